@@ -29,7 +29,7 @@ type language struct {
 	aliases string // other names, between spaces
 
 	stem    func(string) string // nil for no stemming
-	endings string              // suffixes whose accents the stemmer needs, longest first
+	endings string              // suffixes whose accents the stemmer needs
 
 	libraryStop func(string) bool // the stop list of a dependency, if one has it
 	ownStops    string            // our own stop words
@@ -82,9 +82,11 @@ func languages() []language {
 	}
 }
 
+// Endings that are nearly always accented, so that the accent can be put back.
 const (
-	spanishEndings    = "ación ución logía logías"
-	frenchEndings     = "ités ité ées ée ières ière"
+	spanishEndings = "ación ución logía logías grafía grafías nomía nomías metría ábamos iéramos"
+	frenchEndings  = `ée ées ière ières ièrement lité lités mité mités nité nités rité rités sité sités
+		tité tités vité vités xité xités acité acités idité idités`
 	italianEndings    = "ità"
 	irishEndings      = "íochta íocht"
 	portugueseEndings = "ções ção ável ível ências ência âncias ância"

@@ -17,7 +17,7 @@ func (s *scanner) normalize(text []byte) {
 		end := at + size
 		switch {
 		case isInvisible(r):
-		case r == utf8.RuneError:
+		case r == utf8.RuneError, isSeparator(text[at]):
 			s.buf = append(s.buf, ' ')
 		case plainPunctuation(r) != r:
 			s.buf = append(s.buf, byte(plainPunctuation(r)))
