@@ -32,14 +32,14 @@ func (s *search) walkBKTree() {
 	root := node{to: s.order.count}
 	first, end := s.children(&s.tree, root, bkDepth)
 	for i := first; i < end; i++ {
-		if filter, ok := s.lengthFilter(s.tree.labels.at(i)); ok {
-			s.visitBKTree(s.child(&s.tree, root, i, end), filter)
+		if allowed, ok := s.lengthSlack(s.tree.labels.at(i)); ok {
+			s.visitBKTree(s.child(&s.tree, root, i, end), allowed)
 		}
 	}
 	s.verifyCandidates()
 }
 
-func (s *search) visitBKTree(n node, filter letterFilter) {
+func (s *search) visitBKTree(n node, allowed slack) {
 	s.work.Nodes++
 	first, end := s.children(&s.tree, n, bkDepth)
 	own := n.to // a leaf's words are its bucket, another node's its pivot
@@ -47,15 +47,15 @@ func (s *search) visitBKTree(n node, filter letterFilter) {
 		own = s.tree.starts.at(first)
 	}
 	if s.vouch(&s.order, n.from, own) {
-		s.sift(&s.order, n.from, own, filter)
+		s.sift(&s.order, n.from, own, s.letterSet.filter(allowed))
 	}
 	if first == end {
 		return
 	}
 	common := s.commonLength(s.word(s.value(&s.order, n.from)))
 	for i := first; i < end; i++ {
-		if filter.reaches(s.tree.labels.at(i), common) {
-			s.visitBKTree(s.child(&s.tree, n, i, end), filter)
+		if allowed.reaches(s.tree.labels.at(i), common) {
+			s.visitBKTree(s.child(&s.tree, n, i, end), allowed)
 		}
 	}
 }

@@ -25,7 +25,7 @@ type Dictionary struct {
 
 	text, offsets, letters column
 	buckets, entries       column
-	order                  column
+	order, below           column
 	tree, trie             nodeColumns
 
 	guard   Guard
@@ -59,11 +59,11 @@ func NewDictionary(words []string) (*Dictionary, error) {
 	}
 	buckets, entries := buildTable(words, lengths)
 	order, tree := buildBKTree(words, lengths)
-	trie := buildTrie(words)
+	trie, below := buildTrie(words)
 	return OpenDictionary(encode(words, int(size), [...][]uint32{
 		offsets, letters, buckets, entries, order,
 		tree.labels, tree.starts, tree.children,
-		trie.labels, trie.starts, trie.children,
+		trie.labels, trie.starts, trie.children, below,
 	}), nil)
 }
 
@@ -130,17 +130,13 @@ func (d *Dictionary) Match(dst []Match, q Query) ([]Match, error) {
 // auto answers by the quickest structure that can.
 func (s *search) auto() {
 	switch {
-	case s.prefix:
+	case s.prefix || s.k > tableDepth:
 		s.walkTrie()
 	case s.k == 0:
 		if id, ok := s.find(s.pattern.word); ok {
 			s.report(id, 0)
 		}
-	case s.k <= tableDepth:
-		s.probeTable()
-	case s.k <= 3:
-		s.walkTrie()
 	default:
-		s.walkBKTree()
+		s.probeTable()
 	}
 }

@@ -58,9 +58,9 @@ func (m Metric) Within(a, b string, limit int) (distance int, ok bool) {
 	return distance, true
 }
 
-// firstChar returns the character that s, which is not empty, begins with and
-// its size in bytes. Invalid bytes get codes past Unicode's, so that they
-// differ from one another and from U+FFFD.
+// firstChar returns the character that s begins with and its size in bytes.
+// Invalid bytes get codes past Unicode's, so that they differ from one another
+// and from U+FFFD.
 func firstChar(s string) (rune, int) {
 	c, size := utf8.DecodeRuneInString(s)
 	if c == utf8.RuneError && size == 1 {

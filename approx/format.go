@@ -4,11 +4,10 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"math/bits"
 	"unsafe"
 )
 
-// A dictionary's bytes are a header, twelve columns, and eight zero bytes that
+// A dictionary's bytes are a header, thirteen columns, and eight zero bytes that
 // let any value be fetched with one 64-bit load. Everything is little-endian.
 //
 //	header   "nwd", the version (1), then for each column its number of values
@@ -26,6 +25,7 @@ import (
 //	order    word ids as the BK-tree arranges them: each subtree is one run
 //	tree     the BK-tree, as three columns of nodes over order
 //	trie     the top of the words' trie, as three columns of nodes over ids
+//	below    for each node of the trie, the letterSet of all that follows its prefix
 //
 // Nodes are numbered breadth first from the root, 0. Their columns are:
 //
@@ -41,7 +41,7 @@ import (
 const (
 	magic       = "nwd"
 	version     = 1
-	columnCount = 12
+	columnCount = 13
 	headerSize  = len(magic) + 1 + 5*columnCount
 	paddingSize = 8
 )
@@ -91,7 +91,7 @@ func (d *Dictionary) locateColumns() bool {
 	for i, c := range [columnCount]*column{
 		&d.text, &d.offsets, &d.letters, &d.buckets, &d.entries, &d.order,
 		&d.tree.labels, &d.tree.starts, &d.tree.children,
-		&d.trie.labels, &d.trie.starts, &d.trie.children,
+		&d.trie.labels, &d.trie.starts, &d.trie.children, &d.below,
 	} {
 		count, width := binary.LittleEndian.Uint32(header[5*i:]), uint64(header[5*i+4])
 		size := (uint64(count)*width + 7) / 8
@@ -105,20 +105,6 @@ func (d *Dictionary) locateColumns() bool {
 		d.offsets.count > 0 && d.offsets.count-1 == d.letters.count && d.order.count == d.letters.count
 }
 
-// A column is an array of numbers of one width.
-type column struct {
-	data        []byte // from the column's start to the dictionary's end
-	offset      int
-	count       uint32
-	width, mask uint64
-}
-
-// at returns a value that a reader has vouched for.
-func (c *column) at(i uint32) uint32 {
-	bit := uint64(i) * c.width
-	return uint32(binary.LittleEndian.Uint64(c.data[bit/8:]) >> (bit % 8) & c.mask)
-}
-
 // encode lays out a dictionary from its words and the columns that follow text.
 func encode(words []string, textSize int, columns [columnCount - 1][]uint32) []byte {
 	header := append([]byte(magic), version)
@@ -126,11 +112,7 @@ func encode(words []string, textSize int, columns [columnCount - 1][]uint32) []b
 	size := headerSize + textSize + paddingSize
 	var widths [len(columns)]int
 	for i, values := range columns {
-		all := uint32(1)
-		for _, v := range values {
-			all |= v
-		}
-		widths[i] = bits.Len32(all)
+		widths[i] = widthOf(values)
 		header = append(binary.LittleEndian.AppendUint32(header, uint32(len(values))), byte(widths[i]))
 		size += (len(values)*widths[i] + 7) / 8
 	}
@@ -142,19 +124,4 @@ func encode(words []string, textSize int, columns [columnCount - 1][]uint32) []b
 		data = appendPacked(data, values, widths[i])
 	}
 	return data[:size]
-}
-
-func appendPacked(data []byte, values []uint32, width int) []byte {
-	pending, held := uint64(0), 0
-	for _, v := range values {
-		pending |= uint64(v) << held
-		if held += width; held >= 32 {
-			data = binary.LittleEndian.AppendUint32(data, uint32(pending))
-			pending, held = pending>>32, held-32
-		}
-	}
-	for ; held > 0; pending, held = pending>>8, held-8 {
-		data = append(data, byte(pending))
-	}
-	return data
 }

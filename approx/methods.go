@@ -1,41 +1,137 @@
 package approx
 
 import (
+	"errors"
 	"fmt"
+	"math/bits"
+	"slices"
 	"strings"
+	"unicode/utf8"
 )
 
-// MatcherNames returns the names that [Dictionary.Matcher] knows.
-func MatcherNames() []string { return []string{"auto", "scan", "bktree"} }
+const (
+	// MaxDepth is the most edits that a table is built for.
+	MaxDepth = 3
 
-// Matcher builds the named method over the dictionary's words.
-func (d *Dictionary) Matcher(name string, depth int) (Matcher, error) {
-	switch name {
-	case "auto":
-		return d, nil
-	case "scan":
-		return method{d, func(s *search) {
-			for id := range s.letters.count {
-				s.verify(id)
-			}
-		}}, nil
-	case "bktree":
-		return method{d, func(s *search) {
-			if s.prefix {
-				s.walkTrie()
-			} else {
-				s.walkBKTree()
-			}
-		}}, nil
-	}
-	return nil, fmt.Errorf("unknown matcher %q; use one of %s", name, strings.Join(MatcherNames(), ", "))
+	// DefaultMemoryLimit is the most bytes that [Dictionary.Matcher] gives a method.
+	DefaultMemoryLimit = 2 << 30
+)
+
+// ErrTooLarge is wrapped by the error for a method past its memory limit.
+var ErrTooLarge = errors.New("past the memory limit")
+
+// A recipe tells what a method will cost, and makes it.
+type recipe struct {
+	name  string
+	size  func(w *wordList, depth int) int64 // at most, in bytes
+	build func(w *wordList, depth int) Matcher
 }
 
+func recipes() []recipe {
+	return []recipe{
+		{name: "auto"},
+		{"scan", scanSize, newScan},
+		{name: "bktree"},
+		{"fqtree", fqTreeSize, newFQTree},
+		{"fhqtree", fhqTreeSize, newFHQTree},
+		{"fastss", fastSSSize, newFastSS},
+		{"fastss-candidates", neighbourhoodSize, newCandidateFastSS},
+		{"fastss-block", blockFastSSSize, newBlockFastSS},
+		{"kgram", gramIndexSize, func(w *wordList, _ int) Matcher { return newGramIndex(w, gramLength) }},
+		{"sketch", neighbourhoodSize, newSketches},
+		{"deletion-trie", deletionTrieSize, newDeletionTrie},
+	}
+}
+
+// MatcherNames returns the names that [Dictionary.Matcher] knows.
+func MatcherNames() []string {
+	var names []string
+	for _, r := range recipes() {
+		names = append(names, r.name)
+	}
+	return names
+}
+
+// Matcher builds the named method in memory, over the dictionary's words and
+// ids. Those that keep a table build it for depth edits, or for [MaxDepth] if
+// that is less. The one named "deletion-trie" is a [*DeletionTrie].
+//
+// Every matcher answers every query, with the same words. Past its depth the
+// dictionary's BK-tree does the work, and for prefixes, which only "scan" and
+// "deletion-trie" can search themselves, the dictionary's trie.
+func (d *Dictionary) Matcher(name string, depth int) (Matcher, error) {
+	return d.MatcherWithin(name, depth, DefaultMemoryLimit)
+}
+
+// MatcherWithin is [Dictionary.Matcher] with a limit of the caller's choice. A
+// method that could take more bytes is refused before any of it is built.
+func (d *Dictionary) MatcherWithin(name string, depth int, memoryLimit int64) (Matcher, error) {
+	index := slices.Index(MatcherNames(), name)
+	switch {
+	case index < 0:
+		return nil, fmt.Errorf("unknown matcher %q; use one of %s", name, strings.Join(MatcherNames(), ", "))
+	case depth < 0:
+		return nil, fmt.Errorf("a matcher cannot be built for %d edits", depth)
+	case name == "auto":
+		return d, nil
+	case name == "bktree":
+		return method{d, MaxDistance, (*search).walkBKTree}, nil
+	}
+	w, err := d.list()
+	if err != nil {
+		return nil, err
+	}
+	r, depth := recipes()[index], min(depth, MaxDepth)
+	// Positions within a table have 32 bits, and an entry takes at least 4 bytes.
+	memoryLimit = min(memoryLimit, 16<<30)
+	if size := r.size(w, depth); size > memoryLimit {
+		return nil, fmt.Errorf("%s for %d words at distance %d would take up to %s, %w of %s; use auto, which needs no more memory",
+			name, d.Len(), depth, formatSize(size), ErrTooLarge, formatSize(memoryLimit))
+	}
+	return r.build(w, depth), nil
+}
+
+func formatSize(size int64) string {
+	unit := min((bits.Len64(uint64(max(size, 1)))-1)/10, 4)
+	return fmt.Sprintf("%.4g %s", float64(size)/float64(int64(1)<<(10*unit)), []string{"bytes", "KiB", "MiB", "GiB", "TiB"}[unit])
+}
+
+// A method is a matcher that itself finds whole words within depth edits.
 type method struct {
 	dictionary *Dictionary
-	answer     func(*search)
+	depth      int
+	find       func(*search)
 }
 
 func (m method) Match(dst []Match, q Query) ([]Match, error) {
-	return m.dictionary.run(dst, q, m.answer)
+	switch {
+	case q.Prefix:
+		return m.dictionary.run(dst, q, (*search).walkTrie)
+	case q.Distance > m.depth:
+		return m.dictionary.run(dst, q, (*search).walkBKTree)
+	}
+	return m.dictionary.run(dst, q, m.find)
+}
+
+// A wordList is a dictionary's words, laid out for building a method.
+type wordList struct {
+	dictionary *Dictionary
+	words      []string
+	lengths    []uint32 // in characters
+}
+
+func (d *Dictionary) list() (*wordList, error) {
+	w := &wordList{d, make([]string, d.Len()), make([]uint32, d.Len())}
+	r := reader{Dictionary: d}
+	for id := range w.words {
+		word := r.word(uint32(id))
+		if id > 0 && word <= w.words[id-1] {
+			r.damaged(&d.text)
+		}
+		if r.err != nil {
+			return nil, r.err
+		}
+		w.words[id], w.lengths[id] = word, uint32(utf8.RuneCountInString(word))
+	}
+	return w, nil
 }

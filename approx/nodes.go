@@ -38,6 +38,15 @@ func growTree(size int, split func(n node, child func(label, start uint32))) nod
 	return t
 }
 
+// child returns node i, one of parent's children.
+func (t *nodeArrays) child(parent node, i uint32) node {
+	n := node{i, t.starts[i], parent.to, parent.depth + 1}
+	if i+1 < t.children[parent.index+1] {
+		n.to = t.starts[i+1]
+	}
+	return n
+}
+
 // nodeColumns is a tree in a dictionary's bytes.
 type nodeColumns struct{ labels, starts, children column }
 

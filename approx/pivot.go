@@ -83,18 +83,18 @@ func (s *search) commonLength(pivot string) int {
 	return s.pivot.commonLength(s.pattern.word)
 }
 
-// lengthFilter returns the filter for the words under the root's child with
+// lengthSlack returns the slack of the words under the root's child with
 // the given label, and whether any of them can be in range.
-func (s *search) lengthFilter(label uint32) (letterFilter, bool) {
+func (s *search) lengthSlack(label uint32) (slack, bool) {
 	growth := int(label) - len(s.chars)
 	if label == longWord {
 		growth = max(growth, 0)
 	}
-	return s.letterSet.filter(s.k, growth), abs(growth) <= s.k
+	return slackFor(s.k, growth), abs(growth) <= s.k
 }
 
 // reaches is the triangle inequality. A word in range shares with a pivot what
 // the query does, less at most the characters lost, plus at most those gained.
-func (f letterFilter) reaches(label uint32, common int) bool {
-	return common-f.lost <= int(label) && int(label) <= common+f.gained
+func (s slack) reaches(label uint32, common int) bool {
+	return common-s.lost <= int(label) && int(label) <= common+s.gained
 }

@@ -69,8 +69,9 @@ func languages() []language {
 		{"cyrillic", chars("абвгдеёж"), 1, 10, 300},
 		{"han", chars("日本語中文字漢東京𠮷"), 1, 3, 400},
 		{"invalid bytes", []string{"a", "\x00", "\xc3", "\xa9", "é", "\xff", "\uFFFD", "\xe2\x82"}, 0, 5, 400},
-		{"about 64 letters", chars("abя"), 60, 70, 90},
-		{"every length", chars("abc"), 10, 140, 60},
+		{"about 32 letters", chars("abc"), 27, 35, 40},
+		{"about 64 letters", chars("abя"), 60, 70, 45},
+		{"every length", chars("abc"), 10, 140, 30},
 	}
 }
 

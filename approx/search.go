@@ -1,5 +1,7 @@
 package approx
 
+import "slices"
+
 // A search is the state of one look-up, by any method. Searches are pooled, so
 // that their buffers are allocated once.
 type search struct {
@@ -16,8 +18,16 @@ type search struct {
 	candidates []uint32
 	seen       []uint64 // the candidates as a bit set
 
-	states [trieDepth + 1]state // along the path through the trie
-	pivot  places
+	fetched uint32 // a sum of values read only to bring them into the cache
+
+	// Room for the methods that need it.
+	trieWalk
+	probes   []probe
+	pivot    places
+	variants []variant
+	tallies  []uint8
+	ids      []uint32
+	frontier frontier
 }
 
 // run answers q by the given method.
@@ -42,7 +52,7 @@ func (d *Dictionary) run(dst []Match, q Query, method func(*search)) ([]Match, e
 		q.Work.Nodes += s.work.Nodes
 	}
 	found, err := s.found, s.err
-	s.found, s.pattern.word = nil, ""
+	s.found, s.pattern.word, s.frontier.trie = nil, "", nil
 	d.searches.Put(s)
 	if err != nil {
 		return dst, err
@@ -71,34 +81,82 @@ func (s *search) distanceTo(word string) int {
 	return s.pattern.distance(word, s.k)
 }
 
-// propose makes a word a candidate, unless it is one.
-func (s *search) propose(id uint32) {
-	if bit := uint64(1) << (id % 64); s.seen[id/64]&bit == 0 {
-		s.seen[id/64] |= bit
-		s.candidates = append(s.candidates, id)
+// propose makes a word a candidate, and reports whether it was not one yet.
+func (s *search) propose(id uint32) bool {
+	bit := uint64(1) << (id % 64)
+	if s.seen[id/64]&bit != 0 {
+		return false
 	}
+	s.seen[id/64] |= bit
+	s.candidates = append(s.candidates, id)
+	return true
+}
+
+func (s *search) dropCandidates() {
+	for _, id := range s.candidates {
+		s.seen[id/64] = 0
+	}
+	s.candidates = s.candidates[:0]
+}
+
+// zeroedTallies returns a zero for each word, to be left as it was found.
+func (s *search) zeroedTallies() []uint8 {
+	if s.tallies == nil {
+		s.tallies = make([]uint8, s.Len())
+	}
+	return s.tallies
 }
 
 func (s *search) verifyCandidates() {
-	for _, id := range s.candidates {
-		s.seen[id/64] = 0
-		s.verify(id)
+	for batch := range slices.Chunk(s.candidates, 64) {
+		for _, id := range batch {
+			if word := s.word(id); word != "" {
+				s.fetched += uint32(word[0])
+			}
+		}
+		for _, id := range batch {
+			s.verify(id)
+		}
 	}
-	s.candidates = s.candidates[:0]
+	s.dropCandidates()
+}
+
+// siftRun proposes those of the words in [from, to) that pass the filter.
+func (s *search) siftRun(from, to uint32, filter letterFilter) {
+	if !s.vouch(&s.letters, from, to) {
+		return
+	}
+	s.work.Candidates += int(to - from)
+	for id := from; id < to; id++ {
+		if filter.admits(letterSet(s.letters.at(id))) {
+			s.propose(id)
+		}
+	}
 }
 
 // sift proposes those of the words listed in ids[from:to] that pass the filter.
 // The caller has vouched for that range.
 func (s *search) sift(ids *column, from, to uint32, filter letterFilter) {
 	s.work.Candidates += int(to - from)
-	letters, trusted := &s.letters, s.trusted.Load()
+	letters := &s.letters
 	for i := from; i < to; i++ {
-		id := ids.at(i)
-		if (!trusted || id >= letters.count) && !s.vouch(letters, id, id+1) {
-			return
+		if s.trusted.Load() {
+			if i = skipRejected(ids, letters, i, to, filter); i == to {
+				return
+			}
 		}
-		if filter.admits(letterSet(letters.at(id))) {
+		if id := ids.at(i); s.vouch(letters, id, id+1) && filter.admits(letterSet(letters.at(id))) {
 			s.propose(id)
 		}
 	}
+}
+
+// skipRejected is the inner loop of most look-ups, kept free of calls.
+func skipRejected(ids, letters *column, from, to uint32, filter letterFilter) uint32 {
+	for ; from < to; from++ {
+		if id := ids.at(from); id >= letters.count || filter.admits(letterSet(letters.at(id))) {
+			break
+		}
+	}
+	return from
 }

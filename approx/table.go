@@ -5,7 +5,8 @@ package approx
 // none in the tail. So a word is filed under its head less each character in
 // turn, and under its tail as it is: at most six entries however long it is,
 // where the full neighbourhood of a ten-letter word has 56. Every key includes
-// the word's length, which fixes the cut.
+// the word's length, which fixes the cut, and a head's includes the place of
+// the deletion, as in FastSS proper.
 //
 // Keys are not stored. Words that merely share a bucket fall to the letter
 // filter or the distance.
@@ -17,7 +18,7 @@ const (
 
 	// crowdedTail is the size past which a tail's bucket, that of "-ness" for
 	// example, takes longer to read than the buckets of all the head's keys.
-	crowdedTail = 256
+	crowdedTail = 96
 )
 
 // headLength returns where a word of the given length is cut.
@@ -49,14 +50,12 @@ func seed(kind int) key { return key(0).add(rune(^kind)) }
 func headSeed(length int) key { return seed(2 * length) }
 func tailSeed(length int) key { return seed(2*length + 1) }
 
-// appendHeadKeys appends the keys of head less one character, for words of the
-// given length.
-func appendHeadKeys(keys []key, head []rune, length int) []key {
+// appendShortened appends a key for head less each of its characters. An
+// entry's key is one of these followed by the place of the deletion.
+func appendShortened(keys []key, head []rune, length int) []key {
 	before := headSeed(length)
 	for i, c := range head {
-		if i == 0 || c != head[i-1] {
-			keys = append(keys, before.addAll(head[i+1:]))
-		}
+		keys = append(keys, before.addAll(head[i+1:]))
 		before = before.add(c)
 	}
 	return keys
@@ -69,17 +68,15 @@ func buildTable(words []string, lengths []uint32) (buckets, entries []uint32) {
 	}
 	count := uint32(total/entriesPerBucket + 1)
 	buckets = make([]uint32, count+1)
-	homes, keyCounts := make([]uint32, 0, total), make([]uint8, len(words))
+	homes := make([]uint32, 0, total)
 	var chars []rune
-	var keys []key
-	for id, word := range words {
+	for _, word := range words {
 		chars = appendChars(chars[:0], word)
 		cut := headLength(len(chars))
-		keys = append(appendHeadKeys(keys[:0], chars[:cut], len(chars)), tailSeed(len(chars)).addAll(chars[cut:]))
-		keyCounts[id] = uint8(len(keys))
-		for _, k := range keys {
-			homes = append(homes, k.bucket(count))
+		for place, k := range appendShortened(make([]key, 0, maxHead), chars[:cut], len(chars)) {
+			homes = append(homes, k.add(rune(place)).bucket(count))
 		}
+		homes = append(homes, tailSeed(len(chars)).addAll(chars[cut:]).bucket(count))
 	}
 	for _, home := range homes {
 		buckets[home]++
@@ -87,7 +84,7 @@ func buildTable(words []string, lengths []uint32) (buckets, entries []uint32) {
 	accumulate(buckets)
 	entries = make([]uint32, len(homes))
 	for id := len(words) - 1; id >= 0; id-- {
-		rest := len(homes) - int(keyCounts[id])
+		rest := len(homes) - headLength(int(lengths[id])) - 1
 		for _, home := range homes[rest:] {
 			buckets[home]--
 			entries[buckets[home]] = uint32(id)
@@ -104,66 +101,100 @@ func accumulate(sizes []uint32) {
 	}
 }
 
+// A probe is a bucket to read, for words of one length.
+type probe struct {
+	bucket, from, to uint32
+	filter           letterFilter
+}
+
 // probeTable answers a query of one or two edits.
 func (s *search) probeTable() {
 	for length := max(0, len(s.chars)-s.k); length <= len(s.chars)+s.k; length++ {
-		filter := s.letterSet.filter(s.k, length-len(s.chars))
 		if s.k == 1 {
-			s.probeOneEdit(length, filter)
+			s.planOneEdit(length)
 		} else {
-			s.probeHeads(length, filter)
-			s.probeTails(length, filter)
+			s.planHeads(length)
+			s.planTails(length)
 		}
 	}
+	s.siftProbes()
 	s.verifyCandidates()
 }
 
-// probeOneEdit relies on one edit leaving whole either the tail, or the head
-// up to its last character.
-func (s *search) probeOneEdit(length int, filter letterFilter) {
+// planOneEdit relies on one edit leaving whole either the tail, or the head up
+// to its last character.
+func (s *search) planOneEdit(length int) {
 	cut := headLength(length)
-	from, to := s.bucket(tailSeed(length).addAll(s.chars[len(s.chars)-(length-cut):]))
-	if cut > 0 && to-from > crowdedTail {
-		s.probeHeads(length, filter)
+	tail := tailSeed(length).addAll(s.chars[len(s.chars)-(length-cut):])
+	if cut > 0 {
+		if from, to := s.span(&s.buckets, tail.bucket(s.buckets.count-1), &s.entries); to-from > crowdedTail {
+			s.planHeads(length)
+			return
+		}
+		s.plan(headSeed(length).addAll(s.chars[:cut-1]).add(rune(cut-1)), length)
+	}
+	s.plan(tail, length)
+}
+
+// planHeads looks for the words of one length whose head has at most one edit.
+// The other edits must make up the length, which rules out some kinds.
+func (s *search) planHeads(length int) {
+	last, growth := headLength(length)-1, length-len(s.chars)
+	if last < 0 || last > len(s.chars) {
 		return
 	}
-	s.sift(&s.entries, from, to, filter)
-	if cut > 0 {
-		s.probe(headSeed(length).addAll(s.chars[:cut-1]), filter)
+	omitted, added, replaced := abs(growth-1) < s.k, abs(growth+1) < s.k, abs(growth) < s.k
+	start := headSeed(length).addAll(s.chars[:last])
+	s.plan(start.add(rune(last)), length)
+	for place := 0; omitted && place < last; place++ {
+		s.plan(start.add(rune(place)), length)
 	}
-}
-
-// probeHeads proposes the words of one length whose head has at most one edit.
-func (s *search) probeHeads(length int, filter letterFilter) {
-	switch cut := headLength(length); {
-	case cut <= len(s.chars):
-		for _, k := range appendHeadKeys(make([]key, 0, maxHead), s.chars[:cut], length) {
-			s.probe(k, filter)
+	if last == len(s.chars) {
+		return
+	}
+	for place, k := range appendShortened(make([]key, 0, maxHead), s.chars[:last+1], length)[:last] {
+		if added {
+			s.plan(k.add(rune(last)), length)
 		}
-	case cut == len(s.chars)+1:
-		s.probe(headSeed(length).addAll(s.chars), filter)
+		if replaced {
+			s.plan(k.add(rune(place)), length)
+		}
+		if replaced && s.swaps() {
+			s.plan(k.add(rune(place+1)), length)
+		}
 	}
 }
 
-// probeTails proposes the words of one length whose tail has no edit, but for
+// planTails looks for the words of one length whose tail has no edit, but for
 // a swap across the cut, which damages both parts.
-func (s *search) probeTails(length int, filter letterFilter) {
+func (s *search) planTails(length int) {
 	start := len(s.chars) - (length - headLength(length))
 	if start < 0 {
 		return
 	}
-	s.probe(tailSeed(length).addAll(s.chars[start:]), filter)
+	s.plan(tailSeed(length).addAll(s.chars[start:]), length)
 	if s.swaps() && 0 < start && start < len(s.chars) && abs(length-len(s.chars)) < s.k {
-		s.probe(tailSeed(length).add(s.chars[start-1]).addAll(s.chars[start+1:]), filter)
+		s.plan(tailSeed(length).add(s.chars[start-1]).addAll(s.chars[start+1:]), length)
 	}
 }
 
-func (s *search) probe(k key, filter letterFilter) {
-	from, to := s.bucket(k)
-	s.sift(&s.entries, from, to, filter)
+func (s *search) plan(k key, length int) {
+	filter := s.letterSet.filter(slackFor(s.k, length-len(s.chars)))
+	s.probes = append(s.probes, probe{bucket: k.bucket(s.buckets.count - 1), filter: filter})
 }
 
-func (s *search) bucket(k key) (from, to uint32) {
-	s.work.Nodes++
-	return s.span(&s.buckets, k.bucket(s.buckets.count-1), &s.entries)
+// siftProbes reads the planned buckets. Nearly every read misses the cache, so
+// each step is taken for all of them together, and the waits overlap.
+func (s *search) siftProbes() {
+	s.work.Nodes += len(s.probes)
+	for i := range s.probes {
+		p := &s.probes[i]
+		if p.from, p.to = s.span(&s.buckets, p.bucket, &s.entries); p.from < p.to {
+			s.fetched += s.entries.at(p.from)
+		}
+	}
+	for _, p := range s.probes {
+		s.sift(&s.entries, p.from, p.to, p.filter)
+	}
+	s.probes = s.probes[:0]
 }
