@@ -1,0 +1,84 @@
+package eval
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"runtime"
+	"sync"
+	"sync/atomic"
+)
+
+// A Searcher is a system under test.
+type Searcher interface {
+	// Search returns up to depth hits for text, best first. It is called from
+	// several goroutines at once.
+	Search(ctx context.Context, text string, depth int) ([]Hit, error)
+}
+
+// SearchFunc makes a Searcher of a function.
+type SearchFunc func(ctx context.Context, text string, depth int) ([]Hit, error)
+
+// Search calls f.
+func (f SearchFunc) Search(ctx context.Context, text string, depth int) ([]Hit, error) {
+	return f(ctx, text, depth)
+}
+
+// DefaultDepth is the number of hits for each topic that TREC asks for.
+const DefaultDepth = 1000
+
+// RunOptions say how a run is made. The zero value works.
+type RunOptions struct {
+	Name    string
+	Depth   int // hits for each topic; DefaultDepth if 0
+	Threads int // searches at a time; one for each processor if 0
+}
+
+// Search makes a run, with the topics in the order given.
+func Search(parent context.Context, s Searcher, topics []Topic, opts RunOptions) (*Run, error) {
+	if opts.Depth < 0 || opts.Threads < 0 {
+		return nil, fmt.Errorf("a run cannot have a depth of %d with %d threads", opts.Depth, opts.Threads)
+	}
+	ctx, cancel := context.WithCancelCause(parent)
+	defer cancel(nil)
+
+	rankings := make([]*ranking, len(topics))
+	var taken atomic.Int64
+	var workers sync.WaitGroup
+	for range min(cmp.Or(opts.Threads, runtime.GOMAXPROCS(0)), len(topics)) {
+		workers.Go(func() {
+			for ctx.Err() == nil {
+				i := int(taken.Add(1)) - 1
+				if i >= len(topics) {
+					return
+				}
+				var err error
+				if rankings[i], err = rank(ctx, s, topics[i].Text, cmp.Or(opts.Depth, DefaultDepth)); err != nil {
+					cancel(fmt.Errorf("topic %s: %w", topics[i].ID, err))
+				}
+			}
+		})
+	}
+	workers.Wait()
+	if ctx.Err() != nil {
+		return nil, cmp.Or(parent.Err(), context.Cause(ctx))
+	}
+	run := &Run{Name: opts.Name}
+	for i, topic := range topics {
+		if err := run.put(escapeTopicID(topic.ID), rankings[i]); err != nil {
+			return nil, err
+		}
+	}
+	return run, nil
+}
+
+func rank(ctx context.Context, s Searcher, text string, depth int) (*ranking, error) {
+	if text == "" {
+		return nil, nil // to many engines, no query means every document
+	}
+	hits, err := s.Search(ctx, text, depth)
+	if err != nil {
+		return nil, err
+	}
+	return newRanking(hits[:min(depth, len(hits))])
+}
