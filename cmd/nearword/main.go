@@ -32,6 +32,9 @@ func newRootCommand() *cobra.Command {
 		SilenceUsage:  true,
 		RunE:          func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
+	root.AddCommand(newEvalCommand())
+	root.AddCommand(newCompareCommand())
+	root.AddCommand(newMisspellCommand())
 	return root
 }
 

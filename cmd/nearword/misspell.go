@@ -1,0 +1,83 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/nearword/nearword/analysis"
+	"github.com/nearword/nearword/eval"
+)
+
+func newMisspellCommand() *cobra.Command {
+	var topics topicFlags
+	var typos typoFlags
+	cmd := &cobra.Command{
+		Use:   "misspell --topics FILE [flags]",
+		Short: "Put seeded typos into topics",
+		Long: `Print topics as "id TAB text", with typos in them. The same seed gives the same typos.
+
+A word is eligible if it is long enough, has no digit and is not a stop word.
+By default one eligible word of each topic is misspelt.`,
+		Example: `  nearword misspell --topics topics.txt --seed 1 > misspelt.tsv
+  nearword misspell --topics topics.txt --seed 2 --rate 0.5 --kinds swap,keyboard
+  nearword misspell --topics topics.txt --seed 3 --rate 1 --pairs misspellings.tsv`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if err := checkPositive(cmd, "words"); err != nil {
+				return err
+			}
+			if cmd.Flags().Changed("rate") {
+				typos.Words = 0
+			}
+			if err := typos.load(cmd, &topics.collectionFiles); err != nil {
+				return err
+			}
+			clean, err := topics.read(cmd)
+			if err != nil {
+				return err
+			}
+			misspelt, changed, err := eval.Misspell(clean, typos.Typos)
+			if err != nil {
+				return err
+			}
+			fmt.Fprintf(cmd.ErrOrStderr(), "Topics: %d. Words misspelt: %d.\n", len(misspelt), changed)
+			return eval.WriteTopics(cmd.OutOrStdout(), misspelt)
+		},
+	}
+	topics.register(cmd)
+	typos.register(cmd)
+	cmd.Flags().IntVar(&typos.Words, "words", 1, "misspell this `number` of words in each topic")
+	cmd.Flags().Float64Var(&typos.Rate, "rate", 0, "misspell each eligible word with this `chance`, from 0 to 1")
+	cmd.MarkFlagsMutuallyExclusive("words", "rate")
+	return cmd
+}
+
+// typoFlags say which words can be misspelt, and how.
+type typoFlags struct {
+	eval.Typos
+	pairs, language string
+}
+
+func (t *typoFlags) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.Uint64Var(&t.Seed, "seed", 1, "the `seed` of the typos")
+	flags.StringSliceVar(&t.Kinds, "kinds", nil, "the `kinds` of typo; double, split and join are the others (default "+strings.Join(eval.DefaultTypoKinds(), ",")+")")
+	flags.StringVar(&t.pairs, "pairs", "", "take real misspellings from this `file` of \"wrong TAB right\"; other words change only with --kinds")
+	flags.IntVar(&t.MinLength, "min-length", 4, "leave words of fewer `letters` alone")
+	flags.StringVar(&t.language, "language", "en", "leave the stop words of this `language` alone; none for no such words")
+}
+
+// load checks the flags and completes t.Typos from them.
+func (t *typoFlags) load(cmd *cobra.Command, files *collectionFiles) error {
+	analyzer, err := analysis.New(t.language)
+	if err := cmp.Or(err, t.Check(), checkPositive(cmd, "min-length")); err != nil {
+		return usageError{err}
+	}
+	if t.Keep = analyzer.IsStop; t.pairs != "" {
+		t.Real, err = readCollectionFile(cmd, files, t.pairs, eval.ReadMisspellings)
+	}
+	return err
+}
