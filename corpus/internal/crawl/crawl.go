@@ -25,7 +25,7 @@ const (
 	maxRedirects = 10
 )
 
-// Options bound a crawl and say how to read what it fetches. Parser is required.
+// Options bound a crawl and say how to read what it fetches. The zero value works.
 type Options struct {
 	MaxPages int           // addresses fetched, redirects aside; 10,000 if zero
 	MaxTime  time.Duration // an hour if zero
@@ -34,22 +34,33 @@ type Options struct {
 	// Allow reports whether to follow a link to this path. Nil allows all.
 	Allow func(path string) bool
 
-	// Parser returns the parser for a response, or nil if its body is not wanted.
-	Parser func(contentType, path string) Parser
+	// HTML says how to read pages. Its Encoding overrules the server's.
+	HTML page.HTMLOptions
 
 	backoff time.Duration // before the first retry; tests shorten it
 }
 
-// A Parser reads the body of a response. It is called from several goroutines.
-type Parser func(ctx context.Context, body []byte) (*page.Page, error)
-
-// A Result tells what became of one address. One of Page, Omit and Err is set.
+// A Result tells what became of one address. One of Page, File, Omit and Err is set.
 type Result struct {
-	URL    string
-	Page   *page.Page
-	Digest [sha256.Size]byte // of the page's bytes
-	Omit   string            // why the address is not indexed
-	Err    error             // why it could not be fetched or read
+	URL   string
+	Start bool // it is the address given, or what that redirects to
+
+	Page *page.Page // an HTML page
+	File *File      // any other document
+	Omit string     // why the address is not indexed
+	Err  error      // why it could not be fetched or read
+
+	Size   int // of the body, in bytes
+	Digest [sha256.Size]byte
+}
+
+func (r Result) isSet() bool { return r.Page != nil || r.File != nil || r.Omit != "" || r.Err != nil }
+
+// A File is a document that has no links to follow, for the caller to read.
+type File struct {
+	Body     []byte
+	Format   string // "pdf", "docx", "markdown" or "", if the server's type does not tell
+	Encoding string
 }
 
 // ErrCutShort is wrapped by the error that ends a crawl at one of its bounds.
@@ -183,77 +194,8 @@ func (c *crawler) drain(ctx context.Context, report func(Result) bool) error {
 		if err := cmp.Or(ctx.Err(), c.settle(&o)); err != nil {
 			return err
 		}
-		if (o.Page != nil || o.Omit != "" || o.Err != nil) && !report(o.Result) {
+		if o.Result.isSet() && !report(o.Result) {
 			return errStopped
 		}
 	}
-}
-
-// settle takes the links of an outcome and decides whether its page is indexed.
-func (c *crawler) settle(o *outcome) error {
-	switch {
-	case o.location != "":
-		return c.redirect(o)
-	case errors.Is(o.Err, ErrCutShort):
-		return o.Err
-	case o.start && o.unreachable:
-		return cmp.Or(o.Err, errors.New(o.Omit))
-	case o.requested:
-		c.fetched++
-	}
-	p := o.Page
-	if p == nil {
-		return nil
-	}
-	base := o.url
-	if declared, err := o.url.Parse(p.Base); err == nil {
-		base = declared
-	}
-	for _, link := range p.Links {
-		c.follow(base, link)
-	}
-	canonical, onSite := c.client.resolve(base, p.Canonical)
-	switch {
-	case p.Omit != "":
-		o.Page, o.Omit = nil, p.Omit
-	case p.Canonical != "" && onSite && !o.final && canonical.String() != o.URL:
-		o.Page = nil
-		c.enqueue(visit{url: canonical})
-		c.aliases = append(c.aliases, alias{o.url, canonical.String()})
-	case c.digests[o.Digest]:
-		o.Page, o.Omit, c.indexed[o.URL] = nil, duplicate, true
-	default:
-		c.digests[o.Digest], c.indexed[o.URL] = true, true
-	}
-	return nil
-}
-
-const duplicate = "a copy of another page"
-
-func (c *crawler) redirect(o *outcome) error {
-	target, onSite := c.client.resolve(o.url, o.location)
-	switch {
-	case !onSite && o.start:
-		return fmt.Errorf("it redirects to %q, which is another site; index that address if you mean it", o.location)
-	case !onSite:
-		o.Omit = "redirects to another site"
-	case o.redirects == maxRedirects:
-		o.Omit = "too many redirects"
-	default:
-		c.enqueue(visit{url: target, redirects: o.redirects + 1, start: o.start})
-	}
-	return nil
-}
-
-// settleAliases queues again each alias whose canonical page did not turn up.
-func (c *crawler) settleAliases(report func(Result) bool) error {
-	for _, a := range c.aliases {
-		if !c.indexed[a.canonical] {
-			c.fetched--
-			c.queue = append(c.queue, visit{url: a.url, final: true})
-		} else if !report(Result{URL: a.url.String(), Omit: duplicate}) {
-			return errStopped
-		}
-	}
-	return nil
 }

@@ -42,6 +42,9 @@ func serve(t *testing.T, pages map[string]string, fallback http.HandlerFunc) *si
 		case redirect:
 			http.Redirect(w, r, target, http.StatusFound)
 		case ok:
+			if strings.HasPrefix(body, "<") {
+				w.Header().Set("Content-Type", "text/html")
+			}
 			io.WriteString(w, body)
 		case fallback != nil && r.URL.Path != "/robots.txt" && r.URL.Path != "/sitemap.xml":
 			fallback(w, r)
@@ -56,14 +59,6 @@ func serve(t *testing.T, pages map[string]string, fallback http.HandlerFunc) *si
 // crawl returns the paths of the results in order, with the reason for any that has no page.
 func (s *site) crawl(start string, opts Options) (string, error) {
 	opts.backoff = time.Millisecond
-	opts.Parser = func(contentType, _ string) Parser {
-		if !strings.HasPrefix(contentType, "text/") {
-			return nil
-		}
-		return func(_ context.Context, body []byte) (*page.Page, error) {
-			return page.HTML(body, page.HTMLOptions{Links: true})
-		}
-	}
 	var results []string
 	for r, err := range Site(context.Background(), s.URL+start, opts) {
 		if err != nil {
@@ -101,7 +96,7 @@ func TestEachPageIsVisitedOnce(t *testing.T) {
 		"/caf%C3%A9":  "coffee",
 		"/old":        "-> /new",
 		"/new":        "moved",
-		"/raw":        "\x00\x01\x02",
+		"/raw":        "GIF89a",
 		"/index.html": "coffee",
 	}, nil)
 	s.expect(t, "", Options{}, "/, /a, /d/, /caf%C3%A9, /gone (HTTP 404 Not Found), /raw (not a page), "+
@@ -210,6 +205,7 @@ func TestBounds(t *testing.T) {
 			w.Header().Set("Retry-After", "86400")
 			w.WriteHeader(http.StatusServiceUnavailable)
 		case "/huge":
+			w.Header().Set("Content-Type", "text/html")
 			w.Write(bytes.Repeat([]byte("a"), page.MaxSize+1))
 		default:
 			io.WriteString(w, links(fmt.Sprint("?", 2*n+1), fmt.Sprint("?", 2*n+2)))
@@ -219,7 +215,9 @@ func TestBounds(t *testing.T) {
 		t.Errorf("got %s, %v, after %v", got, err, s.requests)
 	}
 	s.expect(t, "/hop", Options{}, "/hop?10 (too many redirects)")
-	s.expect(t, "/huge", Options{}, "/huge (larger than the limit of 32 MiB)")
+	if _, err := s.crawl("/huge", Options{}); err == nil || err.Error() != "larger than the limit of 32 MiB" {
+		t.Errorf("got %v", err)
+	}
 	for start, limit := range map[string]time.Duration{"/stall": 50 * time.Millisecond, "/later": time.Minute} {
 		if _, err := s.crawl(start, Options{MaxTime: limit}); !errors.Is(err, ErrCutShort) {
 			t.Errorf("%s: got %v", start, err)

@@ -41,8 +41,8 @@ func TestDocx(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	want := `{"title":"Bee keeping","headings":["Hives"],"keywords":"bees","text":"Bee keeping\nHives\nHoney & wax\na\nb\nbox\nnote","url":"u"}`
-	if got := string(p.JSON(0, "u")); got != want {
+	want := `{"id":"i","title":"Bee keeping","headings":["Hives"],"keywords":"bees","text":"Bee keeping\nHives\nHoney & wax\na\nb\nbox\nnote","url":"u"}`
+	if got := string(p.JSON(0, "i", "u")); got != want {
 		t.Errorf("got\n%s, want\n%s", got, want)
 	}
 }

@@ -91,7 +91,7 @@ func (p *Page) addFrontMatter(fields []Field) {
 			continue
 		case name == "noindex" && string(f.Value) == "true":
 			p.Omit = "marked noindex"
-		case f.Name == "title", f.Name == "heading", f.Name == "headings", f.Name == "text", f.Name == "url":
+		case name == "id", f.Name == "title", f.Name == "heading", f.Name == "headings", f.Name == "text", f.Name == "url":
 			f.Name = "front_" + f.Name
 		case name == "description", name == "summary", name == "excerpt", name == "abstract":
 		case len(f.Value) <= maxRepeated && len(f.Name)+len(f.Value) <= room:

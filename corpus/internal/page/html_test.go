@@ -101,10 +101,10 @@ func TestSectionsAsJSON(t *testing.T) {
 	p := mustHTML(t, `<title>Tea | Acme</title><meta name="Description" content="On  tea">`+
 		`a &lt;"b"<h2>Loose</h2><h2 id="x">Green</h2>c`, HTMLOptions{})
 	for i, want := range []string{
-		`{"title":"Tea","headings":["Loose"],"description":"On tea","site":"Acme","text":"a <\"b\"\nLoose","url":"u"}`,
-		`{"title":"Tea","heading":"Green","text":"c","url":"u"}`,
+		`{"id":"i","title":"Tea","headings":["Loose"],"description":"On tea","site":"Acme","text":"a <\"b\"\nLoose","url":"u"}`,
+		`{"id":"i","title":"Tea","heading":"Green","text":"c","url":"u"}`,
 	} {
-		if got := string(p.JSON(i, "u")); got != want {
+		if got := string(p.JSON(i, "i", "u")); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}
@@ -177,7 +177,7 @@ func checkPage(t *testing.T, p *Page) {
 			t.Fatalf("section %d has the anchor %q", i, s.Anchor)
 		}
 		anchors[s.Anchor] = true
-		if object := p.JSON(i, "u"); !json.Valid(object) {
+		if object := p.JSON(i, "i", "u"); !json.Valid(object) {
 			t.Fatalf("section %d is %s", i, object)
 		}
 	}

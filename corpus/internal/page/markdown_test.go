@@ -42,10 +42,10 @@ func TestFrontMatter(t *testing.T) {
 	} {
 		p := mustMarkdown(t, matter+"lead\n## Green\nx")
 		for i, want := range []string{
-			`{"title":"Tea",` + shared + `,"summary":"S","front_url":"/t","text":"lead","url":"u"}`,
-			`{"title":"Tea","heading":"Green",` + shared + `,"text":"x","url":"u"}`,
+			`{"id":"i","title":"Tea",` + shared + `,"summary":"S","front_url":"/t","text":"lead","url":"u"}`,
+			`{"id":"i","title":"Tea","heading":"Green",` + shared + `,"text":"x","url":"u"}`,
 		} {
-			if got := string(p.JSON(i, "u")); got != want {
+			if got := string(p.JSON(i, "i", "u")); got != want {
 				t.Errorf("got\n%s, want\n%s", got, want)
 			}
 		}
@@ -54,8 +54,8 @@ func TestFrontMatter(t *testing.T) {
 
 func TestBadFrontMatter(t *testing.T) {
 	p := mustMarkdown(t, "---\na: 1\ntitle: Tea: a history\n---\nx")
-	if !strings.Contains(p.Warning, "line 3") || !strings.Contains(string(p.JSON(0, "u")), "Tea: a history") {
-		t.Errorf("got %s with the warning %q", p.JSON(0, "u"), p.Warning)
+	if !strings.Contains(p.Warning, "line 3") || !strings.Contains(string(p.JSON(0, "i", "u")), "Tea: a history") {
+		t.Errorf("got %s with the warning %q", p.JSON(0, "i", "u"), p.Warning)
 	}
 	bomb := "---\na0: &a0 [x, x]\n"
 	for i := range 40 {

@@ -56,8 +56,8 @@ type Section struct {
 	Number   int      // the page number in a paged file, from 1
 }
 
-// JSON returns section i as an object, given the address that leads to it.
-func (p *Page) JSON(i int, url string) []byte {
+// JSON returns section i as an object, given its id and the address that leads to it.
+func (p *Page) JSON(i int, id, url string) []byte {
 	s := &p.Sections[i]
 	out := bytes.NewBuffer(make([]byte, 0, len(s.Text)+len(s.Text)/16+256))
 	encoder := json.NewEncoder(out)
@@ -75,6 +75,7 @@ func (p *Page) JSON(i int, url string) []byte {
 			separator = ','
 		}
 	}
+	add(true, "id", id)
 	add(p.Title != "" && (i == 0 || len(p.Title) <= maxRepeated), "title", p.Title)
 	add(s.Heading != "", "heading", s.Heading)
 	add(len(s.Headings) > 0, "headings", s.Headings)

@@ -1,0 +1,75 @@
+package crawl
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+)
+
+// settle takes the links of an outcome and decides whether its page is indexed.
+func (c *crawler) settle(o *outcome) error {
+	switch {
+	case o.location != "":
+		return c.redirect(o)
+	case errors.Is(o.Err, ErrCutShort):
+		return o.Err
+	case o.start && o.unreachable:
+		return cmp.Or(o.Err, errors.New(o.Omit))
+	case o.requested:
+		c.fetched++
+	}
+	if !o.read {
+		return nil
+	}
+	base := o.url
+	if declared, err := o.url.Parse(o.base); err == nil {
+		base = declared
+	}
+	for _, link := range o.links {
+		c.follow(base, link)
+	}
+	canonical, onSite := c.client.resolve(base, o.canonical)
+	switch {
+	case o.Omit != "":
+	case o.canonical != "" && onSite && !o.final && canonical.String() != o.URL:
+		c.enqueue(visit{url: canonical})
+		c.aliases = append(c.aliases, alias{o.url, canonical.String()})
+	case c.digests[o.Digest]:
+		o.Omit, c.indexed[o.URL] = duplicate, true
+	default:
+		c.digests[o.Digest], c.indexed[o.URL] = true, true
+		return nil
+	}
+	o.Page, o.File = nil, nil
+	return nil
+}
+
+const duplicate = "a copy of another page"
+
+func (c *crawler) redirect(o *outcome) error {
+	target, onSite := c.client.resolve(o.url, o.location)
+	switch {
+	case !onSite && o.start:
+		return fmt.Errorf("it redirects to %q, which is another site; index that address if you mean it", o.location)
+	case !onSite:
+		o.Omit = "redirects to another site"
+	case o.redirects == maxRedirects:
+		o.Omit = "too many redirects"
+	default:
+		c.enqueue(visit{url: target, redirects: o.redirects + 1, start: o.start})
+	}
+	return nil
+}
+
+// settleAliases queues again each alias whose canonical page did not turn up.
+func (c *crawler) settleAliases(report func(Result) bool) error {
+	for _, a := range c.aliases {
+		if !c.indexed[a.canonical] {
+			c.fetched--
+			c.queue = append(c.queue, visit{url: a.url, final: true})
+		} else if !report(Result{URL: a.url.String(), Omit: duplicate}) {
+			return errStopped
+		}
+	}
+	return nil
+}
