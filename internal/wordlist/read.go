@@ -1,0 +1,118 @@
+// Package wordlist reads files of words, and offers them for correcting.
+package wordlist
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/nearword/nearword/internal/textfile"
+)
+
+// A List is the entries of a file in its order, repeats included.
+type List struct {
+	Words  []string
+	Counts []float64 // 1 where the file gives none
+}
+
+// Read reads one word a line, each optionally followed by a count. The name is
+// for errors.
+func Read(lines *textfile.Reader, name string) (*List, error) {
+	list := &List{}
+	for first := true; ; {
+		raw, err := lines.ReadLine()
+		if err == io.EOF {
+			return list, nil
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%s:%d: %w", name, lines.Line(), err)
+		}
+		line := strings.TrimFunc(string(raw), isBlank)
+		if line == "" {
+			continue
+		}
+		heading := first && isHeading(line)
+		if first = false; heading {
+			continue
+		}
+		word, count, err := parseLine(line)
+		if err != nil {
+			return nil, fmt.Errorf("%s:%d: %w", name, lines.Line(), err)
+		}
+		list.Words, list.Counts = append(list.Words, word), append(list.Counts, count)
+	}
+}
+
+// isBlank includes the byte-order marks that joining files leaves within one.
+func isBlank(r rune) bool { return unicode.IsSpace(r) || r == '\uFEFF' }
+
+func isSeparator(r rune) bool { return unicode.IsSpace(r) || r == ',' || r == ';' }
+
+// isHeading recognises the column names that a spreadsheet puts first.
+func isHeading(line string) bool {
+	names := strings.FieldsFunc(strings.ToLower(strings.ReplaceAll(line, `"`, "")), isSeparator)
+	return len(names) == 2 && (names[0] == "word" || names[0] == "term") &&
+		(names[1] == "count" || names[1] == "frequency" || names[1] == "freq")
+}
+
+// parseLine takes the count off a line. After a tab there must be one. After a
+// space, comma or semicolon, what is not a number is more of the word.
+func parseLine(line string) (word string, count float64, err error) {
+	if strings.ContainsRune(line, 0) {
+		return "", 0, fmt.Errorf("a zero byte; is this a list of words?")
+	}
+	if word, cell, found := strings.Cut(line, "\t"); found {
+		count, ok := parseCount(cell)
+		if !ok {
+			return "", 0, fmt.Errorf("%.40q is not a count; a line holds one word, then optionally a number from 0", strings.TrimSpace(cell))
+		}
+		return unquote(word), count, nil
+	}
+	for _, at := range []int{strings.LastIndexFunc(line, unicode.IsSpace), strings.IndexAny(line, ",;")} {
+		if at < 0 {
+			continue
+		}
+		word, cell := line[:at], strings.TrimLeftFunc(line[at:], isSeparator)
+		number := !strings.ContainsFunc(word, unicode.IsLetter) && (line[at] == ',') // such as 1,000
+		if count, ok := parseCount(cell); ok && word != "" && !number {
+			return unquote(strings.TrimRightFunc(word, isSeparator)), count, nil
+		}
+	}
+	return line, 1, nil
+}
+
+// unquote undoes the quoting of a cell.
+func unquote(cell string) string {
+	cell = strings.TrimSpace(cell)
+	if len(cell) > 2 && cell[0] == '"' && cell[len(cell)-1] == '"' {
+		return strings.ReplaceAll(cell[1:len(cell)-1], `""`, `"`)
+	}
+	return cell
+}
+
+// parseCount reads a number such as 1200, 1,200, 0.5 or 1.2e3.
+func parseCount(cell string) (float64, bool) {
+	cell = unquote(cell)
+	if cell == "" || cell[0] < '0' || cell[0] > '9' {
+		return 0, false
+	}
+	count, err := strconv.ParseFloat(ungroup(cell), 64)
+	return count, err == nil && !math.IsInf(count, 0)
+}
+
+// ungroup drops the marks between thousands. One full stop is a decimal point.
+func ungroup(number string) string {
+	groups := strings.FieldsFunc(number, func(r rune) bool { return r == ',' || r == '.' || r == '\'' || unicode.IsSpace(r) })
+	if len(groups) == 1 || len(groups) == 2 && strings.Contains(number, ".") {
+		return number
+	}
+	for _, group := range groups[1:] {
+		if len(group) != 3 {
+			return number
+		}
+	}
+	return strings.Join(groups, "")
+}

@@ -1,0 +1,37 @@
+package wordlist
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/nearword/nearword/internal/textfile"
+)
+
+func TestRead(t *testing.T) {
+	const clean = `["cat" "dog"] [1200 1]`
+	for file, want := range map[string]string{
+		"cat 1200\ndog\n":                            clean,
+		"\uFEFFcat\t1200\r\n\r\n \r\n\uFEFFdog":      clean,
+		" cat   1,200 \rdog\t\r":                     clean,
+		"Word,Count\n\"cat\",\"1,200\"\ndog,1\n":     clean,
+		"cat;1.2e3\ndog; 1\n":                        clean,
+		"cat\t1 200\ndog 1.0\n":                      clean,
+		"1984\n1,000\n42 7\n":                        `["1984" "1,000" "42"] [1 1 7]`,
+		"new york 5\nto infinity\nword count\na,b\n": `["new york" "to infinity" "word count" "a,b"] [5 1 1 1]`,
+		"cat\n\ndog\t-3\n":                           `words:3: "-3" is not a count; a line holds one word, then optionally a number from 0`,
+	} {
+		lines, err := textfile.NewReader(strings.NewReader(file), textfile.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		list, err := Read(lines, "words")
+		got := fmt.Sprint(err)
+		if err == nil {
+			got = fmt.Sprintf("%q %v", list.Words, list.Counts)
+		}
+		if got != want {
+			t.Errorf("%q is read as\n%s, want\n%s", file, got, want)
+		}
+	}
+}
