@@ -35,6 +35,8 @@ func newRootCommand() *cobra.Command {
 	root.AddCommand(newEvalCommand())
 	root.AddCommand(newCompareCommand())
 	root.AddCommand(newMisspellCommand())
+	root.AddCommand(newMatchCommand())
+	root.AddCommand(newSuggestCommand())
 	return root
 }
 

@@ -1,0 +1,111 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/nearword/nearword/approx"
+)
+
+type matchFlags struct {
+	wordFlags
+	query           approx.Query
+	metric, matcher string
+	count           bool
+	maxMemory       uint32 // in MiB
+}
+
+func newMatchCommand() *cobra.Command {
+	var f matchFlags
+	cmd := &cobra.Command{
+		Use:   "match [WORD...]",
+		Short: "List every word within some edits of a word",
+		Long: `Match prints "query TAB word TAB distance" for every word in range of each
+argument, or of each line of standard input. The nearest words come first.
+The words of a --words file are compared exactly as they are written.`,
+		Example: `  nearword match --words /usr/share/dict/words --distance 1 recieve
+  nearword match --words names.txt --prefix --count < typed.txt`,
+		RunE: f.run,
+	}
+	f.add(cmd)
+	cmd.MarkFlagsOneRequired("words")
+	flags := cmd.Flags()
+	flags.IntVar(&f.query.Distance, "distance", 2, fmt.Sprintf("allow up to `K` edits, from 0 to %d", approx.MaxDistance))
+	flags.StringVar(&f.metric, "metric", "osa", "count edits by `NAME`: osa, where a swap is one, or levenshtein")
+	flags.StringVar(&f.matcher, "matcher", "auto", "search by method `NAME`: "+strings.Join(approx.MatcherNames(), ", "))
+	flags.BoolVar(&f.query.Prefix, "prefix", false, "take the least distance over each word's prefixes")
+	flags.BoolVar(&f.count, "count", false, `print "query TAB number of words" instead`)
+	flags.Uint32Var(&f.maxMemory, "max-memory", approx.DefaultMemoryLimit>>20, "refuse a matcher for --words that would take more than `MiB`")
+	return cmd
+}
+
+func (f *matchFlags) parse(cmd *cobra.Command, args []string) (err error) {
+	if f.query.Distance < 0 || f.query.Distance > approx.MaxDistance {
+		return usagef("--distance %d is not between 0 and the limit of %d", f.query.Distance, approx.MaxDistance)
+	}
+	if names := approx.MatcherNames(); !slices.Contains(names, f.matcher) {
+		return usagef("unknown matcher %q; use one of %s", f.matcher, strings.Join(names, ", "))
+	}
+	if f.query.Metric, err = approx.ParseMetric(f.metric); err != nil {
+		return usageError{err}
+	}
+	return f.check(cmd, args)
+}
+
+func (f *matchFlags) run(cmd *cobra.Command, args []string) error {
+	if err := f.parse(cmd, args); err != nil {
+		return err
+	}
+	return f.matchList(cmd, args)
+}
+
+func (f *matchFlags) matchList(cmd *cobra.Command, args []string) error {
+	list, err := f.read(cmd)
+	if err != nil {
+		return err
+	}
+	dictionary, err := approx.NewDictionary(list.Words)
+	if err != nil {
+		return err
+	}
+	matcher, err := dictionary.MatcherWithin(f.matcher, f.query.Distance, int64(f.maxMemory)<<20)
+	if errors.Is(err, approx.ErrTooLarge) {
+		return fmt.Errorf("%w, or raise --max-memory", err)
+	} else if err != nil {
+		return err
+	}
+	return answerEach(cmd, args, f.encoding, f.threads, func(out []byte, text string) ([]byte, error) {
+		query := f.query
+		query.Word = text
+		matches, err := matcher.Match(nil, query)
+		if err != nil {
+			return out, err
+		}
+		if text = printable(text); f.count {
+			return appendCount(out, text, len(matches)), nil
+		}
+		slices.SortFunc(matches, func(a, b approx.Match) int { return cmp.Or(a.Distance-b.Distance, cmp.Compare(a.ID, b.ID)) })
+		for _, m := range matches {
+			word, err := dictionary.Word(m.ID)
+			if err != nil {
+				return out, err
+			}
+			out = appendMatch(out, text, word, m.Distance)
+		}
+		return out, nil
+	})
+}
+
+func appendCount(out []byte, query string, count int) []byte {
+	return append(strconv.AppendInt(append(append(out, query...), '\t'), int64(count), 10), '\n')
+}
+
+func appendMatch(out []byte, query, word string, distance int) []byte {
+	return appendCount(append(append(out, query...), '\t'), printable(word), distance)
+}
