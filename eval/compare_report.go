@@ -36,7 +36,7 @@ const reportHead = `<!doctype html>
 func (c *Comparison) WriteHTML(w io.Writer) error {
 	var page report
 	fmt.Fprintf(&page, reportHead, reportStyle)
-	page.element("p", c.note())
+	page.element("p", c.note()+" The best mean is in bold.")
 	page.table(c.briefTable(Text))
 	if len(c.Runs) > 1 {
 		page.element("h2", "Differences from the baseline")

@@ -67,11 +67,23 @@ func readJudgements(src Source, grouped bool) (*Judgements, error) {
 // readJudgementRows returns at least one row, all of 2, 3 or 4 cells alike.
 func readJudgementRows(f *input.File) ([]judgementRow, error) {
 	var rows []judgementRow
+	var header []string
+	var places []int
 	for line := range f.Records() {
 		cells := judgementCells(line)
-		switch {
-		case len(cells) == 0, len(rows) == 0 && isJudgementHeader(cells):
+		if len(rows) == 0 && isJudgementHeader(cells) {
+			header, places = cells, judgementColumns(cells)
+		}
+		if len(cells) == 0 || slices.Equal(cells, header) {
 			continue
+		}
+		if places != nil {
+			if len(cells) <= slices.Max(places) || len(cells) > len(header) {
+				return nil, f.Errorf("%d columns, but the header has %d", len(cells), len(header))
+			}
+			cells = []string{cells[places[0]], cells[places[1]], cells[places[2]]}
+		}
+		switch {
 		case len(rows) > 0 && len(cells) != len(rows[0].cells):
 			return nil, f.Errorf("%d columns, but line %d has %d", len(cells), rows[0].line, len(rows[0].cells))
 		case len(cells) >= runColumns && isNumber(cells[runRank]) && isNumber(cells[runScore]):
@@ -108,7 +120,21 @@ func judgementCells(line []byte) []string {
 }
 
 func isJudgementHeader(cells []string) bool {
-	return len(cells) > 1 && input.IsTopicHeading(cells[0]) && !isNumber(cells[len(cells)-1])
+	return len(cells) > 1 && input.TopicColumn(cells) >= 0 && !slices.ContainsFunc(cells, isNumber)
+}
+
+// judgementColumns returns the places of the topic, the document and the grade,
+// or nil unless header names all three.
+func judgementColumns(header []string) []int {
+	places := []int{
+		input.TopicColumn(header),
+		input.Column(header, "corpusid", "docid", "docno", "documentid", "document", "doc", "pid"),
+		input.Column(header, "relevance", "rel", "grade", "label", "score"),
+	}
+	if slices.Min(places) < 0 {
+		return nil
+	}
+	return places
 }
 
 // looksLikeJudgement reports whether line could start a file of judgements.

@@ -8,16 +8,17 @@ import (
 func TestEachFormOfJudgements(t *testing.T) {
 	const graded, binary = "map[1:map[:map[46:2]] 2:map[:map[7:-1]]]", "map[1:map[:map[46:1]] 2:map[:map[7:1]]]"
 	for text, want := range map[string]string{
-		"# a comment\n1 0 46 2\n\n 2\tQ0  7 -1 ":                 graded,
-		"1\t0\t46\t2\n2 0\t7\t-1":                                graded,
-		"query-id\tcorpus-id\tscore\r\n1\t46\t2\r\n2\t7\t-1\r\n": graded,
-		"qid,docno,label\n\"1\",\"46\",2.0\n2,7,-1\n,,":          graded,
-		"1 46 2 \n2 7 -1 ":                                       graded,
-		"01 0046  0 0\n02 7 0 0.000000":                          binary,
-		"1 46\n2 7":                                              binary,
-		"01 0 046 0":                                             "map[01:map[:map[046:0]]]",
-		"q 1\tmy notes.txt\t1":                                   "map[q%201:map[:map[my%20notes.txt:1]]]",
-		"1 0 0 0\n2 0 0 0":                                       "map[1:map[:map[0:0]] 2:map[:map[0:0]]]",
+		"# a comment\n1 0 46 2\n\n 2\tQ0  7 -1 ":                       graded,
+		"1\t0\t46\t2\n2 0\t7\t-1":                                      graded,
+		"query-id\tcorpus-id\tscore\r\n1\t46\t2\r\n2\t7\t-1\r\n":       graded,
+		"qid,docno,label\n\"1\",\"46\",2.0\n2,7,-1\n,,":                graded,
+		"score\tcorpus-id\tquery-id\tnote\n2\t46\t1\tseen\n-1\t7\t2\t": graded,
+		"1 46 2 \n2 7 -1 ":                                             graded,
+		"01 0046  0 0\n02 7 0 0.000000":                                binary,
+		"1 46\n2 7":                                                    binary,
+		"01 0 046 0":                                                   "map[01:map[:map[046:0]]]",
+		"q 1\tmy notes.txt\t1":                                         "map[q%201:map[:map[my%20notes.txt:1]]]",
+		"1 0 0 0\n2 0 0 0":                                             "map[1:map[:map[0:0]] 2:map[:map[0:0]]]",
 	} {
 		if got := fmt.Sprint(mustRead(t, ReadJudgements, text).topics); got != want {
 			t.Errorf("%q: got %s, want %s", text, got, want)

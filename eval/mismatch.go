@@ -25,6 +25,7 @@ const leadingZeros = "leading zeros"
 func spellings() []spelling {
 	return []spelling{
 		{leadingZeros, withoutZeros},
+		{"a decimal point", func(id string) string { return strings.TrimSuffix(id, ".0") }},
 		{"letter case", strings.ToLower},
 		{"a folder or a file extension", stem},
 		{"a prefix or a suffix", func(id string) string { return soleNumber(stem(id)) }},

@@ -24,6 +24,7 @@ func TestMismatchesAreNamed(t *testing.T) {
 		{"%d Q0 doc-%d", 1, ""},
 		{"%d Q0 doc-%d", 2, "by position, as Cranfield's do: run them with --renumber"},
 		{"%02d Q0 doc-%d", 1, `leading zeros, as "01" does from "1"`},
+		{"%d.0 Q0 doc-%d", 1, "a decimal point"},
 		{"MB%03d Q0 doc-%d", 1, `a prefix or a suffix, as "MB001" does from "1"`},
 		{"t%[1]dx%[1]d Q0 doc-%d", 1, "0 of 40 topics have judgements"},
 		{"%d Q0 doc-%02d", 1, `leading zeros, as "doc-01" does from "doc-1"`},

@@ -10,6 +10,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/nearword/nearword/eval/internal/typo"
 )
 
@@ -97,7 +99,7 @@ type slip struct {
 func (t Typos) slips(text string, edits []typo.Edit, random *rand.Rand) []slip {
 	var slips []slip
 	for start, end := nextWord(text, 0); start < len(text); start, end = nextWord(text, end) {
-		word, lower := text[start:end], strings.ToLower(text[start:end])
+		word, lower := text[start:end], norm.NFC.String(strings.ToLower(text[start:end]))
 		if utf8.RuneCountInString(word) < cmp.Or(t.MinLength, 4) || strings.ContainsFunc(word, unicode.IsNumber) || t.Keep != nil && t.Keep(lower) {
 			continue
 		}

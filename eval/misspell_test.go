@@ -82,7 +82,8 @@ func TestRealMisspellingsComeFirst(t *testing.T) {
 func TestEachFormOfMisspellings(t *testing.T) {
 	want := Misspellings{"the": {"hte", "teh"}, "ten": {"teh"}}
 	for _, text := range []string{
-		"teh\tthe\t31\nHte\tThe\nteh\tten\nthe\tthe\nteh\tthe", "teh->the, ten,\nhte->the", "teh,the\n\"hte\";\"the\"\nteh ten\n,,",
+		"teh\tthe\t31\nHte\tThe\nteh\tten\nthe\tthe\nteh\tthe", "teh->the, ten,\nhte->the", "right,wrong\nthe,teh\nthe,hte\nten,teh",
+		"teh,the\n\"hte\";\"the\"\nteh ten\n,,",
 	} {
 		if got := mustRead(t, ReadMisspellings, text); !maps.EqualFunc(got, want, slices.Equal) {
 			t.Errorf("%q: got %v", text, got)

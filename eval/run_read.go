@@ -36,7 +36,11 @@ func ReadRun(src Source) (*Run, error) {
 		if len(columns) < runColumns && len(run.topics) == 0 && looksLikeJudgement(line) {
 			return nil, f.Errorf("this looks like judgements, not a run; the judgements come first, then the run")
 		}
-		if err := run.addLine(columns, f.Line()); err != nil {
+		err := run.addLine(columns, f.Line())
+		if err != nil && bytes.Count(line, []byte("\t")) == runColumns-1 {
+			err = run.addLine(tabbedColumns(line), f.Line())
+		}
+		if err != nil {
 			return nil, f.Errorf("%w", err)
 		}
 	}
@@ -50,6 +54,16 @@ func ReadRun(src Source) (*Run, error) {
 		return nil, err
 	}
 	return run, nil
+}
+
+// tabbedColumns reads a line from a spreadsheet, whose cells may be quoted or hold spaces.
+func tabbedColumns(line []byte) (columns [][]byte) {
+	for _, cell := range input.Cells(line, "\t") {
+		if cell != "" {
+			columns = append(columns, []byte(escapeID(cell)))
+		}
+	}
+	return columns
 }
 
 func (r *Run) addLine(columns [][]byte, line int) error {

@@ -74,6 +74,13 @@ func TestIDsWithSpacesStayOneColumnAndStillMatch(t *testing.T) {
 	}
 }
 
+func TestIDsBetweenTabsMayHoldSpaces(t *testing.T) {
+	got := mustRead(t, ReadRun, "1\tQ0\tmy notes\t1\t2.5\tr").Hits("1")
+	if want := []Hit{{"my%20notes", 2.5}}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
 func TestHitsThatARunCannotHold(t *testing.T) {
 	for _, hits := range [][]Hit{{{"", 1}}, {{"a", math.NaN()}}, {{"a", math.Inf(1)}}, {{"a b", 2}, {"a%20b", 1}}} {
 		if err := new(Run).Add("1", hits); err == nil {

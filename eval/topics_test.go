@@ -22,6 +22,7 @@ func TestEachFormOfTopics(t *testing.T) {
 		`[{"qid": 7, "query": "salt & pepper"},` + "\n" + ` {"qid": 12, "query": "x < y"}]`,
 		"\uFEFF7\tsalt  & pepper\n# a comment\n12\tx < y\t\n\t\n",
 		"qid\tnote\tquery\n\"7\"\tno\t\"salt & pepper\"\n12\t\tx < y",
+		"Our topics\t\nQuery\tQuery ID\nsalt & pepper\t7\nx < y\t12",
 		"7,\"salt & pepper\"\n12,x < y\n",
 	} {
 		if got := mustRead(t, titles, text); !slices.Equal(got, want) {
@@ -66,6 +67,7 @@ func TestFaultyTopics(t *testing.T) {
 		`{"id":1,"text":"a"}` + "\n{\"id\":": "file:2: the topic is not valid JSON",
 		"[\n1]":                              "file:2: expected a JSON object",
 		"1 0 d1 1\n":                         "file:1: expected an id, a tab and the text",
+		"do goldfish grow\t7":                "the id must come before",
 		"1,salt, pepper":                     "is a comma unquoted?",
 	})
 }

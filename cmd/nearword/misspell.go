@@ -43,6 +43,9 @@ By default one eligible word of each topic is misspelt.`,
 			if err != nil {
 				return err
 			}
+			if changed == 0 && typos.pairs != "" {
+				warn(cmd, "no word was misspelt; does "+typos.pairs+" have the wrong spelling first, then the right one?")
+			}
 			fmt.Fprintf(cmd.ErrOrStderr(), "Topics: %d. Words misspelt: %d.\n", len(misspelt), changed)
 			return eval.WriteTopics(cmd.OutOrStdout(), misspelt)
 		},

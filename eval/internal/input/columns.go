@@ -64,12 +64,3 @@ func Unpad(id string) string {
 	}
 	return id
 }
-
-// IsTopicHeading reports whether cell is a usual heading for topic ids.
-func IsTopicHeading(cell string) bool {
-	switch strings.NewReplacer("-", "", "_", "", " ", "").Replace(strings.ToLower(cell)) {
-	case "id", "qid", "query", "queryid", "topic", "topicid", "num", "number":
-		return true
-	}
-	return false
-}

@@ -22,11 +22,14 @@ func Differences(a, b []float64) []float64 {
 	return differences
 }
 
-// Mean returns the mean of values, of which there must be at least one.
+// Mean returns the mean of one or more values; 0 if it is only rounding error.
 func Mean(values []float64) float64 {
 	sum := 0.0
 	for _, v := range values {
 		sum += v
+	}
+	if math.Abs(sum) <= Negligible {
+		return 0
 	}
 	return sum / float64(len(values))
 }

@@ -76,7 +76,7 @@ func escapeLaTeX(c Cell) string {
 // HTML returns a table element, without the note. Numbers have the class "number".
 func (t Table) HTML() string {
 	header, groups := t.render(style{
-		escape: func(c Cell) string { return html.EscapeString(c.Text) },
+		escape: escapeHTML,
 		bold:   [2]string{"<b>", "</b>"}, mark: `<span class="mark">` + Mark + `</span>`, spacer: `<span class="mark"></span>`,
 	})
 	var out strings.Builder
@@ -99,4 +99,11 @@ func (t Table) HTML() string {
 	}
 	out.WriteString("</table>\n")
 	return out.String()
+}
+
+func escapeHTML(c Cell) string {
+	if c.Number {
+		c.Text = strings.ReplaceAll(c.Text, "-0", "−0")
+	}
+	return html.EscapeString(c.Text)
 }

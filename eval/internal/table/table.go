@@ -17,7 +17,7 @@ type Table struct {
 // A Cell is one entry of a table.
 type Cell struct {
 	Text   string
-	Number bool // Text is of our own making, and is set to the right
+	Number bool // Text is of our own making; in a header, the column is set to the right
 	Best   bool // in bold, where there is bold
 	Marked bool // followed by Mark
 }
@@ -75,7 +75,11 @@ func (t Table) render(s style) (header []string, groups [][][]string) {
 		}
 		groups = append(groups, rows)
 	}
-	return renderRow(t.Header), groups
+	headings := make([]Cell, len(t.Header))
+	for i, cell := range t.Header {
+		headings[i] = Text(cell.Text) // even above numbers, it may be a user's name
+	}
+	return renderRow(headings), groups
 }
 
 func (s style) render(cell Cell, columnHasMarks bool) string {

@@ -3,6 +3,7 @@ package topicfile
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -66,6 +67,9 @@ func Texts(records []*Record, names []string) ([]string, error) {
 		for field := range r.fields {
 			present[field] = true
 		}
+	}
+	if len(present) == 0 {
+		return nil, errors.New("the topics have no text")
 	}
 	var fields []string
 	for _, name := range names {

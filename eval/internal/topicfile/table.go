@@ -16,27 +16,36 @@ import (
 func readTable(f *input.File) ([]*Record, error) {
 	var records []*Record
 	var header []string
-	separator := separatorOf(firstContent(f.Head()))
+	separator, anyText := separatorOf(firstContent(f.Head())), false
 	for line := range f.Records() {
 		cells, ok := tableCells(line, separator)
 		switch {
 		case !ok:
-			return nil, f.Errorf("expected an id, a %s and the text, but found %.60q", separatorName(separator), line)
+			return nil, f.Errorf("expected an id, a %s and the text on one line, but found %.60q", separatorName(separator), line)
 		case len(cells) == 0, slices.Equal(cells, header):
-		case len(records) == 0 && header == nil && isHeader(cells):
-			header = cells
+		case !anyText && header == nil && isHeader(cells):
+			header, records = cells, nil // what stood above it was a title
 		case separator != '\t' && len(cells) > max(2, len(header)):
 			return nil, f.Errorf("%d cells, not %d; is a %s unquoted?", len(cells), max(2, len(header)), separatorName(separator))
 		default:
-			records = append(records, tableRecord(cells, header, f.Line()))
+			records, anyText = append(records, tableRecord(cells, header, f.Line())), anyText || len(cells) > 1
 		}
+	}
+	if header == nil && looksSwapped(records) {
+		return nil, f.ErrorAt(records[0].Line, "the id must come before the text, unless a header names the columns")
 	}
 	return records, nil
 }
 
+// looksSwapped reports whether some ids have several words, while no text has.
+func looksSwapped(records []*Record) bool {
+	return slices.ContainsFunc(records, func(r *Record) bool { return strings.Count(r.ID, " ") > 1 }) &&
+		!slices.ContainsFunc(records, func(r *Record) bool { return strings.Contains(strings.Join(r.fields["text"], ""), " ") })
+}
+
 // separatorOf takes a comma or a semicolon only where it ends the line's first word.
 func separatorOf(line []byte) rune {
-	if i := bytes.IndexAny(line, ",; "); i >= 0 && line[i] != ' ' && !bytes.ContainsRune(line, '\t') {
+	if i := bytes.IndexAny(line, ",;"); i >= 0 && len(bytes.Fields(line[:i])) == 1 && !bytes.ContainsRune(line, '\t') {
 		return rune(line[i])
 	}
 	return '\t'
@@ -57,22 +66,25 @@ func tableCells(line []byte, separator rune) (cells []string, ok bool) {
 }
 
 func isHeader(cells []string) bool {
-	return input.IsTopicHeading(cells[0]) && slices.ContainsFunc(cells[1:], func(cell string) bool {
-		return len(strings.Fields(cell)) <= 2 // a name, not a query
-	})
+	// In "7 TAB topic" or "id TAB what is an id", a word only happens to be a heading.
+	isData := func(cell string) bool {
+		return len(strings.Fields(cell)) > 2 || strings.Trim(cell, "0123456789") == "" && cell != ""
+	}
+	return len(cells) > 1 && input.TopicColumn(cells) >= 0 && !slices.ContainsFunc(cells, isData)
 }
 
 func tableRecord(cells, header []string, line int) *Record {
-	record := newRecord(line)
-	record.ID = cells[0]
-	for i := 1; i < len(cells); i++ {
+	record, id := newRecord(line), max(0, input.TopicColumn(header))
+	for i, cell := range cells {
 		switch {
+		case i == id:
+			record.ID = cell
 		case i < len(header) && len(header) > 2:
-			record.add(header[i], cells[i])
-		case i == 1:
-			record.add("text", cells[i])
+			record.add(header[i], cell)
+		case i < 2:
+			record.add("text", cell)
 		default:
-			record.add(strconv.Itoa(i+1), cells[i])
+			record.add(strconv.Itoa(i+1), cell)
 		}
 	}
 	return record
