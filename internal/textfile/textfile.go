@@ -6,6 +6,7 @@ package textfile
 
 import (
 	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -86,6 +87,20 @@ func NewReader(src io.Reader, opts Options) (*Reader, error) {
 		r.maxLine = defaultMaxLine
 	}
 	return r, nil
+}
+
+// Preview returns the text at the start of a stream that is not compressed,
+// for telling its format. The result may share start's memory.
+func Preview(start []byte, encoding string) []byte {
+	if encoding == "" && evidentEncoding(start[:min(len(start), sniffBytes)]) == "" && bytes.IndexByte(start, '\r') < 0 {
+		return start // a code page changes none of the ASCII that formats are told by
+	}
+	decoded, err := decode(bufio.NewReaderSize(bytes.NewReader(start), sniffBytes), encoding)
+	if err != nil {
+		return start
+	}
+	text, _ := io.ReadAll(newTidier(decoded, Options{Encoding: encoding})) // memory cannot fail to be read
+	return text
 }
 
 // Read reads text. It does not count lines.

@@ -1,0 +1,100 @@
+package corpus
+
+import (
+	"fmt"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/bmatcuk/doublestar/v4"
+)
+
+// A passOver is the reason why a file is left out although nothing is wrong
+// with it. The summary counts files by it, so it names no file.
+type passOver string
+
+func (p passOver) Error() string { return string(p) }
+
+const (
+	errEmpty  = passOver("empty")
+	errBinary = passOver("binary")
+)
+
+// A chooser picks among the files of a folder or an archive.
+type chooser struct{ include, exclude []string }
+
+// refusal returns why the file or folder at rel, a path with slashes, is left
+// out, or nil.
+func (c chooser) refusal(rel string, folder bool) error {
+	if rel == "" {
+		return nil
+	}
+	if matchesAny(c.exclude, rel) {
+		return passOver("excluded")
+	}
+	for name := range strings.SplitSeq(rel, "/") {
+		if reason := unwantedName(name); reason != "" && !c.asksFor(name) {
+			return reason
+		}
+	}
+	if !folder && len(c.include) > 0 && !matchesAny(c.include, rel) {
+		return passOver("not included")
+	}
+	return nil
+}
+
+// unwantedName knows the files and folders that tools leave beside people's own.
+func unwantedName(name string) passOver {
+	hasSuffix := func(suffix string) bool { return strings.HasSuffix(name, suffix) }
+	switch {
+	case strings.HasPrefix(name, "."), strings.HasPrefix(name, "~$"), name == "__MACOSX":
+		return "hidden"
+	case name == "node_modules", name == "__pycache__",
+		slices.ContainsFunc([]string{".min.js", ".min.css", ".js.map", ".css.map"}, hasSuffix):
+		return "generated"
+	case hasSuffix(".svg"), hasSuffix(".svgz"), hasSuffix(".eps"):
+		return "image"
+	}
+	return ""
+}
+
+// asksFor reports whether an include pattern singles out an unwanted name:
+// ".env*" and "*.svg" do, while "*" and "*.js" do not.
+func (c chooser) asksFor(name string) bool {
+	for _, pattern := range c.include {
+		for part := range strings.SplitSeq(tidyPattern(pattern), "/") {
+			if unwantedName(part) == unwantedName(name) && doublestar.MatchUnvalidated(part, name) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// matchesAny reports whether a pattern matches rel or a folder that holds it.
+func matchesAny(patterns []string, rel string) bool {
+	for _, pattern := range patterns {
+		anchored := strings.Contains(strings.TrimRight(filepath.ToSlash(pattern), "/"), "/")
+		if pattern = tidyPattern(pattern); !anchored {
+			pattern = "**/" + pattern
+		}
+		for p := rel; p != "." && p != "/"; p = path.Dir(p) {
+			if doublestar.MatchUnvalidated(pattern, p) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func tidyPattern(pattern string) string {
+	return strings.Trim(strings.TrimPrefix(filepath.ToSlash(pattern), "./"), "/")
+}
+
+func checkPattern(pattern string) error {
+	if tidy := tidyPattern(pattern); tidy == "" || !doublestar.ValidatePattern(tidy) {
+		return fmt.Errorf("%q is not a valid pattern; try '*.md' or 'docs/**/*.html'", pattern)
+	}
+	return nil
+}

@@ -1,0 +1,245 @@
+package corpus
+
+import (
+	"bytes"
+	"io"
+	"slices"
+
+	"github.com/nearword/nearword/internal/document"
+)
+
+const scanChunk = 128 << 10
+
+// A jsonScanner finds where the values of a JSON stream start and end, and
+// holds no more than one of them. It leaves it to document.Clean to judge them.
+type jsonScanner struct {
+	src  io.Reader
+	err  error // what src last returned
+	buf  []byte
+	rest []byte // the part of buf that has not been consumed
+	line int    // of the start of rest
+
+	// indent is the width of the space before rest on its line, or -1 if
+	// there is more than space.
+	indent int
+}
+
+func newJSONScanner(src io.Reader) *jsonScanner { return &jsonScanner{src: src, line: 1} }
+
+// scannerOver scans text that is in memory.
+func scannerOver(text []byte) *jsonScanner { return &jsonScanner{rest: text, err: io.EOF, line: 1} }
+
+// more adds to rest, which moves. It fails at the end of the stream, and when
+// rest is already larger than a document can be.
+func (s *jsonScanner) more() bool {
+	if s.err != nil || len(s.rest) > document.MaxBytes {
+		return false
+	}
+	held := len(s.rest)
+	s.buf = append(s.buf[:0], s.rest...)
+	s.buf = slices.Grow(s.buf, max(scanChunk, min(held, document.MaxBytes+1-held)))
+	for s.err == nil && len(s.buf) < cap(s.buf) {
+		var n int
+		n, s.err = s.src.Read(s.buf[len(s.buf):cap(s.buf)])
+		s.buf = s.buf[:len(s.buf)+n]
+	}
+	s.rest = s.buf
+	return len(s.rest) > held
+}
+
+// window returns the next n bytes, or all that are left.
+func (s *jsonScanner) window(n int) []byte {
+	for len(s.rest) < n && s.more() {
+	}
+	return s.rest[:min(n, len(s.rest))]
+}
+
+// readError returns what ended the stream, if it was not its end.
+func (s *jsonScanner) readError() error {
+	if s.err == io.EOF {
+		return nil
+	}
+	return s.err
+}
+
+func (s *jsonScanner) consume(n int) {
+	s.line += bytes.Count(s.rest[:n], []byte("\n"))
+	s.rest, s.indent = s.rest[n:], -1
+}
+
+// peek consumes space and returns the next byte, if there is one.
+func (s *jsonScanner) peek() (c byte, ok bool) {
+	for len(s.rest) > 0 || s.more() {
+		switch c := s.rest[0]; {
+		case c == '\n':
+			s.line, s.indent = s.line+1, 0
+		case c != ' ' && c != '\t':
+			return c, true
+		case s.indent >= 0:
+			s.indent++
+		}
+		s.rest = s.rest[1:]
+	}
+	return 0, false
+}
+
+// accept consumes c if it comes next.
+func (s *jsonScanner) accept(c byte) bool {
+	next, ok := s.peek()
+	if ok = ok && next == c; ok {
+		s.consume(1)
+	}
+	return ok
+}
+
+// restOfLine returns what is left of the line, or enough of it to be too large.
+func (s *jsonScanner) restOfLine() []byte {
+	for searched := 0; ; {
+		if i := bytes.IndexByte(s.rest[searched:], '\n'); i >= 0 {
+			return s.rest[:searched+i]
+		}
+		if searched = len(s.rest); !s.more() {
+			return s.rest
+		}
+	}
+}
+
+// skipLine consumes up to the end of the line, however far that is.
+func (s *jsonScanner) skipLine() {
+	for len(s.rest) > 0 || s.more() {
+		if i := bytes.IndexByte(s.rest, '\n'); i >= 0 {
+			s.consume(i)
+			return
+		}
+		s.rest = nil
+	}
+}
+
+// skipToObject consumes lines until one opens an object at the given indent,
+// or until one is indented less. It reports whether there was such a line.
+func (s *jsonScanner) skipToObject(indent int) bool {
+	for {
+		s.skipLine()
+		c, ok := s.peek()
+		if !ok || s.indent == indent && c == '{' || s.indent < indent && (c == ']' || c == '{') {
+			return ok
+		}
+	}
+}
+
+// An ending says how a value stopped.
+type ending int
+
+const (
+	closed    ending = iota // as a value should
+	cutShort                // by the end of the stream or the limit on size
+	broken                  // at something that cannot be there
+	overtaken               // at an object that looks like the next record
+)
+
+// value returns the value that starts rest, without consuming it. If it does
+// not close, the text includes the byte that shows so.
+func (s *jsonScanner) value() ([]byte, ending) {
+	for {
+		n, end := measureValue(s.rest)
+		if end != cutShort || !s.more() {
+			return s.rest[:n], end
+		}
+	}
+}
+
+func measureValue(text []byte) (int, ending) {
+	var (
+		open  [document.MaxDepth + 1]byte
+		depth int
+		last  byte // the last byte that was not space
+	)
+	for i := 0; i < len(text); i++ {
+		c := text[i]
+		switch c {
+		case ' ', '\t', '\n', ',', ':':
+			if depth == 0 {
+				return max(i, 1), closed
+			}
+			if c <= ' ' {
+				continue
+			}
+		case '"':
+			n, end := measureString(text[i:])
+			if i += n - 1; end != closed || depth == 0 {
+				return i + 1, end
+			}
+		case '{', '[':
+			if depth > 0 && last != ':' && (open[depth-1] == '{' || last != '[' && last != ',') {
+				if depth == 1 && c == '{' && last == ',' {
+					return i + 1, overtaken
+				}
+				return i + 1, broken
+			}
+			if open[depth], depth = c, depth+1; depth == len(open) {
+				return i + 1, broken
+			}
+		case '}', ']':
+			if depth == 0 {
+				return max(i, 1), closed
+			}
+			if depth--; open[depth] != c-2 { // each closer follows its opener by two in ASCII
+				return i + 1, broken
+			}
+			if depth == 0 {
+				return i + 1, closed
+			}
+		}
+		last = c
+	}
+	return len(text), cutShort
+}
+
+// measureString measures the string that starts text. A line end breaks it.
+func measureString(text []byte) (int, ending) {
+	for i := 1; ; i++ {
+		n := bytes.IndexByte(text[i:], '"')
+		if n < 0 {
+			n = len(text) - i
+		}
+		if at := bytes.IndexByte(text[i:i+n], '\n'); at >= 0 {
+			return i + at + 1, broken
+		}
+		if i += n; i == len(text) {
+			return i, cutShort
+		}
+		slashes := 0
+		for text[i-1-slashes] == '\\' {
+			slashes++
+		}
+		if slashes%2 == 0 {
+			return i + 1, closed
+		}
+	}
+}
+
+// skipValue consumes a value of any size. It reports whether the value closed.
+func (s *jsonScanner) skipValue() bool {
+	for depth := 0; ; {
+		c, ok := s.peek()
+		switch {
+		case !ok:
+			return false
+		case c == '{' || c == '[':
+			depth++
+			s.consume(1)
+		case c == '}' || c == ']':
+			depth--
+			s.consume(1)
+		default:
+			text, end := s.value()
+			if end != closed {
+				return false
+			}
+			s.consume(len(text))
+		}
+		if depth <= 0 {
+			return depth == 0
+		}
+	}
+}

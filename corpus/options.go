@@ -1,0 +1,85 @@
+package corpus
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"os"
+	"runtime"
+	"slices"
+	"strings"
+
+	"github.com/nearword/nearword/internal/textfile"
+)
+
+// DefaultMaxRatio is the default of [Options.MaxRatio].
+const DefaultMaxRatio = 500
+
+// Options say how to read. The zero value works.
+type Options struct {
+	// IDField is the field that holds a record's id. By default it is id,
+	// _id, docno, docid or objectID, and a record with none gets a made id.
+	IDField string
+
+	// StemIDs makes the id of a file that is one document its name without
+	// folders and extension, instead of its path.
+	StemIDs bool
+
+	// Format is one of [Formats], for every file that is not an archive.
+	// By default each file's content and name decide.
+	Format string
+
+	// Encoding is that of text with no byte-order mark, such as "shift_jis".
+	Encoding string
+
+	// Records is the dotted path of keys that leads to the records of a JSON
+	// file, through any arrays on the way. "." is the top level.
+	Records string
+
+	// Include and Exclude choose among the files of folders and archives. A
+	// pattern with no slash matches a name at any depth, and "**" any folders.
+	Include, Exclude []string
+
+	// Ignore lists folders that are never read, such as the index.
+	Ignore []string
+
+	// MaxRatio is how many times its size a compressed file may grow to.
+	MaxRatio int
+
+	// Threads is how many files are parsed at once; by default, one a core.
+	Threads int
+
+	// Unchanged is asked before a file is opened, by one goroutine at a time.
+	// If it returns true, the file is counted and not read.
+	Unchanged func(source, fingerprint string) bool
+
+	// Stdin is what the path "-" reads; by default, standard input.
+	Stdin io.Reader
+}
+
+func (o Options) withDefaults() Options {
+	o.Format = strings.ToLower(o.Format)
+	o.MaxRatio = cmp.Or(o.MaxRatio, DefaultMaxRatio)
+	if o.Threads <= 0 {
+		o.Threads = runtime.GOMAXPROCS(0)
+	}
+	if o.Stdin == nil {
+		o.Stdin = os.Stdin
+	}
+	return o
+}
+
+func (o Options) check() error {
+	if o.Format != "" && formatCalled(allFormats(), o.Format) == nil {
+		return fmt.Errorf("unknown format %q; the formats are %s", o.Format, strings.Join(Formats(), ", "))
+	}
+	if o.MaxRatio < 0 {
+		return fmt.Errorf("the greatest compression ratio must be positive, not %d", o.MaxRatio)
+	}
+	for _, pattern := range slices.Concat(o.Include, o.Exclude) {
+		if err := checkPattern(pattern); err != nil {
+			return err
+		}
+	}
+	return textfile.CheckEncoding(o.Encoding)
+}

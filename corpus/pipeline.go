@@ -1,0 +1,192 @@
+package corpus
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"golang.org/x/sync/semaphore"
+
+	"github.com/nearword/nearword/internal/document"
+)
+
+// One goroutine lists the entries and queues a job for each. Workers parse the
+// jobs in any order, and the caller takes their batches in the order of the
+// queue. These bound what is parsed ahead of the caller.
+const (
+	batchItems    = 512
+	batchBytes    = 256 << 10
+	batchesAhead  = 4  // for each job
+	jobsAhead     = 32 // for each worker, so that one slow file stalls nobody
+	fileBytesEach = 8 << 20
+)
+
+// An item is a document or, if err is set, a bad one.
+type item struct {
+	doc document.Document
+	err error
+}
+
+// A job is the reading of one entry, with all that is nested in it.
+type job struct {
+	entry   entry
+	ctx     context.Context
+	batches chan []item
+
+	batch     []item
+	batchSize int
+	summary   Summary // the caller's to read once batches is closed
+	meter     meter
+}
+
+// send queues an item for the caller. It fails once the caller has stopped.
+func (j *job) send(it item) error {
+	j.batch = append(j.batch, it)
+	if j.batchSize += len(it.doc.JSON); j.batchSize < batchBytes && len(j.batch) < batchItems {
+		return nil
+	}
+	next := make([]item, 0, len(j.batch))
+	err := j.flush()
+	j.batch, j.batchSize = next, 0
+	return err
+}
+
+func (j *job) flush() error {
+	select {
+	case j.batches <- j.batch:
+	case <-j.ctx.Done():
+	}
+	return j.ctx.Err()
+}
+
+// weight is the job's share of the bytes that may be parsed ahead.
+func (j *job) weight() int64 { return min(j.entry.size, fileBytesEach) }
+
+// A pipeline is one call of Documents.
+type pipeline struct {
+	*Reader
+	queue, work chan *job
+	room        *semaphore.Weighted
+	err         error // of listing; set before queue is closed
+}
+
+// stream yields the items of sources, and returns the error that ends them.
+func (r *Reader) stream(ctx context.Context, sources []source, yield func(document.Document, error) bool) error {
+	var running sync.WaitGroup
+	if !slices.ContainsFunc(sources, func(s source) bool { return s.blocks }) {
+		defer running.Wait()
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+
+	threads := r.opts.Threads
+	p := &pipeline{
+		Reader: r,
+		queue:  make(chan *job, threads*jobsAhead),
+		work:   make(chan *job, threads*jobsAhead),
+		room:   semaphore.NewWeighted(int64(threads+1) * fileBytesEach),
+	}
+	running.Go(func() { r.measure(ctx, sources) })
+	running.Go(func() {
+		p.err = p.list(ctx, sources)
+		close(p.work)
+		close(p.queue)
+	})
+	for range threads {
+		running.Go(p.parse)
+	}
+	return p.deliver(ctx, yield)
+}
+
+// measure adds up the size of the sources, if all of them have one.
+func (r *Reader) measure(ctx context.Context, sources []source) {
+	var total int64
+	add := func(e entry) error {
+		total += e.size
+		return nil
+	}
+	for _, s := range sources {
+		if !s.sized || s.list(ctx, add) != nil {
+			return
+		}
+	}
+	r.total.Add(total)
+}
+
+func (p *pipeline) list(ctx context.Context, sources []source) error {
+	seen := register{digestSet{}, digestSet{}}
+	enqueue := func(e entry) error {
+		if e.alone = len(sources) == 1; !e.alone {
+			seen.enter(&e)
+		}
+		if e.err == nil && e.fingerprint != "" && p.opts.Unchanged != nil && p.opts.Unchanged(e.source, e.fingerprint) {
+			e.err = errUnchanged
+		}
+		j := &job{entry: e, ctx: ctx, batches: make(chan []item, batchesAhead)}
+		if err := p.room.Acquire(ctx, j.weight()); err != nil {
+			return err
+		}
+		select {
+		case p.queue <- j:
+			p.work <- j
+			return nil
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}
+	for _, s := range sources {
+		if err := s.list(ctx, enqueue); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *pipeline) parse() {
+	for j := range p.work {
+		j.meter = meter{progress: &p.done, size: j.entry.size, maxRatio: int64(p.opts.MaxRatio)}
+		if j.ctx.Err() == nil && p.readEntry(j, j.entry, 0) == nil && len(j.batch) > 0 {
+			_ = j.flush() // deliver sees the same cancellation
+		}
+		j.meter.finish()
+		close(j.batches)
+	}
+}
+
+func (p *pipeline) deliver(ctx context.Context, yield func(document.Document, error) bool) error {
+	for j := range receive(ctx, p.queue) {
+		for batch := range receive(ctx, j.batches) {
+			for _, it := range batch {
+				if !yield(it.doc, it.err) {
+					return nil
+				}
+			}
+		}
+		if ctx.Err() != nil {
+			break
+		}
+		p.room.Release(j.weight())
+		p.mu.Lock()
+		p.summary.add(j.summary)
+		p.mu.Unlock()
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	return p.err
+}
+
+// receive ranges over a channel until it is closed or ctx is done.
+func receive[T any](ctx context.Context, c <-chan T) func(func(T) bool) {
+	return func(yield func(T) bool) {
+		for ctx.Err() == nil {
+			select {
+			case v, ok := <-c:
+				if !ok || !yield(v) {
+					return
+				}
+			case <-ctx.Done():
+			}
+		}
+	}
+}

@@ -1,0 +1,134 @@
+package corpus
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+)
+
+// A source is what one path stands for: a file, a folder, a stream or a site.
+type source struct {
+	// list calls visit for each entry in a fixed order, and returns the first
+	// error of visit. Any error ends the stream.
+	list func(ctx context.Context, visit func(entry) error) error
+
+	// sized says that list is cheap and gives sizes, so it is run a second
+	// time to learn the total.
+	sized bool
+
+	// blocks says that a read may wait for ever, whatever the context says.
+	blocks bool
+}
+
+// sourceAt decides what kind of source path is, without reading from it.
+func (r *Reader) sourceAt(path string) (source, error) {
+	switch {
+	case path == "-":
+		return r.standardInput(), nil
+	default:
+		return r.localSource(path)
+	}
+}
+
+// An entry is a file that has been found and not yet opened.
+type entry struct {
+	name string // as the user knows it, for messages
+	id   string // of the document that the whole file would be
+	size int64  // 0 if unknown
+	open func() (io.ReadCloser, error)
+
+	source, fingerprint string
+
+	// named says that the user asked for this very file. One that was only
+	// found is passed over, or read as text, where a named one would be refused.
+	named bool
+
+	// declaredFormat and declaredEncoding are what the source says, as a server
+	// does. Options come before them.
+	declaredFormat, declaredEncoding string
+
+	// err stands in for the content: a passOver, or why the file is bad.
+	err error
+
+	// warning is reported whether or not the file is read.
+	warning string
+
+	// root is the folder that id is relative to, and clashed is the id that
+	// the file would have had if an earlier one had not taken it.
+	root, clashed string
+
+	// alone says that no other path is being read.
+	alone bool
+}
+
+func (r *Reader) sources(paths []string) ([]source, error) {
+	sources := make([]source, len(paths))
+	for i, path := range paths {
+		if path == "-" && slices.Contains(paths[:i], path) {
+			return nil, errors.New("standard input can be read only once")
+		}
+		var err error
+		if sources[i], err = r.sourceAt(path); err != nil {
+			return nil, err
+		}
+	}
+	return sources, nil
+}
+
+func (r *Reader) standardInput() source {
+	return sourceOf(entry{name: "standard input", id: "-", named: true, open: func() (io.ReadCloser, error) {
+		return io.NopCloser(r.opts.Stdin), nil
+	}})
+}
+
+func (r *Reader) localSource(path string) (source, error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return source{}, fmt.Errorf("%s: %w", path, withoutPath(err))
+	}
+	abs, err := filepath.Abs(path)
+	if err != nil {
+		return source{}, err
+	}
+	if info.IsDir() {
+		return r.folder(path, abs), nil
+	}
+	e := localEntry(path, abs, info)
+	e.id, e.root, e.named = filepath.Base(abs), filepath.Dir(abs), true
+	if !info.Mode().IsRegular() { // a pipe is not the same file next time
+		e.source, e.fingerprint, e.size = "", "", 0
+	}
+	return sourceOf(e), nil
+}
+
+// sourceOf returns the source that is one file or, if nothing owns it, a stream.
+func sourceOf(e entry) source {
+	return source{
+		list:   func(_ context.Context, visit func(entry) error) error { return visit(e) },
+		sized:  e.source != "",
+		blocks: e.source == "",
+	}
+}
+
+func localEntry(name, abs string, info fs.FileInfo) entry {
+	return entry{
+		name:        name,
+		size:        info.Size(),
+		open:        func() (io.ReadCloser, error) { return os.Open(abs) },
+		source:      abs,
+		fingerprint: fmt.Sprintf("%d-%d", info.Size(), info.ModTime().UnixNano()),
+	}
+}
+
+// withoutPath drops the path and system call from an error whose place is named.
+func withoutPath(err error) error {
+	if pathErr, ok := err.(*fs.PathError); ok {
+		return pathErr.Err
+	}
+	return err
+}
