@@ -83,6 +83,7 @@ type crawler struct {
 	seen     map[string]bool
 	overflow bool // addresses were dropped for want of room
 	fetched  int
+	oneFile  bool // the address given is a file, so the site is not wanted
 
 	indexed map[string]bool
 	digests map[[sha256.Size]byte]bool
@@ -95,7 +96,7 @@ type alias struct {
 	canonical string
 }
 
-// Site crawls from an address, which may be a page or a sitemap. An error ends the crawl.
+// Site crawls from an address, which may be a page, a sitemap or a file. An error ends the crawl.
 func Site(ctx context.Context, address string, opts Options) iter.Seq2[Result, error] {
 	opts.MaxPages = cmp.Or(opts.MaxPages, defaultMaxPages)
 	opts.MaxTime = cmp.Or(opts.MaxTime, defaultMaxTime)
@@ -128,19 +129,22 @@ func (c *crawler) crawl(ctx context.Context, address string, report func(Result)
 	if !isSitemapPath(start.Path) {
 		c.enqueue(visit{url: start, start: true})
 	}
+	if err := c.drain(ctx, report); err != nil || c.oneFile {
+		return err
+	}
 	if err := c.readSitemaps(ctx, start, report); err != nil {
 		return err
 	}
-	err = c.drain(ctx, report)
-	if err == nil {
-		if err = c.settleAliases(report); err == nil {
-			err = c.drain(ctx, report)
-		}
+	if err := c.drain(ctx, report); err != nil {
+		return err
 	}
-	if err == nil && c.overflow {
-		err = c.tooManyPages()
+	if err := c.settleAliases(report); err != nil {
+		return err
 	}
-	return err
+	if err := c.drain(ctx, report); err != nil || !c.overflow {
+		return err
+	}
+	return c.tooManyPages()
 }
 
 func (c *crawler) tooManyPages() error {

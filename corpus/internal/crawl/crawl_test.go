@@ -117,7 +117,7 @@ func TestNoRequestLeavesTheOrigin(t *testing.T) {
 		"/away":       "-> " + other.URL,
 		"/based":      `<base href="` + other.URL + `">` + links("x"),
 	}, nil)
-	s.expect(t, "/", Options{}, "/away (unreadable sitemap: HTTP 302 Found), /, /away (redirects to another site), /based")
+	s.expect(t, "/", Options{}, "/, /away (redirects to another site), /based, /away (unreadable sitemap: HTTP 302 Found)")
 	if _, err := s.crawl("/away", Options{}); err == nil || !strings.Contains(err.Error(), other.URL) {
 		t.Errorf("a start that redirects away gives %v", err)
 	}
@@ -139,12 +139,15 @@ func TestRobotsAndSitemaps(t *testing.T) {
 		"/":           links("hop", "skip"), "/hop": "-> /private/c", "/lone?a=1&b": "lone", "/listed": "listed",
 	}, nil)
 	s.expect(t, "/", Options{Allow: func(path string) bool { return path != "/skip" }},
-		"/, /lone?a=1&b, /private/b (disallowed by robots.txt), /listed, /skip (excluded), /private/c (disallowed by robots.txt)")
+		"/, /skip (excluded), /private/c (disallowed by robots.txt), /lone?a=1&b, /private/b (disallowed by robots.txt), /listed")
 	if slices.ContainsFunc(s.requests, func(path string) bool { return strings.HasPrefix(path, "/private") }) {
 		t.Errorf("requested %v", s.requests)
 	}
 	s.expect(t, "/a.xml.gz", Options{}, "/lone?a=1&b, /private/b (disallowed by robots.txt)")
-	serve(t, map[string]string{"/": "a", "/sitemap.xml": "<url><loc>/b</loc></url>", "/b": "b"}, nil).expect(t, "/", Options{}, "/, /b")
+
+	s = serve(t, map[string]string{"/": "<p>a", "/sitemap.xml": "<url><loc>/b</loc></url>", "/b": "<p>b", "/data.csv": "a,b"}, nil)
+	s.expect(t, "/", Options{}, "/, /b")
+	s.expect(t, "/data.csv", Options{}, "/data.csv")
 }
 
 func TestCanonicalURLs(t *testing.T) {
@@ -211,7 +214,7 @@ func TestBounds(t *testing.T) {
 			io.WriteString(w, links(fmt.Sprint("?", 2*n+1), fmt.Sprint("?", 2*n+2)))
 		}
 	})
-	if got, err := s.crawl("/", Options{MaxPages: 3}); got != "/, /?1, /?2" || !errors.Is(err, ErrCutShort) || len(s.requests) != 5 {
+	if got, err := s.crawl("/", Options{MaxPages: 3}); got != "/, /?1, /?2" || !errors.Is(err, ErrCutShort) || len(s.requests) != 4 {
 		t.Errorf("got %s, %v, after %v", got, err, s.requests)
 	}
 	s.expect(t, "/hop", Options{}, "/hop?10 (too many redirects)")

@@ -21,6 +21,7 @@ func (c *crawler) settle(o *outcome) error {
 	if !o.read {
 		return nil
 	}
+	c.oneFile = c.oneFile || o.start && o.File != nil
 	base := o.url
 	if declared, err := o.url.Parse(o.base); err == nil {
 		base = declared
@@ -31,7 +32,7 @@ func (c *crawler) settle(o *outcome) error {
 	canonical, onSite := c.client.resolve(base, o.canonical)
 	switch {
 	case o.Omit != "":
-	case o.canonical != "" && onSite && !o.final && canonical.String() != o.URL:
+	case o.canonical != "" && onSite && !o.final && !c.oneFile && canonical.String() != o.URL:
 		c.enqueue(visit{url: canonical})
 		c.aliases = append(c.aliases, alias{o.url, canonical.String()})
 	case c.digests[o.Digest]:
