@@ -51,6 +51,8 @@ func unwantedName(name string) passOver {
 	case strings.HasPrefix(name, "."), strings.HasPrefix(name, "~$"), name == "__MACOSX":
 		return "hidden"
 	case name == "node_modules", name == "__pycache__",
+		// A built site's copies of its pages, its scripts and its own search index.
+		name == "_sources", name == "_static", name == "searchindex.js", name == "search_index.json",
 		slices.ContainsFunc([]string{".min.js", ".min.css", ".js.map", ".css.map"}, hasSuffix):
 		return "generated"
 	case hasSuffix(".svg"), hasSuffix(".svgz"), hasSuffix(".eps"):

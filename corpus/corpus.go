@@ -13,13 +13,15 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/nearword/nearword/corpus/internal/page"
 	"github.com/nearword/nearword/internal/document"
 )
 
 // A Reader reads documents. Progress and Summary cover all that it has read.
 type Reader struct {
-	opts    Options
-	formats []format
+	opts      Options
+	formats   []format
+	selectors page.Selectors
 
 	done, total atomic.Int64
 
@@ -33,11 +35,15 @@ func NewReader(opts Options) (*Reader, error) {
 	if err := r.opts.check(); err != nil {
 		return nil, err
 	}
+	var err error
+	if r.selectors, err = page.ParseSelectors(opts.IncludeSelectors, opts.ExcludeSelectors); err != nil {
+		return nil, err
+	}
 	return r, nil
 }
 
-// Documents reads the files and folders at paths, in order; "-" is standard
-// input. A missing path is reported before anything is read. The caller may
+// Documents reads the files, folders and URLs at paths, in order; "-" is
+// standard input. A missing path is reported before anything is read. The caller may
 // keep the documents.
 //
 // A *[document.Error] says that one record or file is bad, and the stream goes

@@ -69,6 +69,10 @@ func (f *file) read() (err error) {
 			err = fmt.Errorf("the file is damaged, or of a kind that cannot be read: %v", fault)
 		}
 	}()
+	if f.parsed != nil {
+		f.format = formatCalled(f.reader.formats, "html")
+		return f.page(f.parsed)
+	}
 	if err := f.unpack(); err != nil {
 		return err
 	}

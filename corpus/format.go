@@ -34,6 +34,10 @@ func allFormats() []format {
 	return []format{
 		{name: "jsonl", aliases: []string{"ndjson", "beir", "anserini"}, read: readJSONLines, signature: isJSONLines, extensions: []string{".jsonl", ".ndjson", ".jsonlines"}},
 		{name: "json", read: readJSON, extensions: []string{".json", ".geojson"}, resembles: resemblesJSON},
+		{name: "html", aliases: []string{"htm"}, read: readHTML, extensions: []string{".html", ".htm", ".xhtml", ".shtml"}, resembles: resemblesHTML},
+		{name: "markdown", aliases: []string{"md"}, read: readMarkdown, extensions: []string{".md", ".markdown", ".mdx", ".mdown"}},
+		{name: "pdf", read: readPDF, magic: isPDF, extensions: []string{".pdf"}},
+		{name: "docx", read: readDocx, magic: isDocx, extensions: []string{".docx", ".docm"}},
 		{name: "text", aliases: []string{"txt"}, read: readText},
 	}
 }

@@ -43,6 +43,16 @@ type Options struct {
 	// Ignore lists folders that are never read, such as the index.
 	Ignore []string
 
+	// IncludeSelectors and ExcludeSelectors are the CSS selectors of what to
+	// index of an HTML page, in place of its main content, and to leave out.
+	IncludeSelectors, ExcludeSelectors []string
+
+	// Crawl bounds the reading of a URL.
+	Crawl CrawlOptions
+
+	// PDF reads PDF files. Without it they are reported and not read.
+	PDF PDFReader
+
 	// MaxRatio is how many times its size a compressed file may grow to.
 	MaxRatio int
 
@@ -81,5 +91,5 @@ func (o Options) check() error {
 			return err
 		}
 	}
-	return textfile.CheckEncoding(o.Encoding)
+	return cmp.Or(textfile.CheckEncoding(o.Encoding), o.Crawl.check())
 }

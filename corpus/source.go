@@ -9,6 +9,8 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+
+	"github.com/nearword/nearword/corpus/internal/page"
 )
 
 // A source is what one path stands for: a file, a folder, a stream or a site.
@@ -30,6 +32,8 @@ func (r *Reader) sourceAt(path string) (source, error) {
 	switch {
 	case path == "-":
 		return r.standardInput(), nil
+	case isURL(path):
+		return r.site(path), nil
 	default:
 		return r.localSource(path)
 	}
@@ -51,6 +55,9 @@ type entry struct {
 	// declaredFormat and declaredEncoding are what the source says, as a server
 	// does. Options come before them.
 	declaredFormat, declaredEncoding string
+
+	// parsed stands in for the content of a page that the crawler has read.
+	parsed *page.Page
 
 	// err stands in for the content: a passOver, or why the file is bad.
 	err error

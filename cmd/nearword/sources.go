@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/nearword/nearword/corpus"
+	"github.com/nearword/nearword/corpus/pdf"
 )
 
 // sourceFlags are the flags of every command that reads documents from files.
@@ -23,6 +24,12 @@ func (s *sourceFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&o.Records, "records", "", "the `keys` that lead to the records of a JSON file, such as data.paragraphs; . for the top level")
 	flags.StringArrayVar(&o.Include, "include", nil, "read only the files of folders and archives that match `pattern`, such as '*.md' (repeatable)")
 	flags.StringArrayVar(&o.Exclude, "exclude", nil, "pass over files and folders that match `pattern` (repeatable)")
+	flags.StringArrayVar(&o.IncludeSelectors, "include-selector", nil, "index what this CSS `selector` matches in HTML, instead of the main content (repeatable)")
+	flags.StringArrayVar(&o.ExcludeSelectors, "exclude-selector", nil, "leave out what this CSS `selector` matches in HTML (repeatable)")
+	flags.IntVar(&o.Crawl.MaxPages, "max-pages", 0, "stop a crawl after `n` pages (default 10000)")
+	flags.DurationVar(&o.Crawl.MaxTime, "max-time", 0, "stop a crawl after this `duration`, such as 10m (default 1h)")
+	flags.Float64Var(&o.Crawl.Rate, "rate", 0, "crawl at most `n` pages a second (default 10, or no limit on this machine)")
+	o.PDF = &pdf.Reader{}
 	flags.IntVar(&o.MaxRatio, "max-ratio", corpus.DefaultMaxRatio, "refuse a compressed file that unpacks to more than `n` times its size")
 }
 

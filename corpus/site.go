@@ -1,0 +1,88 @@
+package corpus
+
+import (
+	"bytes"
+	"context"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+	"net/url"
+	"strings"
+	"time"
+
+	"github.com/nearword/nearword/corpus/internal/crawl"
+	"github.com/nearword/nearword/corpus/internal/page"
+)
+
+// CrawlOptions bound the crawl of each URL. The zero value works. A crawl that
+// reaches a bound keeps what it has read, and warns.
+type CrawlOptions struct {
+	MaxPages int           // 10,000 if zero
+	MaxTime  time.Duration // an hour if zero
+	Rate     float64       // requests a second; if zero, 10, or no limit on loopback
+}
+
+func (o CrawlOptions) check() error {
+	if o.MaxPages < 0 || o.MaxTime < 0 || !(o.Rate >= 0) {
+		return errors.New("the pages, time and rate of a crawl must be positive")
+	}
+	return nil
+}
+
+func isURL(path string) bool {
+	scheme, _, ok := strings.Cut(path, "://")
+	return ok && (strings.EqualFold(scheme, "http") || strings.EqualFold(scheme, "https"))
+}
+
+func (r *Reader) site(address string) source {
+	opts := crawl.Options{
+		MaxPages: r.opts.Crawl.MaxPages, MaxTime: r.opts.Crawl.MaxTime, Rate: r.opts.Crawl.Rate,
+		HTML:  page.HTMLOptions{Selectors: r.selectors, Encoding: r.opts.Encoding},
+		Allow: r.allowsPath,
+	}
+	name := address
+	if u, err := url.Parse(address); err == nil {
+		name = u.Redacted()
+	}
+	return source{list: func(ctx context.Context, visit func(entry) error) error {
+		for result, err := range crawl.Site(ctx, address, opts) {
+			switch {
+			case errors.Is(err, crawl.ErrCutShort):
+				return visit(entry{name: name, warning: err.Error(), err: passOver("the rest of the site")})
+			case err != nil:
+				return fmt.Errorf("%s: %w", name, err)
+			}
+			if err := visit(crawledEntry(result)); err != nil {
+				return err
+			}
+		}
+		return nil
+	}}
+}
+
+// allowsPath applies the patterns of a folder to the path of a URL.
+func (r *Reader) allowsPath(path string) bool {
+	rel := strings.Trim(path, "/")
+	if rel == "" {
+		return true
+	}
+	return !matchesAny(r.opts.Exclude, rel) && (len(r.opts.Include) == 0 || matchesAny(r.opts.Include, rel))
+}
+
+func crawledEntry(r crawl.Result) entry {
+	e := entry{
+		name: r.URL, id: r.URL, size: int64(r.Size), named: r.Start, parsed: r.Page,
+		source: r.URL, fingerprint: hex.EncodeToString(r.Digest[:16]),
+	}
+	switch {
+	case r.Err != nil:
+		e.warning, e.err = "passed over: "+r.Err.Error(), passOver("unreadable")
+	case r.Omit != "":
+		e.err = passOver(r.Omit)
+	case r.File != nil:
+		e.declaredFormat, e.declaredEncoding = r.File.Format, r.File.Encoding
+		e.open = func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(r.File.Body)), nil }
+	}
+	return e
+}
