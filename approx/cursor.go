@@ -12,7 +12,7 @@ type Cursor struct {
 	query    Query
 
 	// A word out of range stays so as the text grows. Of the words that spilled
-	// from the first verified active nodes, only the survivors need another look.
+	// at lengths below verified, only the survivors need another look.
 	survivors []uint32
 	verified  int
 }
@@ -55,7 +55,7 @@ func (c *Cursor) Matches(dst []Match) ([]Match, error) {
 			s.propose(id)
 		}
 		if spilled := s.collect(&c.frontier, c.verified); s.err == nil {
-			c.survivors, c.verified = c.survivors[:0], len(c.frontier.active)
+			c.survivors, c.verified = c.survivors[:0], len(c.frontier.typed)+1
 			for _, m := range spilled {
 				c.survivors = append(c.survivors, m.ID)
 			}

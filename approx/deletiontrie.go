@@ -80,7 +80,7 @@ func (t *DeletionTrie) grow(plain nodeArrays) {
 	}
 	for i := 0; i < len(t.labels); i++ {
 		t.children, next = append(t.children, uint32(len(t.labels))), next[:0]
-		for _, member := range t.members[t.starts[i]:t.starts[i+1]] {
+		for _, member := range t.membersOf(uint32(i)) {
 			for child := plain.children[member]; child < plain.children[member+1]; child++ {
 				next = append(next, uint64(plain.labels[child])<<32|uint64(child))
 			}
@@ -97,6 +97,10 @@ func (t *DeletionTrie) grow(plain nodeArrays) {
 		}
 	}
 	t.children = append(t.children, uint32(len(t.labels)))
+}
+
+func (t *DeletionTrie) membersOf(node uint32) []uint32 {
+	return t.members[t.starts[node]:t.starts[node+1]]
 }
 
 // follow returns the child of a node by its label.
@@ -124,21 +128,12 @@ func (t *DeletionTrie) Match(dst []Match, q Query) ([]Match, error) {
 }
 
 // collect reports the matches of a frontier's text: the candidates proposed so
-// far, the words of its active nodes from since on that spilled, and those of
-// the nodes active now. It returns the spilled words that matched.
+// far, the words that spilled once the text had since characters, and those of
+// the nodes active now. It returns the matches of the first two kinds.
 func (s *search) collect(f *frontier, since int) (spilled []Match) {
-	t, allowed, start := f.trie, slackFor(s.k, 0), len(s.found)
-	if s.prefix {
-		allowed.gained = anyNumber
-	}
-	filter := s.letterSet.filter(allowed)
-	for _, a := range f.active[since:] {
-		if int(a.depth) < t.height {
-			continue
-		}
-		for _, member := range t.members[t.starts[a.node]:t.starts[a.node+1]] {
-			s.siftRun(t.prefixes[member].from, t.prefixes[member].to, filter)
-		}
+	t, start := f.trie, len(s.found)
+	for length := since; length <= len(f.typed); length++ {
+		s.siftSpilled(t, f.at(length), lettersOf(s.chars[length:]))
 	}
 	for _, id := range s.candidates {
 		s.verify(id)
@@ -155,10 +150,24 @@ func (s *search) collect(f *frontier, since int) (spilled []Match) {
 	return s.found[start:end]
 }
 
+// siftSpilled proposes the words of the nodes at full height that have enough
+// of the letters in the rest of the text.
+func (s *search) siftSpilled(t *DeletionTrie, active []activeNode, rest letterSet) {
+	for _, a := range active {
+		if int(a.depth) < t.height {
+			continue
+		}
+		filters := [2]letterFilter{s.wholeFilter(s.k), rest.filter(slack{s.k - int(a.edits), anyNumber})}
+		for _, member := range t.membersOf(a.node) {
+			s.siftRun(t.prefixes[member].from, t.prefixes[member].to, filters, s.k+1)
+		}
+	}
+}
+
 // collectNode reports the words of an active node that have not been seen.
 // Nodes come by rising edits, so each word gets its least distance.
 func (s *search) collectNode(t *DeletionTrie, a activeNode) {
-	for _, member := range t.members[t.starts[a.node]:t.starts[a.node+1]] {
+	for _, member := range t.membersOf(a.node) {
 		words := t.prefixes[member]
 		if !s.prefix {
 			// Only the first word can be the prefix itself.

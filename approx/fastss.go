@@ -15,7 +15,7 @@ func (s *search) deletions(start key, text []rune, depth int) []variant {
 func newCandidateFastSS(w *wordList, depth int) Matcher {
 	table := newNeighbourhoodTable(w, depth, false, false)
 	return filedMethod(w, depth, func(s *search) {
-		filter := s.letterSet.filter(slackFor(s.k, 0))
+		filter := s.wholeFilter(s.k)
 		for _, v := range s.deletions(seed(0), s.chars, s.k) {
 			table.propose(s, v.key, filter)
 		}

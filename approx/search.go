@@ -121,17 +121,28 @@ func (s *search) verifyCandidates() {
 	s.dropCandidates()
 }
 
-// siftRun proposes those of the words in [from, to) that pass the filter.
-func (s *search) siftRun(from, to uint32, filter letterFilter) {
+// siftRun proposes those of the words in [from, to) that pass both filters. The
+// others are known to lie at the given distance, which may be out of range.
+func (s *search) siftRun(from, to uint32, filters [2]letterFilter, otherwise int) {
 	if !s.vouch(&s.letters, from, to) {
 		return
 	}
 	s.work.Candidates += int(to - from)
 	for id := from; id < to; id++ {
-		if filter.admits(letterSet(s.letters.at(id))) {
+		if letters := letterSet(s.letters.at(id)); filters[0].admits(letters) && filters[1].admits(letters) {
 			s.propose(id)
+		} else if otherwise <= s.k {
+			s.report(id, otherwise)
 		}
 	}
+}
+
+// wholeFilter admits the letters of words within k edits, whatever their length.
+func (s *search) wholeFilter(k int) letterFilter {
+	if s.prefix {
+		return s.letterSet.filter(slack{k, anyNumber})
+	}
+	return s.letterSet.filter(slack{k, k})
 }
 
 // sift proposes those of the words listed in ids[from:to] that pass the filter.

@@ -105,7 +105,7 @@ func (s *search) visitTrie(n node, best int) {
 	}
 	first, end := s.children(&s.trie, n, trieDepth)
 	if first == end || !s.vouch(&s.below, first, end) {
-		s.siftLeaf(n, best)
+		s.siftRun(n.from, n.to, [2]letterFilter{s.wholeFilter(best - 1), s.restFilter(&s.states[n.depth], best-1)}, best)
 		return
 	}
 	done := n.from
@@ -165,26 +165,5 @@ func (s *search) reportRun(from, to uint32, distance int) {
 	}
 	for id := from; id < to; id++ {
 		s.report(id, distance)
-	}
-}
-
-// siftLeaf proposes the words of a leaf that may be nearer than best. The
-// others are at that distance.
-func (s *search) siftLeaf(n node, best int) {
-	if !s.vouch(&s.letters, n.from, n.to) {
-		return
-	}
-	s.work.Candidates += n.size()
-	allowed := slack{best - 1, s.k}
-	if s.prefix {
-		allowed.gained = anyNumber
-	}
-	whole, rest := s.letterSet.filter(allowed), s.restFilter(&s.states[n.depth], best-1)
-	for id := n.from; id < n.to; id++ {
-		if letters := letterSet(s.letters.at(id)); whole.admits(letters) && rest.admits(letters) {
-			s.propose(id)
-		} else if best <= s.k {
-			s.report(id, best)
-		}
 	}
 }

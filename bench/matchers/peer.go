@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"runtime/debug"
 
 	"github.com/blevesearch/vellum"
 	"github.com/blevesearch/vellum/levenshtein"
@@ -22,16 +23,22 @@ func comparePeer(w workload, p *page) error {
 	if err != nil {
 		return err
 	}
+	// vellum makes garbage. It should not pay for marking our list of words.
+	defer debug.SetGCPercent(debug.SetGCPercent(800))
 	t := newTable("k", "Matches", "vellum, µs", "`auto`, µs", "Times as fast", "`auto` with `osa`, µs")
 	for k := 1; k <= 3; k++ {
 		if fst.(*transducer).automata, err = levenshtein.NewLevenshteinAutomatonBuilder(uint8(k), false); err != nil {
 			return err
 		}
-		theirs, errTheirs := w.try(fst, approx.Query{Distance: k})
-		ours, errOurs := w.try(auto, approx.Query{Distance: k, Metric: approx.Levenshtein})
-		osa, errOSA := w.try(auto, approx.Query{Distance: k})
-		if err := errors.Join(errTheirs, errOurs, errOSA, ours.agree(theirs, "auto", k)); err != nil {
-			return err
+		var theirs, ours, osa trial
+		for range 3 { // in turns, so that a busy moment does not fall on one side
+			a, errA := w.try(fst, approx.Query{Distance: k})
+			b, errB := w.try(auto, approx.Query{Distance: k, Metric: approx.Levenshtein})
+			c, errC := w.try(auto, approx.Query{Distance: k})
+			if err := errors.Join(errA, errB, errC, b.agree(a, "auto", k)); err != nil {
+				return err
+			}
+			theirs, ours, osa = quicker(theirs, a), quicker(ours, b), quicker(osa, c)
 		}
 		t.add(fmt.Sprint(k), ours.matches, theirs.micros, ours.micros, theirs.micros/ours.micros, osa.micros)
 	}
@@ -39,6 +46,13 @@ func comparePeer(w workload, p *page) error {
 		"Measured with %s words and %s queries on %s.\n", t,
 		figure(autoBuild.bytesPerWord), figure(autoBuild.seconds), figure(fstBuild.bytesPerWord), figure(fstBuild.seconds),
 		grouped(len(w.words)), grouped(len(w.queries)), measure.Machine()))
+}
+
+func quicker(best, next trial) trial {
+	if best.micros == 0 || next.micros < best.micros {
+		return next
+	}
+	return best
 }
 
 // A transducer is vellum as a matcher. It reports no distances.
