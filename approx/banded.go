@@ -3,7 +3,6 @@ package approx
 import (
 	"math/bits"
 	"slices"
-	"unicode/utf8"
 )
 
 // A block is wordBits rows of the edit distance table of a long pattern.
@@ -44,9 +43,6 @@ func (p *pattern) makeBlocks() {
 // blocks. It advances only the blocks near the diagonal, since a path through
 // any other costs more than limit.
 func (p *pattern) bandedDistance(word string, limit int, prefix bool) int {
-	if !prefix && abs(utf8.RuneCountInString(word)-p.length) > limit {
-		return limit + 1
-	}
 	if len(p.blocks) == 0 {
 		p.makeBlocks()
 	}

@@ -98,15 +98,21 @@ func (p *pattern) set(word string, metric Metric) {
 // distance returns the distance to word if that is at most limit, and some
 // greater number otherwise.
 func (p *pattern) distance(word string, limit int) int {
-	if len(word) < p.length-limit || len(word) > utf8.UTFMax*(p.length+limit) {
+	if len(word) > utf8.UTFMax*(p.length+limit) {
 		return limit + 1
+	}
+	growth := utf8.RuneCountInString(word) - p.length
+	if abs(growth) > limit || p.length == 0 {
+		return abs(growth)
 	}
 	if p.length > wordBits {
 		return p.bandedDistance(word, limit, false)
 	}
+	// The answer ends a diagonal of the table, along which values never fall.
+	// Following that diagonal shows early when the limit is passed.
 	var down, same, before uint64
-	up, columns := ^uint64(0), 0
-	for i := 0; i < len(word); columns++ {
+	up, row, distance := ^uint64(0), -growth, abs(growth)
+	for i := 0; i < len(word) && distance <= limit; row++ {
 		equal, size := p.head.ascii[word[i]%utf8.RuneSelf], 1
 		if word[i] >= utf8.RuneSelf {
 			equal, size = p.head.ofFirst(word[i:])
@@ -115,9 +121,9 @@ func (p *pattern) distance(word string, limit int) int {
 		same = ((equal&up + up) ^ up) | equal | down | (equal&^same)<<1&before
 		gain, loss := (down|^(same|up))<<1|1, (same&up)<<1
 		up, down, before = loss|^(same|gain), gain&same, equal&p.swaps
+		distance += int(^same >> uint(row) & 1) // nothing, above the table
 	}
-	rows := uint64(1)<<p.length - 1
-	return columns + bits.OnesCount64(up&rows) - bits.OnesCount64(down&rows)
+	return distance
 }
 
 // prefixDistance is the least distance over the prefixes of word.
