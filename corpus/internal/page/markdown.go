@@ -5,7 +5,6 @@ import (
 
 	"github.com/yuin/goldmark"
 	"github.com/yuin/goldmark/ast"
-	"github.com/yuin/goldmark/extension"
 	"github.com/yuin/goldmark/parser"
 	"github.com/yuin/goldmark/renderer"
 	markup "github.com/yuin/goldmark/renderer/html"
@@ -14,7 +13,7 @@ import (
 	"golang.org/x/net/html/atom"
 )
 
-// Markdown reads GitHub's dialect of Markdown, in UTF-8 with "\n" line ends.
+// Markdown reads CommonMark with tables, in UTF-8 with "\n" line ends.
 // It goes through HTML, so that both are split into sections by the same rules.
 func Markdown(text []byte) (*Page, error) {
 	if err := checkNesting(text); err != nil {
@@ -41,13 +40,13 @@ func Markdown(text []byte) (*Page, error) {
 }
 
 func newMarkdownConverter() goldmark.Markdown {
+	table := util.Prioritized(tables{}, 200)
 	return goldmark.New(
 		goldmark.WithParser(parser.NewParser(
 			parser.WithBlockParsers(parser.DefaultBlockParsers()...),
-			parser.WithInlineParsers(append(parser.DefaultInlineParsers(), util.Prioritized(&inlineBudget{}, -1))...),
-			parser.WithParagraphTransformers(util.Prioritized(boundedDefinitions{}, 100)),
+			parser.WithInlineParsers(append(parser.DefaultInlineParsers(), util.Prioritized(&inlineBudget{}, -1), table)...),
+			parser.WithParagraphTransformers(util.Prioritized(boundedDefinitions{}, 100), table),
 			parser.WithHeadingAttribute())),
-		goldmark.WithExtensions(extension.Table, extension.Strikethrough, extension.TaskList, extension.Footnote),
 		goldmark.WithRendererOptions(markup.WithUnsafe(),
 			renderer.WithNodeRenderers(util.Prioritized(inlineTags{}, 0))))
 }

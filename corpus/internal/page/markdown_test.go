@@ -23,6 +23,7 @@ func TestMarkdownText(t *testing.T) {
 		{"code", "```sh\n# no heading\nls <x>\n```", "# no heading/ls <x>"},
 		{"links", "[text](http://a.example/b \"t\") ![alt](i.png) **b**old", "text bold"},
 		{"table", "| a | b |\n|---|---|\n| c | d |", "a b/c d"},
+		{"footnote", "a[^1] | b\n\n[^1]: the note", "a[^1] | b/[^1]: the note"},
 		{"HTML", "<div align=center><b>x</b></div>\n\na<br>b <!-- c --> <kbd>d</kbd>", "x/a/b d"},
 		{"tags as words", "List<String> and the <title> tag\n\nrest", "List<String> and the <title> tag/rest"},
 		{"rules are not front matter", "---\nOnce upon a time.\n\n---\nend", "Once upon a time./end"},
@@ -76,7 +77,7 @@ func TestMarkupPastTheBudgetIsText(t *testing.T) {
 }
 
 func FuzzMarkdown(f *testing.F) {
-	f.Add("---\ntitle: a\nb: &b [1, {c: d}]\ne: *b\n---\n# a\n## b {#c}\n<i>d[^1]\n\n[^1]: e")
+	f.Add("---\ntitle: a\nb: &b [1, {c: d}]\ne: *b\n---\n# a\n## b {#c}\na|b\n-|-\n<i>d[^1]\n\n[^1]: e")
 	f.Add("+++\ntitle = 1\n[t]\nd = 2024-03-01\n+++\n> - a")
 	f.Fuzz(func(t *testing.T, source string) {
 		if p, err := Markdown([]byte(strings.ToValidUTF8(source, "?"))); err == nil {
