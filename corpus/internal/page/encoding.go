@@ -57,7 +57,7 @@ func htmlEncoding(data []byte, given string) (name string, guessed bool) {
 	switch {
 	case name != "":
 		return name, false
-	case utf8.Valid(data):
+	case isMostlyUTF8(data):
 		return "utf-8", false
 	}
 	return "windows-1252", true
@@ -143,6 +143,25 @@ func encodingName(label string) string {
 	default:
 		return name
 	}
+}
+
+// isMostlyUTF8 reports whether data is UTF-8, but for a stray byte here and
+// there. Text in a legacy encoding forms valid sequences only by accident.
+func isMostlyUTF8(data []byte) bool {
+	if utf8.Valid(data) {
+		return true
+	}
+	valid, stray := 0, 0
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size > 1 {
+			valid++
+		} else if r == utf8.RuneError {
+			stray++
+		}
+		data = data[size:]
+	}
+	return valid > 2*stray
 }
 
 func isASCII(data []byte) bool {

@@ -12,6 +12,7 @@ func TestEncodings(t *testing.T) {
 	for _, c := range []struct{ name, source, given, want, warning string }{
 		{"undeclared UTF-8 after a kilobyte", padding + "café", "", "café", ""},
 		{"undeclared legacy", "caf\xe9 \x93x\x94", "", "café “x”", "--encoding"},
+		{"a stray byte in UTF-8", "déjà \xff là", "", "déjà \ufffd là", "--encoding"},
 		{"meta", "<meta charset=windows-1251>\xe4\xe0", "", "да", ""},
 		{"late meta", padding + "<meta charset=koi8-r>\xc4\xc1", "", "да", ""},
 		{"pragma", `<meta http-equiv="Content-Type" content="text/html; charset='Shift_JIS'">` + "\x93\xfa", "", "日", ""},

@@ -84,6 +84,7 @@ func TestTitle(t *testing.T) {
 		"<title>Acme | Prices</title><h1>Prices</h1>":                                            "Prices",
 		"<title>Setup - Acme</title><h2>Setup</h2>":                                              "Setup",
 		"<title>Prices | Acme</title><h1>What it costs</h1>":                                     "Prices",
+		"<title>Café - Acme</title><h1>Cafe\u0301</h1>":                                          "Café",
 		"<title>Report - 2024</title>":                                                           "Report - 2024",
 		"<title>Dune: a review</title><h1>Dune</h1>":                                             "Dune: a review",
 		"<title>Heat-resistant gloves</title><h1>Heat</h1>":                                      "Heat-resistant gloves",
