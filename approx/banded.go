@@ -31,40 +31,31 @@ func (b *block) rise(rows int) int {
 	return bits.OnesCount64(b.up&mask) - bits.OnesCount64(b.down&mask)
 }
 
-func (p *pattern) makeBlocks() {
-	count := (p.length + wordBits - 1) / wordBits
-	p.blocks = slices.Grow(p.blocks, count)[:count]
-	for i, rest := 0, p.word; i < count; i++ {
-		rest = p.blocks[i].set(rest)
-	}
-}
-
 // bandedDistance is distance, or prefixDistance, for a pattern of several
-// blocks. It advances only the blocks near the diagonal, since a path through
-// any other costs more than limit.
+// blocks. It keeps only the blocks near the diagonal, since a path through any
+// other costs more than limit.
 func (p *pattern) bandedDistance(word string, limit int, prefix bool) int {
-	if len(p.blocks) == 0 {
-		p.makeBlocks()
-	}
-	from, to := 0, 0 // the blocks in the band
-	above := 0       // the column's value just above them
-	bottom := p.length
-	least := bottom
+	size := min(p.length, 2*limit)/wordBits + 3
+	p.band = slices.Grow(p.band[:0], size)[:size]
+	from, to, rest := 0, 0, p.word // the blocks in the band, and the pattern after them
+	above := 0                     // the column's value just above the band
+	bottom, least := p.length, p.length
 	for column := 1; word != "" && column <= p.length+limit; column++ {
-		for ; to < len(p.blocks) && to*wordBits <= column+limit; to++ {
-			b := &p.blocks[to]
-			b.up, b.down, b.same, b.before = ^uint64(0), 0, 0, 0
-		}
 		for ; (from+1)*wordBits < column-limit-1; from++ {
-			above += p.blocks[from].rise(wordBits)
+			above += p.band[from%size].rise(wordBits)
 		}
-		c, size := firstChar(word)
-		word = word[size:]
+		for ; rest != "" && to*wordBits <= column+limit; to++ {
+			b := &p.band[to%size]
+			rest, b.up, b.down, b.same, b.before = b.set(rest), ^uint64(0), 0, 0, 0
+		}
+		c, width := firstChar(word)
+		word = word[width:]
 		above++
 		bottom = above + max(0, p.length-to*wordBits)
 		for i, carry := from, (carries{gain: 1}); i < to; i++ {
-			carry = p.blocks[i].advance(c, p.swaps, carry)
-			bottom += p.blocks[i].rise(p.length - i*wordBits)
+			b := &p.band[i%size]
+			carry = b.advance(c, p.swaps, carry)
+			bottom += b.rise(p.length - i*wordBits)
 		}
 		least = min(least, bottom)
 	}

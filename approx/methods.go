@@ -85,8 +85,8 @@ func (d *Dictionary) MatcherWithin(name string, depth int, memoryLimit int64) (M
 	// Positions within a table have 32 bits, and an entry takes at least 4 bytes.
 	memoryLimit = min(memoryLimit, 16<<30)
 	if size := r.size(w, depth); size > memoryLimit {
-		return nil, fmt.Errorf("%s for %d words at distance %d would take up to %s, %w of %s; use auto, which needs no more memory",
-			name, d.Len(), depth, formatSize(size), ErrTooLarge, formatSize(memoryLimit))
+		return nil, fmt.Errorf("%s at distance %d would take up to %s, %w of %s; use auto, which needs no more memory",
+			name, depth, formatSize(size), ErrTooLarge, formatSize(memoryLimit))
 	}
 	return r.build(w, depth), nil
 }

@@ -227,7 +227,7 @@ func TestOneVeryLongWord(t *testing.T) {
 func TestMemoryLimit(t *testing.T) {
 	d := mustBuild(t, "abcdefghijklmnopqrstuvwxyz")
 	_, err := d.MatcherWithin("sketch", 3, 10<<10)
-	want := "sketch for 1 words at distance 3 would take up to 14.42 KiB, past the memory limit of 10 KiB; use auto, which needs no more memory"
+	want := "sketch at distance 3 would take up to 14.42 KiB, past the memory limit of 10 KiB; use auto, which needs no more memory"
 	if !errors.Is(err, ErrTooLarge) || err.Error() != want {
 		t.Errorf("got %v", err)
 	}

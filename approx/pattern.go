@@ -84,11 +84,11 @@ type pattern struct {
 	length int     // in characters
 	swaps  uint64  // all ones if a swap is one edit
 	head   places  // of the first wordBits characters
-	blocks []block // made when a longer pattern is first compared
+	band   []block // a ring, for a longer pattern
 }
 
 func (p *pattern) set(word string, metric Metric) {
-	p.word, p.length, p.blocks, p.swaps = word, utf8.RuneCountInString(word), p.blocks[:0], 0
+	p.word, p.length, p.swaps = word, utf8.RuneCountInString(word), 0
 	if metric == OSA {
 		p.swaps = ^uint64(0)
 	}

@@ -74,9 +74,9 @@ func (c *corrector) belongTogether(word, next string) bool {
 }
 
 // compound corrects text without spaces. If it is not known whole, as "e-mail"
-// may be, each part is corrected by itself.
+// may be, each part is corrected by itself. Addresses are left alone.
 func (c *corrector) compound(text string) {
-	if c.known(text) {
+	if c.known(text) || strings.Contains(text, "://") || strings.Contains(text, "@") {
 		c.out.WriteString(text)
 		return
 	}

@@ -53,23 +53,24 @@ unused 0
 func TestCorrect(t *testing.T) {
 	v := vocabulary(t, words)
 	for text, want := range map[string]string{
-		"":                    "",
-		"thee":                "thee",    // known, however rare
-		"carz":                "card",    // the commoner
-		"recieve":             "receive", // the likelier slip
-		"nesesarely":          "necessarily",
-		"Teh  (FLOWR), teh!":  "The  (FLOWER), the!",
-		"parris paris":        "Paris paris",
-		"pollish":             "polish",
-		"dont don’t":          "don't don’t",
-		"e-mail tenis-rackit": "e-mail tennis-racket",
-		"flowr's card's":      "flower's card's",
-		"cafe cafe\u0301":     "café cafe\u0301",
-		"Малоко":              "Молоко",
-		"tennisracket":        "tennis racket",
-		"the flo wer":         "the flower",
-		"unusd":               "unused",
-		"card1 te qqqq \xff":  "card1 te qqqq \xff",
+		"":                           "",
+		"thee":                       "thee",    // known, however rare
+		"carz":                       "card",    // the commoner
+		"recieve":                    "receive", // the likelier slip
+		"nesesarely":                 "necessarily",
+		"Teh  (FLOWR), teh!":         "The  (FLOWER), the!",
+		"parris paris":               "Paris paris",
+		"pollish":                    "polish",
+		"dont don’t":                 "don't don’t",
+		"e-mail tenis-rackit":        "e-mail tennis-racket",
+		"flowr's card's":             "flower's card's",
+		"cafe cafe\u0301":            "café cafe\u0301",
+		"Малоко":                     "Молоко",
+		"tennisracket":               "tennis racket",
+		"the flo wer":                "the flower",
+		"http://teh.org teh@teh.org": "http://teh.org teh@teh.org",
+		"unusd":                      "unused",
+		"card1 te qqqq \xff":         "card1 te qqqq \xff",
 	} {
 		if got, err := spelling.Correct(v, text); got != want || err != nil {
 			t.Errorf("%q is corrected to %q, %v; want %q", text, got, err, want)
