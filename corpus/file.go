@@ -57,6 +57,9 @@ func (r *Reader) readEntry(j *job, e entry, layer int) error {
 	if stopped := j.ctx.Err(); stopped != nil {
 		return stopped
 	}
+	if err != nil && layer > 0 && j.meter.check() != nil {
+		return nil // it is the fault of the whole archive, which reports it
+	}
 	return f.account(err)
 }
 
@@ -142,6 +145,8 @@ func (f *file) excuse(err error) error {
 	switch {
 	case f.named && err == errEmpty:
 		f.warn(0, "there are no documents in it")
+	case f.named && err == errBinary && isOldOffice(f.head):
+		return errOldOffice
 	case f.named && err == errBinary:
 		return errors.New("the file is binary, and in none of the formats that can be read")
 	case f.named:

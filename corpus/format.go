@@ -24,7 +24,7 @@ type format struct {
 	extensions []string                         // in lower case, with the dot
 	resembles  func(*file) bool                 // a guess from f.head, for a named file
 
-	// archive says that the file holds other files, to which Options.Format applies.
+	// archive says that the file holds other files, not documents.
 	archive bool
 }
 
@@ -32,12 +32,20 @@ type format struct {
 // the earlier wins. The last reads whatever text is left.
 func allFormats() []format {
 	return []format{
+		{name: "trec", aliases: []string{"trecweb", "sgml"}, read: readTREC, signature: isTREC, extensions: []string{".trec"}},
+		{name: "smart", read: readSMART, signature: isSMART},
 		{name: "jsonl", aliases: []string{"ndjson", "beir", "anserini"}, read: readJSONLines, signature: isJSONLines, extensions: []string{".jsonl", ".ndjson", ".jsonlines"}},
 		{name: "json", read: readJSON, extensions: []string{".json", ".geojson"}, resembles: resemblesJSON},
 		{name: "html", aliases: []string{"htm"}, read: readHTML, extensions: []string{".html", ".htm", ".xhtml", ".shtml"}, resembles: resemblesHTML},
 		{name: "markdown", aliases: []string{"md"}, read: readMarkdown, extensions: []string{".md", ".markdown", ".mdx", ".mdown"}},
 		{name: "pdf", read: readPDF, magic: isPDF, extensions: []string{".pdf"}},
 		{name: "docx", read: readDocx, magic: isDocx, extensions: []string{".docx", ".docm"}},
+		{name: "xlsx", read: readWorkbook, magic: isWorkbook, extensions: []string{".xlsx", ".xlsm"}},
+		{name: "zip", read: readZip, magic: isZip, extensions: []string{".zip"}, archive: true},
+		{name: "tar", read: readTar, magic: isTar, extensions: []string{".tar", ".tgz", ".tzst"}, archive: true},
+		{name: "msmarco", read: readMSMARCO, signature: isMSMARCO},
+		{name: "tsv", read: readTSV, extensions: []string{".tsv", ".tab"}},
+		{name: "csv", read: readCSV, extensions: []string{".csv"}, resembles: resemblesCSV},
 		{name: "text", aliases: []string{"txt"}, read: readText},
 	}
 }
@@ -77,7 +85,7 @@ func (f *file) recognise() (*format, error) {
 	formats := f.reader.formats
 	asked := formatCalled(formats, f.opts.Format)
 	if binary := firstFormat(formats, func(c *format) bool { return c.magic != nil && c.magic(f, start) }); binary != nil {
-		if asked == nil || asked.magic == nil {
+		if asked == nil || asked.magic == nil || !f.named {
 			return binary, nil
 		}
 	}

@@ -88,3 +88,12 @@ func escapeInvalid(name string) string {
 	}
 	return string(escaped)
 }
+
+// isIDName reports whether name is a customary name of an id.
+func isIDName(name string) bool {
+	switch strings.ToLower(name) {
+	case "id", "_id", "docno", "docid", "objectid", "pid":
+		return true
+	}
+	return false
+}

@@ -43,11 +43,11 @@ func startsRecords(text []byte) bool {
 }
 
 func newJSONReader(f *file) (*jsonReader, error) {
-	text, err := f.text()
+	text, err := f.lookahead()
 	if err != nil {
 		return nil, err
 	}
-	r := &jsonReader{jsonScanner: newJSONScanner(text), file: f}
+	r := &jsonReader{jsonScanner: &jsonScanner{lookahead: text}, file: f}
 	if path := strings.Trim(strings.ReplaceAll(f.opts.Records, "[]", ""), "."); path != "" {
 		r.path = strings.Split(path, ".")
 	}

@@ -2,69 +2,26 @@ package corpus
 
 import (
 	"bytes"
-	"io"
-	"slices"
 
 	"github.com/nearword/nearword/internal/document"
 )
 
-const scanChunk = 128 << 10
-
 // A jsonScanner finds where the values of a JSON stream start and end, and
 // holds no more than one of them. It leaves it to document.Clean to judge them.
 type jsonScanner struct {
-	src  io.Reader
-	err  error // what src last returned
-	buf  []byte
-	rest []byte // the part of buf that has not been consumed
-	line int    // of the start of rest
+	lookahead
 
 	// indent is the width of the space before rest on its line, or -1 if
 	// there is more than space.
 	indent int
 }
 
-func newJSONScanner(src io.Reader) *jsonScanner { return &jsonScanner{src: src, line: 1} }
-
 // scannerOver scans text that is in memory.
-func scannerOver(text []byte) *jsonScanner { return &jsonScanner{rest: text, err: io.EOF, line: 1} }
-
-// more adds to rest, which moves. It fails at the end of the stream, and when
-// rest is already larger than a document can be.
-func (s *jsonScanner) more() bool {
-	if s.err != nil || len(s.rest) > document.MaxBytes {
-		return false
-	}
-	held := len(s.rest)
-	s.buf = append(s.buf[:0], s.rest...)
-	s.buf = slices.Grow(s.buf, max(scanChunk, min(held, document.MaxBytes+1-held)))
-	for s.err == nil && len(s.buf) < cap(s.buf) {
-		var n int
-		n, s.err = s.src.Read(s.buf[len(s.buf):cap(s.buf)])
-		s.buf = s.buf[:len(s.buf)+n]
-	}
-	s.rest = s.buf
-	return len(s.rest) > held
-}
-
-// window returns the next n bytes, or all that are left.
-func (s *jsonScanner) window(n int) []byte {
-	for len(s.rest) < n && s.more() {
-	}
-	return s.rest[:min(n, len(s.rest))]
-}
-
-// readError returns what ended the stream, if it was not its end.
-func (s *jsonScanner) readError() error {
-	if s.err == io.EOF {
-		return nil
-	}
-	return s.err
-}
+func scannerOver(text []byte) *jsonScanner { return &jsonScanner{lookahead: lookaheadOver(text)} }
 
 func (s *jsonScanner) consume(n int) {
-	s.line += bytes.Count(s.rest[:n], []byte("\n"))
-	s.rest, s.indent = s.rest[n:], -1
+	s.lookahead.consume(n)
+	s.indent = -1
 }
 
 // peek consumes space and returns the next byte, if there is one.
@@ -90,29 +47,6 @@ func (s *jsonScanner) accept(c byte) bool {
 		s.consume(1)
 	}
 	return ok
-}
-
-// restOfLine returns what is left of the line, or enough of it to be too large.
-func (s *jsonScanner) restOfLine() []byte {
-	for searched := 0; ; {
-		if i := bytes.IndexByte(s.rest[searched:], '\n'); i >= 0 {
-			return s.rest[:searched+i]
-		}
-		if searched = len(s.rest); !s.more() {
-			return s.rest
-		}
-	}
-}
-
-// skipLine consumes up to the end of the line, however far that is.
-func (s *jsonScanner) skipLine() {
-	for len(s.rest) > 0 || s.more() {
-		if i := bytes.IndexByte(s.rest, '\n'); i >= 0 {
-			s.consume(i)
-			return
-		}
-		s.rest = nil
-	}
 }
 
 // skipToObject consumes lines until one opens an object at the given indent,

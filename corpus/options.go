@@ -15,6 +15,9 @@ import (
 // DefaultMaxRatio is the default of [Options.MaxRatio].
 const DefaultMaxRatio = 500
 
+// NoHeader is the [Options.Header] of a table whose first row is data.
+const NoHeader = -1
+
 // Options say how to read. The zero value works.
 type Options struct {
 	// IDField is the field that holds a record's id. By default it is id,
@@ -35,6 +38,21 @@ type Options struct {
 	// Records is the dotted path of keys that leads to the records of a JSON
 	// file, through any arrays on the way. "." is the top level.
 	Records string
+
+	// Header is the line or row, counted from 1, that names a table's columns,
+	// or NoHeader. By default it is the first that looks like a header.
+	Header int
+
+	// Delimiter is the ASCII character between the cells of CSV. By default it
+	// is the comma, semicolon, tab or bar that fits best.
+	Delimiter byte
+
+	// Decimal is the decimal mark in CSV, '.' or ','. If it is set, numbers such
+	// as "1.234,5" are rewritten as "1234.5", which filters and sorts as one.
+	Decimal byte
+
+	// Sheets names the sheets of a workbook to read; by default, the visible ones.
+	Sheets []string
 
 	// Include and Exclude choose among the files of folders and archives. A
 	// pattern with no slash matches a name at any depth, and "**" any folders.
@@ -85,6 +103,15 @@ func (o Options) check() error {
 	}
 	if o.MaxRatio < 0 {
 		return fmt.Errorf("the greatest compression ratio must be positive, not %d", o.MaxRatio)
+	}
+	if o.Header < NoHeader {
+		return fmt.Errorf("the header cannot be on line %d", o.Header)
+	}
+	if o.Delimiter != 0 && !canDelimit(o.Delimiter) {
+		return fmt.Errorf("%q cannot be the delimiter", o.Delimiter)
+	}
+	if o.Decimal != 0 && o.Decimal != '.' && o.Decimal != ',' {
+		return fmt.Errorf("the decimal mark is a point or a comma, not %q", o.Decimal)
 	}
 	for _, pattern := range slices.Concat(o.Include, o.Exclude) {
 		if err := checkPattern(pattern); err != nil {

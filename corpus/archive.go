@@ -1,0 +1,141 @@
+package corpus
+
+import (
+	"archive/tar"
+	"archive/zip"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"path"
+	"strings"
+)
+
+const zipMagic = "PK\x03\x04"
+
+func isTar(_ *file, start []byte) bool {
+	const at = 257
+	return len(start) > at && (bytes.HasPrefix(start[at:], []byte("ustar\x00")) || bytes.HasPrefix(start[at:], []byte("ustar  \x00")))
+}
+
+// isZip leaves out the many formats that are zips inside, such as slides and
+// Java's archives, whose members mean nothing alone.
+func isZip(f *file, start []byte) bool {
+	if !bytes.HasPrefix(start, []byte(zipMagic)) {
+		return false
+	}
+	office := bytes.Contains(start, []byte("[Content_Types].xml")) || bytes.Contains(start, []byte("application/vnd.oasis"))
+	return extension(f.id) == ".zip" || f.named && !office
+}
+
+var errOldOffice = errors.New("it is an Office file of the old kind, or has a password; save it as .xlsx or .docx without one")
+
+// isOldOffice recognises the container of .xls and .doc, which also holds the
+// newer formats when they are encrypted.
+func isOldOffice(start []byte) bool { return bytes.HasPrefix(start, []byte("\xd0\xcf\x11\xe0")) }
+
+func readTar(f *file) error {
+	archive := tar.NewReader(f.raw)
+	open := func() (io.ReadCloser, error) { return io.NopCloser(archive), nil }
+	for {
+		h, err := archive.Next()
+		switch {
+		case err == io.EOF:
+			_, err = io.Copy(io.Discard, f.raw) // a compressor's checksum comes last
+			return err
+		case err == io.ErrUnexpectedEOF:
+			return errors.New("the tar archive ends too soon; is the file complete?")
+		case err == tar.ErrHeader:
+			return errors.New("the tar archive is damaged, and the rest of it cannot be read")
+		case err != nil:
+			return err
+		case h.Typeflag == tar.TypeXGlobalHeader:
+			continue
+		}
+		mode := h.FileInfo().Mode()
+		if h.Typeflag == tar.TypeLink {
+			mode |= fs.ModeSymlink
+		}
+		if err := f.readMember(h.Name, mode, h.Size, open); err != nil {
+			return err
+		}
+	}
+}
+
+func readZip(f *file) error {
+	archive, err := f.openZip("zip archive")
+	if err != nil {
+		return err
+	}
+	for _, member := range archive.File {
+		name := strings.ReplaceAll(member.Name, `\`, "/") // as some Windows tools write it
+		open := func() (io.ReadCloser, error) { return openZipped(member) }
+		if err := f.readMember(name, member.Mode(), max(0, int64(member.UncompressedSize64)), open); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// openZip reads the directory of a zip, which errors call by the given kind.
+func (f *file) openZip(kind string) (*zip.Reader, error) {
+	content, err := f.readerAt()
+	if err != nil {
+		return nil, err
+	}
+	archive, err := zip.NewReader(content, content.Size())
+	if err != nil {
+		return nil, fmt.Errorf("the %s is damaged or incomplete: %w", kind, err)
+	}
+	return archive, nil
+}
+
+func openZipped(member *zip.File) (io.ReadCloser, error) {
+	const encrypted = 1
+	if member.Flags&encrypted != 0 {
+		return nil, errors.New("it is encrypted; unpack the archive with its password first")
+	}
+	return member.Open()
+}
+
+// readMember reads a file in an archive, as if the archive were a folder.
+func (f *file) readMember(name string, mode fs.FileMode, size int64, open func() (io.ReadCloser, error)) error {
+	if mode.IsDir() || strings.HasSuffix(name, "/") {
+		return nil
+	}
+	name = path.Clean("/" + name)[1:]
+	member := entry{name: f.name + "/" + name, id: f.id + "/" + name, size: size, source: f.source, fingerprint: f.fingerprint}
+	chooser := chooser{exclude: f.opts.Exclude}
+	if f.named { // one that was found has matched a pattern itself
+		chooser.include = f.opts.Include
+	}
+	if f.named && f.alone && name != "" {
+		member.id = name
+	}
+	if member.err = chooser.refusal(name, false); member.err == nil && !mode.IsRegular() {
+		member.err = passOver("not a regular file")
+	}
+	member.open = func() (io.ReadCloser, error) { return f.unpacked(open) }
+	if err := f.reader.readEntry(f.job, member, f.layer+1); err != nil {
+		return err
+	}
+	return f.job.meter.check()
+}
+
+// unpacked opens a part of the file under the limits on ratio and nesting.
+func (f *file) unpacked(open func() (io.ReadCloser, error)) (io.ReadCloser, error) {
+	part, err := open()
+	if err != nil {
+		return nil, err
+	}
+	limited, err := f.job.meter.expand(part, f.layer+1)
+	if err != nil {
+		part.Close()
+		return nil, err
+	}
+	return struct {
+		io.Reader
+		io.Closer
+	}{limited, part}, nil
+}

@@ -1,0 +1,107 @@
+package corpus
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/nearword/nearword/internal/textfile"
+)
+
+// msmarcoFields names the cells after the id in a line of passages or of
+// documents, and returns nil for any other line.
+func msmarcoFields(line []byte) []string {
+	_, rest, _ := bytes.Cut(line, []byte("\t"))
+	switch tabs := bytes.Count(line, []byte("\t")); {
+	case tabs == 1:
+		return []string{"text"}
+	case tabs == 3 && line[0] == 'D' && bytes.HasPrefix(rest, []byte("http")):
+		return []string{"url", "title", "text"}
+	}
+	return nil
+}
+
+// isMSMARCO recognises lines of an id, a tab and prose, with no header. A name
+// that promises no table needs more evidence, and a bad line is put up with.
+func isMSMARCO(f *file) bool {
+	lines := f.headLines(20)
+	if len(lines) == 0 || f.opts.Header > 0 || f.opts.Delimiter != 0 {
+		return false
+	}
+	fields := msmarcoFields(lines[0])
+	ids, words := map[string]bool{}, 0
+	for _, line := range lines {
+		id, text, found := bytes.Cut(line, []byte("\t"))
+		if found && len(bytes.Fields(id)) == 1 {
+			ids[string(id)] = true
+			words += len(bytes.Fields(text))
+		}
+	}
+	id, text, _ := bytes.Cut(lines[0], []byte("\t"))
+	header := isIDName(string(id)) || !bytes.ContainsAny(id, "0123456789") && len(bytes.Fields(text)) < 5
+	if fields == nil || header || !ids[string(id)] {
+		return false
+	}
+	if slices.Contains([]string{".tsv", ".tab"}, extension(f.id)) {
+		return len(ids)*2 > len(lines) && !isNumber(string(text))
+	}
+	enough := 10
+	if f.named {
+		enough = 2
+	}
+	return len(ids) >= enough && len(ids)*10 >= len(lines)*9 && words >= 2*len(lines) && (f.named || words >= 10*len(lines))
+}
+
+// readMSMARCO reads lines of an id, a tab and text, in which quotes mean nothing.
+func readMSMARCO(f *file) error {
+	text, err := f.text()
+	if err != nil {
+		return err
+	}
+	fields := []string{"text"}
+	if lines := f.headLines(1); len(lines) > 0 && len(msmarcoFields(lines[0])) > 1 {
+		fields = msmarcoFields(lines[0])
+	}
+	var w objectWriter
+	for {
+		line, err := text.ReadLine()
+		switch {
+		case err == io.EOF:
+			return nil
+		case errors.Is(err, textfile.ErrLongLine):
+		case err != nil:
+			return f.errorAt(text.Line()+1, "%w", err)
+		case len(bytes.TrimSpace(line)) == 0:
+			continue
+		default:
+			err = writeMSMARCO(&w, collectionIDField(f.opts.IDField), fields, line)
+		}
+		if err != nil {
+			err = f.bad(text.Line(), err)
+		} else {
+			err = f.record(text.Line(), w.finish())
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+func writeMSMARCO(w *objectWriter, idField string, fields []string, line []byte) error {
+	cells := bytes.SplitN(line, []byte("\t"), 1+len(fields))
+	id := bytes.TrimSpace(cells[0])
+	switch {
+	case len(cells) <= len(fields):
+		return fmt.Errorf("the line has no tab before its %s; if the file is not ids and texts, name its --format", fields[len(cells)-1])
+	case len(id) == 0:
+		return errors.New("there is no id before the tab")
+	}
+	w.reset()
+	w.addText(idField, id)
+	for i, name := range fields {
+		w.addText(name, bytes.TrimSpace(cells[1+i]))
+	}
+	return nil
+}
