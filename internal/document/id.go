@@ -89,3 +89,6 @@ func MakeID(name string, n int, object []byte) string {
 	sum := sha256.Sum256(text.Bytes())
 	return hex.EncodeToString(sum[:8])
 }
+
+// IsIDField reports whether FindID, given name, could take the id from field.
+func IsIDField(field, name string) bool { return idRank([]byte(field), name) < len(idFields) }

@@ -1,0 +1,247 @@
+package postings
+
+import (
+	"encoding/binary"
+	"math"
+	"slices"
+
+	"github.com/nearword/nearword/internal/packed"
+)
+
+// A List is the postings of one term in one field. Field and Count are known
+// at once; everything else needs a call to Load first.
+type List struct {
+	Field int
+	Count int
+
+	region                   *packed.Region
+	start, size, positionLen int
+	data                     []byte // a short list's varints, or a long list's block table
+	freqs                    []byte
+	bitmap                   bitmap
+}
+
+// Read appends the lists of the record at offset, in the order of their fields.
+func Read(dst []List, region *packed.Region, offset int) ([]List, error) {
+	lead, err := region.Slice(offset, min(binary.MaxVarintLen32, region.Len()-offset))
+	if err != nil {
+		return nil, err
+	}
+	size, n := binary.Uvarint(lead)
+	header, err := region.Slice(offset+n, int(size))
+	if err != nil {
+		return nil, err
+	}
+	for start := offset + n + len(header); len(header) > 0; {
+		var cells [4]int
+		for i := range cells {
+			cell, n := binary.Uvarint(header)
+			if n <= 0 {
+				return nil, region.Malformed()
+			}
+			cells[i], header = int(cell), header[n:]
+		}
+		dst = append(dst, List{Field: cells[0], Count: cells[1], region: region, start: start, size: cells[2], positionLen: cells[3]})
+		start += cells[2] + cells[3]
+	}
+	return dst, nil
+}
+
+// FromDraft returns a draft as a loaded list, so that matches worked out during
+// a search can be treated like stored ones.
+func FromDraft(draft Draft, length func(doc uint32) uint32) (List, error) {
+	var encoder Encoder
+	record, err := encoder.Append(nil, []Draft{draft}, func(_ int, doc uint32) uint32 { return length(doc) })
+	if err != nil {
+		return List{}, err
+	}
+	region := packed.NewRegion(record, nil)
+	lists, err := Read(nil, &region, 0)
+	if err != nil {
+		return List{}, err
+	}
+	err = lists[0].Load()
+	return lists[0], err
+}
+
+// Load verifies the list's documents and frequencies, and makes them readable.
+func (l *List) Load() (err error) {
+	if l.data != nil {
+		return nil
+	}
+	data, err := l.region.Slice(l.start, l.size)
+	if err != nil || l.short() {
+		l.data = data
+		return err
+	}
+	table := l.Blocks() * entrySize
+	l.data, l.freqs = data[:table], data[table+4:]
+	l.bitmap = l.freqs[binary.LittleEndian.Uint32(data[table:]):]
+	return nil
+}
+
+func (l *List) short() bool { return l.Count <= maxShort }
+
+// Blocks returns the number of blocks. A short list is one block.
+func (l *List) Blocks() int { return (l.Count + BlockSize - 1) / BlockSize }
+
+// An entry is a block's row in the block table.
+type entry []byte
+
+func (l *List) entry(block int) entry { return entry(l.data[block*entrySize:][:entrySize]) }
+
+func (e entry) lastDoc() uint32   { return binary.LittleEndian.Uint32(e) }
+func (e entry) freqsAt() uint32   { return binary.LittleEndian.Uint32(e[4:]) }
+func (e entry) positionsAt() int  { return int(binary.LittleEndian.Uint32(e[8:])) }
+func (e entry) maxFreq() uint32   { return binary.LittleEndian.Uint32(e[12:]) }
+func (e entry) minRatio() float64 { return float64(binary.LittleEndian.Uint16(e[16:])) / ratioScale }
+
+// A Bound limits what the documents of a block can score, whatever the ranking's
+// parameters: no frequency is above MaxFreq, and no field length divided by its
+// frequency is below MinRatio.
+type Bound struct {
+	MaxFreq  uint32
+	MinRatio float64
+}
+
+// BlockBound returns the bound of one block.
+func (l *List) BlockBound(block int) Bound {
+	if !l.short() {
+		e := l.entry(block)
+		return Bound{e.maxFreq(), e.minRatio()}
+	}
+	var bound Bound
+	for r := (shortReader{data: l.data}); r.next(); {
+		bound.MaxFreq = max(bound.MaxFreq, r.freq)
+	}
+	return bound
+}
+
+// A Block holds the decoded documents of one block with their frequencies.
+type Block struct {
+	docs, freqs [BlockSize]uint32
+}
+
+// Decode reads one block into buf.
+func (l *List) Decode(block int, buf *Block) (docs, freqs []uint32) {
+	n := min(BlockSize, l.Count-block*BlockSize)
+	docs, freqs = buf.docs[:n], buf.freqs[:n]
+	if l.short() {
+		for i, r := 0, (shortReader{data: l.data}); r.next(); i++ {
+			docs[i], freqs[i] = r.doc, r.freq
+		}
+		return docs, freqs
+	}
+	first := uint32(0)
+	if block > 0 {
+		first = l.entry(block-1).lastDoc() + 1
+	}
+	l.bitmap.fill(docs, first)
+	data, width, mask := l.blockFreqs(block)
+	for i := range freqs {
+		freqs[i] = uint32(packed.Get(data, uint(i)*width, mask)) + 1
+	}
+	return docs, freqs
+}
+
+func (l *List) blockFreqs(block int) (data []byte, width uint, mask uint64) {
+	e := l.entry(block)
+	width = uint(freqWidth(e.maxFreq()))
+	return l.freqs[e.freqsAt():], width, 1<<width - 1
+}
+
+// AppendDocs appends all of the list's documents.
+func (l *List) AppendDocs(dst []uint32) []uint32 {
+	if l.short() {
+		for r := (shortReader{data: l.data}); r.next(); {
+			dst = append(dst, r.doc)
+		}
+		return dst
+	}
+	start := len(dst)
+	dst = slices.Grow(dst, l.Count)[:start+l.Count]
+	l.bitmap.fill(dst[start:], 0)
+	return dst
+}
+
+// Mark sets the bit of each of the list's documents in set.
+func (l *List) Mark(set []uint64) {
+	if !l.short() {
+		l.bitmap.mark(set)
+		return
+	}
+	for r := (shortReader{data: l.data}); r.next(); {
+		set[r.doc/64] |= 1 << (r.doc % 64)
+	}
+}
+
+// A Hit is a document that a list shares with a sorted slice of documents.
+type Hit struct {
+	Index uint32 // in the slice
+	Rank  uint32 // in the list
+	Freq  uint32
+}
+
+// Intersect appends a Hit for each of docs, which ascend, that the list holds.
+// Its time follows the shorter of the two.
+func (l *List) Intersect(dst []Hit, docs []uint32) []Hit {
+	if l.short() {
+		i := 0
+		for rank, r := uint32(0), (shortReader{data: l.data}); i < len(docs) && r.next(); rank++ {
+			if i = gallop(docs, i, r.doc); i < len(docs) && docs[i] == r.doc {
+				dst = append(dst, Hit{uint32(i), rank, r.freq})
+			}
+		}
+		return dst
+	}
+	start := len(dst)
+	dst = l.bitmap.intersect(dst, docs)
+	var (
+		data  []byte
+		width uint
+		mask  uint64
+		block = uint32(math.MaxUint32)
+	)
+	for i := start; i < len(dst); i++ {
+		hit := &dst[i]
+		if hit.Rank/BlockSize != block {
+			block = hit.Rank / BlockSize
+			data, width, mask = l.blockFreqs(int(block))
+		}
+		hit.Freq = uint32(packed.Get(data, uint(hit.Rank%BlockSize)*width, mask)) + 1
+	}
+	return dst
+}
+
+// gallop returns the first index from i on whose document is at least target.
+func gallop(docs []uint32, i int, target uint32) int {
+	step := 1
+	for i+step <= len(docs) && docs[i+step-1] < target {
+		i, step = i+step, step*2
+	}
+	for step /= 2; step > 0; step /= 2 {
+		if i+step <= len(docs) && docs[i+step-1] < target {
+			i += step
+		}
+	}
+	return i
+}
+
+// A shortReader steps through a short list.
+type shortReader struct {
+	data      []byte
+	doc, freq uint32
+}
+
+func (r *shortReader) next() bool {
+	gap, n := binary.Uvarint(r.data)
+	if n <= 0 {
+		return false
+	}
+	r.doc, r.freq, r.data = r.doc+uint32(gap>>1), 1, r.data[n:]
+	if gap&1 == 0 {
+		freq, n := binary.Uvarint(r.data)
+		r.freq, r.data = uint32(freq), r.data[n:]
+	}
+	return true
+}

@@ -1,0 +1,134 @@
+package segment
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"sort"
+	"sync"
+	"sync/atomic"
+
+	"github.com/nearword/nearword/analysis"
+	"github.com/nearword/nearword/internal/column"
+	"github.com/nearword/nearword/internal/docstore"
+	"github.com/nearword/nearword/internal/document"
+)
+
+// chunkSize is the amount of JSON that a worker takes at a time.
+const chunkSize = 256 << 10
+
+// A Builder collects documents in memory and writes them as one segment. Its
+// methods are for one goroutine; the analysis runs on others meanwhile. The
+// bytes that it writes do not depend on the number of threads.
+type Builder struct {
+	analyzer  *analysis.Analyzer
+	crew      crew
+	inverters []*inverter // one for each worker
+	working   sync.WaitGroup
+	size      atomic.Int64
+
+	docs   uint32
+	open   *chunk
+	chunks []*chunk // those handed to workers
+	own    [partCount]column.Builder
+}
+
+// A chunk is some consecutive documents: first as given, then inverted.
+type chunk struct {
+	first    uint32
+	json     []byte   // a line each
+	unlisted []string // for each document, a field to leave unsearchable
+
+	inverter *inverter
+	blocks   []docstore.Block
+	runs     []run
+	tokens   []byte
+}
+
+// NewBuilder returns an empty Builder that uses up to threads goroutines.
+func NewBuilder(analyzer *analysis.Analyzer, threads int) *Builder {
+	return &Builder{analyzer: analyzer, crew: newCrew(threads), inverters: make([]*inverter, threads), open: &chunk{}}
+}
+
+// Docs returns the number of documents added.
+func (b *Builder) Docs() int { return int(b.docs) }
+
+// Size estimates the memory that the builder holds, and that writing it takes.
+func (b *Builder) Size() int {
+	return int(b.size.Load()) + len(b.open.json) + b.own[partIDs].Size() + b.own[partPages].Size() + b.own[partSources].Size()
+}
+
+// Add copies a document whose JSON has passed document.Clean, and returns its
+// number. The words of the field named by unlisted, if any, are not indexed.
+func (b *Builder) Add(doc document.Document, unlisted string) uint32 {
+	n := b.docs
+	b.docs++
+	b.own[partIDs].Add(n, []byte(doc.ID))
+	if doc.Page != "" {
+		b.own[partPages].Add(n, []byte(doc.Page))
+	}
+	if doc.Source != "" {
+		b.own[partSources].Add(n, []byte(SourceValue(doc.Source, doc.Fingerprint)))
+	}
+	b.open.json = append(append(b.open.json, doc.JSON...), '\n')
+	b.open.unlisted = append(b.open.unlisted, unlisted)
+	if len(b.open.json) >= chunkSize {
+		b.dispatch()
+	}
+	return n
+}
+
+// dispatch hands the open chunk to a worker, as soon as one is idle.
+func (b *Builder) dispatch() {
+	c, worker := b.open, <-b.crew
+	if b.inverters[worker] == nil {
+		b.inverters[worker] = newInverter(b.analyzer)
+	}
+	c.inverter = b.inverters[worker]
+	b.chunks, b.open = append(b.chunks, c), &chunk{first: b.docs, json: c.inverter.spare[:0]}
+	b.working.Go(func() {
+		b.size.Add(int64(c.inverter.invert(c)))
+		b.crew <- worker
+	})
+}
+
+// JSON returns a copy of the JSON of a document that was added.
+func (b *Builder) JSON(doc uint32) ([]byte, error) {
+	if doc >= b.open.first {
+		rest := b.open.json
+		for range doc - b.open.first {
+			rest = rest[bytes.IndexByte(rest, '\n')+1:]
+		}
+		return bytes.Clone(rest[:bytes.IndexByte(rest, '\n')]), nil
+	}
+	b.working.Wait()
+	c := b.chunks[sort.Search(len(b.chunks), func(i int) bool { return b.chunks[i].first > doc })-1]
+	i, blocks := int(doc-c.first), c.blocks
+	for ; i >= blocks[0].Docs; blocks = blocks[1:] {
+		i -= blocks[0].Docs
+	}
+	var reader docstore.Reader
+	defer reader.Release()
+	docs, ok := reader.Decode(blocks[0])
+	if !ok {
+		return nil, errors.New("a document that was just compressed cannot be read back")
+	}
+	return bytes.Clone(docs[i]), nil
+}
+
+// Write writes the segment. The builder cannot be used afterwards.
+func (b *Builder) Write(ctx context.Context, dst io.Writer) error {
+	if len(b.open.json) > 0 {
+		b.dispatch()
+	}
+	b.working.Wait()
+	sorted, err := sortTokens(ctx, b)
+	if err != nil {
+		return err
+	}
+	return write(ctx, dst, b.crew, sorted.outline, sorted)
+}
+
+// Wait returns when no worker is busy. Call it to abandon a builder.
+func (b *Builder) Wait() { b.working.Wait() }

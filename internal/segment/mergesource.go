@@ -1,0 +1,183 @@
+package segment
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/nearword/nearword/internal/column"
+	"github.com/nearword/nearword/internal/docstore"
+	"github.com/nearword/nearword/internal/postings"
+)
+
+// This file makes a Merge a source.
+
+// minCopiedBlock is the compressed size from which a block of documents is
+// copied as it is. Smaller ones, left by small commits, are packed anew.
+const minCopiedBlock = 1024
+
+func (m *Merge) writeDocuments(ctx context.Context, w *docstore.Writer) error {
+	var (
+		packer docstore.Packer
+		reader docstore.Reader
+	)
+	defer reader.Release()
+	for _, in := range m.inputs {
+		for i := range in.Documents.Blocks() {
+			block, first, err := in.Documents.Block(i)
+			if err := cmp.Or(err, ctx.Err()); err != nil {
+				return err
+			}
+			numbers := in.numbers[first:][:block.Docs]
+			if len(block.Data) >= minCopiedBlock && !slices.Contains(numbers, Dropped) {
+				err = w.Write(append(packer.Take(true), block)...)
+			} else if err = in.repack(&packer, &reader, first, numbers); err == nil {
+				err = w.Write(packer.Take(false)...)
+			}
+			if err != nil {
+				return err
+			}
+		}
+	}
+	return w.Write(packer.Take(true)...)
+}
+
+func (in *mergeInput) repack(packer *docstore.Packer, reader *docstore.Reader, first uint32, numbers []uint32) error {
+	for i, number := range numbers {
+		if number == Dropped {
+			continue
+		}
+		data, err := reader.Document(&in.Documents, first+uint32(i))
+		if err != nil {
+			return err
+		}
+		packer.Add(data)
+	}
+	return nil
+}
+
+func (m *Merge) lengths(field int) (merged []length, _ error) {
+	for _, in := range m.inputs {
+		f := in.Field(m.fields[field])
+		if f == nil {
+			continue
+		}
+		lengths, err := f.Lengths()
+		if err != nil {
+			return nil, err
+		}
+		for l := range lengths.all {
+			if l.doc = in.numbers[l.doc]; l.doc != Dropped {
+				merged = append(merged, l)
+			}
+		}
+	}
+	return merged, nil
+}
+
+func (m *Merge) fieldColumn(field int) (*fieldColumn, error) {
+	merged := &fieldColumn{}
+	for _, in := range m.inputs {
+		f := in.Field(m.fields[field])
+		if f == nil {
+			continue
+		}
+		if f.Prose {
+			merged.giveUp()
+			break
+		}
+		values, err := f.Column()
+		if err == nil {
+			err = in.copyColumn(&merged.values, values)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return merged, nil
+}
+
+func (m *Merge) ownColumn(part int) (*column.Builder, error) {
+	merged := &column.Builder{}
+	for _, in := range m.inputs {
+		own := [partCount]*column.Column{partIDs: in.IDs, partPages: in.Pages, partSources: in.Sources}
+		if err := in.copyColumn(merged, own[part]); err != nil {
+			return nil, err
+		}
+	}
+	return merged, nil
+}
+
+func (in *mergeInput) copyColumn(dst *column.Builder, src *column.Column) error {
+	byDoc, err := src.ByDoc()
+	if err != nil {
+		return err
+	}
+	for entry := range byDoc.Len() {
+		doc := in.numbers[byDoc.Doc(entry)]
+		if doc == Dropped {
+			continue
+		}
+		value, err := src.Values.At(byDoc.Ordinal(entry))
+		if err != nil {
+			return err
+		}
+		dst.Add(doc, []byte(value))
+	}
+	return nil
+}
+
+func (m *Merge) drafts(worker int, term uint32, into *draftSet) (err error) {
+	r := &m.readers[worker]
+	r.lists, r.found = r.lists[:0], r.found[:0]
+	for _, p := range m.places[m.starts[term]:m.starts[term+1]] {
+		in, first := m.inputs[p.input], len(r.lists)
+		if r.lists, err = in.Lists(r.lists, p.offset); err != nil {
+			return err
+		}
+		for i := first; i < len(r.lists); i++ {
+			r.found = append(r.found, inputList{in, &r.lists[i]})
+		}
+	}
+	slices.SortStableFunc(r.found, func(a, b inputList) int { return cmp.Compare(a.field(), b.field()) })
+
+	var draft *postings.Draft
+	for _, found := range r.found {
+		if draft != nil && len(draft.Docs) == 0 {
+			draft.Reset(found.field())
+		} else if draft == nil || draft.Field != found.field() {
+			draft = into.add(found.field())
+		}
+		if err := found.copyTo(draft, &r.block); err != nil {
+			return err
+		}
+	}
+	if len(draft.Docs) == 0 {
+		into.list = into.list[:len(into.list)-1]
+	}
+	return nil
+}
+
+func (l inputList) field() int { return l.input.fields[l.list.Field] }
+
+func (l inputList) copyTo(draft *postings.Draft, buf *postings.Block) error {
+	if err := l.list.Load(); err != nil {
+		return err
+	}
+	positions := l.list.Positions()
+	for block := range l.list.Blocks() {
+		docs, freqs := l.list.Decode(block, buf)
+		for i, doc := range docs {
+			if doc = l.input.numbers[doc]; doc == Dropped {
+				continue
+			}
+			data, err := positions.Encoded(postings.Hit{Rank: uint32(block*postings.BlockSize + i), Freq: freqs[i]})
+			if err != nil {
+				return err
+			}
+			draft.Docs, draft.Freqs = append(draft.Docs, doc), append(draft.Freqs, freqs[i])
+			draft.Positions = append(draft.Positions, data...)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,70 @@
+// Package storage is the one door between an index and its files, so that an
+// index can live in memory and tests can fail or crash every call.
+package storage
+
+import (
+	"errors"
+	"io"
+)
+
+// ErrLocked is returned by Lock while someone else holds the lock.
+var ErrLocked = errors.New("locked")
+
+// A Folder is a flat set of files. Missing ones give fs.ErrNotExist.
+// Creating, renaming and removing are durable only after Sync.
+type Folder interface {
+	// Path returns the name of a file for messages; "" names the folder.
+	Path(name string) string
+	List() ([]string, error)
+	Read(name string) ([]byte, error)
+	// Map gives a file's bytes, which outlive its removal.
+	Map(name string) (Mapping, error)
+	// Create fails if the file exists.
+	Create(name string) (File, error)
+	// Rename replaces the file named to, atomically.
+	Rename(from, to string) error
+	Remove(name string) error
+	Sync() error
+	// Lock creates the folder if need be and takes the lock in the named file
+	// without waiting. The lock does not outlive the process.
+	Lock(name string) (Lock, error)
+}
+
+// A File is being written. Its bytes are durable only after Sync.
+type File interface {
+	io.WriteCloser
+	Sync() error
+}
+
+// A Mapping is a file's bytes, valid until Close.
+type Mapping interface {
+	io.Closer
+	Bytes() []byte
+}
+
+// A Lock is held until one of its methods is called.
+type Lock interface {
+	Release() error
+	// Erase also removes the lock's file, and the folder if taking the lock
+	// created it and it is empty.
+	Erase() error
+}
+
+// WriteFile creates a file, fills it by calling write, and syncs it. It leaves
+// no file behind if it fails.
+func WriteFile(folder Folder, name string, write func(io.Writer) error) error {
+	file, err := folder.Create(name)
+	if err != nil {
+		return err
+	}
+	if err = write(file); err == nil {
+		err = file.Sync()
+	}
+	if closeErr := file.Close(); err == nil {
+		err = closeErr
+	}
+	if err != nil {
+		_ = folder.Remove(name) // at worst a leftover, which the next commit removes
+	}
+	return err
+}

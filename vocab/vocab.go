@@ -1,0 +1,180 @@
+// Package vocab holds the words of one segment of an index, with their
+// statistics and stems, and finds those that lie near a given word.
+//
+// A term is a word as the documents write it, accents and all. Terms that fold
+// to the same letters share a word, which is what typos are measured against;
+// terms that inflect one another share a stem. A vocabulary is one flat run of
+// bytes that is read in place, so opening it builds nothing. Its strings point
+// into those bytes.
+package vocab
+
+import (
+	"cmp"
+	"sync"
+
+	"github.com/nearword/nearword/approx"
+	"github.com/nearword/nearword/internal/packed"
+)
+
+// A Term is one written form of a word.
+type Term struct {
+	Form     string // in lower case: "cafés"
+	Word     string // folded: "cafes"
+	Stem     uint32 // the number of its stem
+	Docs     int    // how many documents hold it
+	Postings int    // where the index keeps them
+}
+
+// A Stem is a group of terms that inflect one another.
+type Stem struct {
+	Text     string
+	Docs     int // how many documents hold any of its terms
+	Postings int // where the index keeps them, or 0 if only its terms have postings
+}
+
+// The parts of a vocabulary, and the columns of its two wide tables.
+const (
+	partDictionary = iota
+	partWords
+	partTerms
+	partForms
+	partStemTexts
+	partStems
+	partMembers
+)
+
+const (
+	termExtra = iota
+	termStem
+	termDocs
+	termPostings
+	termColumns
+)
+
+const (
+	stemMembers = iota
+	stemDocs
+	stemPostings
+	stemColumns
+)
+
+// matcherDepth is the distance that a matcher chosen by name is built for.
+// Automatic tolerance seldom goes further, and then the tree answers.
+const matcherDepth = 2
+
+// A Vocabulary is safe from many goroutines.
+type Vocabulary struct {
+	dictionary                   *approx.Dictionary
+	words, terms, stems, members packed.Table
+	forms, stemTexts             packed.Strings
+
+	mu       sync.Mutex
+	matchers map[string]approx.Matcher
+}
+
+// Open reads what Encode returned. No byte of data is used before guard, which
+// may be nil, has passed it.
+func Open(data []byte, guard approx.Guard) (*Vocabulary, error) {
+	region := packed.NewRegion(data, guard)
+	words, err := region.Part(partDictionary)
+	if err != nil {
+		return nil, err
+	}
+	v := &Vocabulary{}
+	var errs [7]error
+	v.dictionary, errs[0] = approx.OpenDictionary(words.Unchecked(), words)
+	v.words, errs[1] = region.Table(partWords, 1)
+	v.terms, errs[2] = region.Table(partTerms, termColumns)
+	v.forms, errs[3] = region.Strings(partForms)
+	v.stemTexts, errs[4] = region.Strings(partStemTexts)
+	v.stems, errs[5] = region.Table(partStems, stemColumns)
+	v.members, errs[6] = region.Table(partMembers, 1)
+	return v, cmp.Or(errs[:]...)
+}
+
+// Dictionary returns the words. Their ids are what WordTerms takes.
+func (v *Vocabulary) Dictionary() *approx.Dictionary { return v.dictionary }
+
+// Terms returns the number of terms.
+func (v *Vocabulary) Terms() int { return v.terms.Len() }
+
+// Stems returns the number of stems.
+func (v *Vocabulary) Stems() int { return v.stemTexts.Len() }
+
+// Matcher returns the named matcher over the words. Any but "auto", or "",
+// is built in memory on first use.
+func (v *Vocabulary) Matcher(name string) (approx.Matcher, error) {
+	if name == "" || name == "auto" {
+		return v.dictionary, nil
+	}
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	if matcher, ok := v.matchers[name]; ok {
+		return matcher, nil
+	}
+	matcher, err := v.dictionary.Matcher(name, matcherDepth)
+	if err != nil {
+		return nil, err
+	}
+	v.matchers = map[string]approx.Matcher{name: matcher} // an index uses one at a time
+	return matcher, nil
+}
+
+// WordTerms returns the numbers [from, to) of a word's terms.
+func (v *Vocabulary) WordTerms(word uint32) (from, to uint32, err error) {
+	row, err := v.words.Row(int(word))
+	if err != nil {
+		return 0, 0, err
+	}
+	before, after := row.Range(0)
+	return word + uint32(before), word + 1 + uint32(after), nil
+}
+
+// Term returns the nth term.
+func (v *Vocabulary) Term(n uint32) (t Term, err error) {
+	row, err := v.terms.Row(int(n))
+	if err != nil {
+		return t, err
+	}
+	t.Stem, t.Docs, t.Postings = uint32(row.Get(termStem)), row.Get(termDocs), row.Get(termPostings)
+	if t.Word, err = v.dictionary.Word(n - uint32(row.Get(termExtra))); err != nil {
+		return t, err
+	}
+	if t.Form, err = v.forms.At(int(n)); t.Form == "" {
+		t.Form = t.Word
+	}
+	return t, err
+}
+
+// FindStem returns the number of the stem with the given text.
+func (v *Vocabulary) FindStem(text string) (n uint32, ok bool, err error) {
+	i, ok, err := v.stemTexts.Find(text)
+	return uint32(i), ok, err
+}
+
+// Stem returns the nth stem.
+func (v *Vocabulary) Stem(n uint32) (Stem, error) {
+	row, err := v.stems.Row(int(n))
+	if err != nil {
+		return Stem{}, err
+	}
+	text, err := v.stemTexts.At(int(n))
+	return Stem{text, row.Get(stemDocs), row.Get(stemPostings)}, err
+}
+
+// StemTerms appends the numbers of the terms of the nth stem.
+func (v *Vocabulary) StemTerms(dst []uint32, n uint32) ([]uint32, error) {
+	row, err := v.stems.Row(int(n))
+	if err != nil {
+		return nil, err
+	}
+	before, after := row.Range(stemMembers)
+	for i := int(n) + before; i < int(n)+1+after; i++ {
+		member, err := v.members.Row(i)
+		if err != nil {
+			return nil, err
+		}
+		dst = append(dst, uint32(member.Get(0)))
+	}
+	return dst, nil
+}
