@@ -1,0 +1,221 @@
+package invertedindex
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"reflect"
+	"slices"
+	"sync"
+
+	"github.com/nearword/nearword/analysis"
+	"github.com/nearword/nearword/internal/checked"
+	"github.com/nearword/nearword/internal/document"
+)
+
+var errBatchEnded = errors.New("the batch was already committed or rolled back")
+
+// A Batch is changes that are committed together or not at all. They apply in
+// the order in which they are made. Any number of documents fit, since those
+// past the memory budget wait on disk.
+//
+// After a *document.Error or ErrNotFound the batch is as it was before the
+// call. Any other error spoils it, and Commit returns that error.
+type Batch struct {
+	ix  *Index
+	ctx context.Context
+
+	mu       sync.Mutex
+	err      error // why nothing more can be done
+	ended    bool
+	changed  bool
+	base     *Snapshot
+	manifest manifest
+	analyzer *analysis.Analyzer
+	changes  Changes
+
+	segments []*Segment // those of base come first
+	old      int        // how many are of base
+	private  map[*Segment]bool
+	flushed  []*mapped
+	made     []string
+
+	pending pending
+	gate    gate
+	source  string // of the last document added
+}
+
+// Changes counts what a batch did.
+type Changes struct {
+	Added   int // documents given, repeats included
+	Removed int // documents of earlier commits, whether replaced or deleted
+
+	// Repeated counts the documents that a later one of the same batch
+	// replaced, and RepeatedIDs has the first few of their ids.
+	Repeated    int
+	RepeatedIDs []string
+}
+
+// Begin starts a batch, once any other batch of this Index has ended. It fails
+// with ErrLocked if another Index, in any process, has written and is still
+// open. The batch must end in Commit or Rollback, and stops when ctx does.
+func (ix *Index) Begin(ctx context.Context) (*Batch, error) {
+	if err := ix.takeTurn(ctx); err != nil {
+		return nil, err
+	}
+	b, err := ix.begin(ctx)
+	if err != nil {
+		ix.endTurn()
+		return nil, err
+	}
+	if b.base.outdated() {
+		if err := b.do(b.rebuild); err != nil {
+			b.Rollback()
+			return nil, err
+		}
+	}
+	return b, nil
+}
+
+func (ix *Index) begin(ctx context.Context) (*Batch, error) {
+	ix.mu.Lock()
+	closing := ix.closing
+	ix.mu.Unlock()
+	if closing {
+		return nil, ErrClosed
+	}
+	base, err := ix.latest()
+	if err != nil {
+		return nil, err
+	}
+	b := &Batch{
+		ix: ix, ctx: ctx, base: base, manifest: base.manifest, analyzer: base.analyzer,
+		segments: slices.Clone(base.segments), old: len(base.segments), private: map[*Segment]bool{},
+		changed: !base.Exists() || ix.writer.unsure,
+	}
+	b.manifest.Analysis = analysis.Version()
+	ix.mu.Lock()
+	defer ix.mu.Unlock()
+	ix.batch = b
+	return b, nil
+}
+
+// do runs one step of the batch.
+func (b *Batch) do(step func() error) error {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if b.err = cmp.Or(b.err, b.ctx.Err()); b.err != nil {
+		return b.err
+	}
+	err := checked.Protect(b.base.path, step)
+	if _, harmless := errors.AsType[*document.Error](err); !harmless && !errors.Is(err, ErrNotFound) {
+		b.err = err
+	}
+	return err
+}
+
+// Settings returns the settings as the batch has them.
+func (b *Batch) Settings() Settings {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.manifest.Settings.Clone()
+}
+
+// SetSettings replaces the settings, and re-indexes the stored documents if the
+// change calls for it. Settings that are not valid leave the batch as it was.
+func (b *Batch) SetSettings(settings Settings) error {
+	if err := settings.Validate(); err != nil {
+		return err
+	}
+	return b.do(func() error {
+		analyzer, err := settings.analyzer()
+		if err != nil {
+			return err
+		}
+		old := b.manifest.Settings
+		stale := analyzer.Language() != b.analyzer.Language() || settings.searchesID() != old.searchesID()
+		if stale {
+			if err := b.flush(); err != nil {
+				return err
+			}
+		}
+		b.manifest.Settings, b.analyzer = settings.Clone(), analyzer
+		b.changed = b.changed || !reflect.DeepEqual(old, settings)
+		if stale {
+			return b.rebuild()
+		}
+		return nil
+	})
+}
+
+// SetMark stores a number and some JSON of the caller's in the same commit as
+// the batch, such as its position in a log. They last until they are set again.
+func (b *Batch) SetMark(sequence uint64, note json.RawMessage) error {
+	return b.do(func() error {
+		b.manifest.Sequence, b.manifest.Note, b.changed = sequence, slices.Clone(note), true
+		return nil
+	})
+}
+
+// Snapshot returns the index as it would be if the batch were committed now.
+// Release it when done.
+func (b *Batch) Snapshot() (snapshot *Snapshot, err error) {
+	err = b.do(func() error {
+		if err := b.flush(); err != nil {
+			return err
+		}
+		clear(b.private) // their deletions are shared from here on
+		snapshot, err = newSnapshot(b.ix.folder, b.manifest, slices.Clone(b.segments))
+		return err
+	})
+	return snapshot, err
+}
+
+// Commit makes the batch durable and visible, and ends it.
+func (b *Batch) Commit() (Changes, error) {
+	defer b.Rollback()
+	err := b.do(func() error {
+		if err := b.flush(); err != nil || !b.changed {
+			return err
+		}
+		if err := b.commit(); err != nil {
+			return err
+		}
+		b.ix.merges.wake(b.ix)
+		return nil
+	})
+	if err != nil {
+		return Changes{}, err
+	}
+	return b.changes, nil
+}
+
+func (b *Batch) commit() error {
+	if err := b.ctx.Err(); err != nil {
+		return err
+	}
+	made := b.made
+	b.made = nil
+	return b.ix.commit(b.manifest, b.segments, made)
+}
+
+// Rollback ends the batch without a trace. After Commit it does nothing.
+func (b *Batch) Rollback() {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if b.ended {
+		return
+	}
+	b.ended, b.err = true, errBatchEnded
+	b.pending.drop()
+	for _, file := range b.flushed {
+		file.release()
+	}
+	b.ix.writer.settle(b.made, false)
+	b.base.Release()
+	b.ix.mu.Lock()
+	b.ix.batch = nil
+	b.ix.mu.Unlock()
+	b.ix.endTurn()
+}

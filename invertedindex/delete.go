@@ -1,0 +1,119 @@
+package invertedindex
+
+import (
+	"github.com/nearword/nearword/internal/column"
+	"github.com/nearword/nearword/internal/segment"
+)
+
+// Delete deletes the document with the given id or, if the id is a page's, all
+// of its sections. It reports whether there was any.
+func (b *Batch) Delete(id string) (found bool, err error) {
+	err = b.do(func() error {
+		if err := b.flushLinked(); err != nil {
+			return err
+		}
+		if n, ok := b.pending.live[id]; ok {
+			b.pending.deleted.Add(n)
+			delete(b.pending.live, id)
+			found = true
+		}
+		for i, seg := range b.segments {
+			for _, c := range []*column.Column{seg.IDs, seg.Pages} {
+				docs, err := b.segments[i].find(c, id)
+				if err != nil {
+					return err
+				}
+				b.remove(i, docs)
+				found = found || len(docs) > 0
+			}
+		}
+		return nil
+	})
+	return found, err
+}
+
+// DeleteSource deletes the documents that earlier commits took from a source.
+func (b *Batch) DeleteSource(source string) error {
+	return b.do(func() error { return b.deleteSource(source) })
+}
+
+// DeleteWhere deletes from each segment, the batch's own included, the documents
+// that choose returns for it, and counts them.
+func (b *Batch) DeleteWhere(choose func(*Segment) ([]uint32, error)) (n int, err error) {
+	err = b.do(func() error {
+		if err := b.flush(); err != nil {
+			return err
+		}
+		clear(b.private) // choose may look at their deletions, which then must not change
+		for i, seg := range b.segments {
+			docs, err := choose(seg)
+			if err != nil {
+				return err
+			}
+			n += b.remove(i, docs)
+		}
+		return nil
+	})
+	return n, err
+}
+
+// DeleteAll deletes every document, and counts them.
+func (b *Batch) DeleteAll() (n int, err error) {
+	err = b.do(func() error {
+		if err := b.flush(); err != nil {
+			return err
+		}
+		for i, seg := range b.segments {
+			if n += seg.Live(); i < b.old {
+				b.changes.Removed += seg.Live()
+			}
+		}
+		b.segments, b.old, b.gate.fields, b.changed = nil, 0, nil, true
+		return nil
+	})
+	return n, err
+}
+
+// flushLinked moves pending sections to a segment, where their page can be looked up.
+func (b *Batch) flushLinked() error {
+	if b.pending.linked {
+		return b.flush()
+	}
+	return nil
+}
+
+func (b *Batch) deleteSource(source string) error {
+	for i, seg := range b.segments[:b.old] {
+		from, to, err := seg.Sources.PrefixRange(segment.SourceValue(source, ""))
+		if err != nil {
+			return err
+		}
+		docs, err := seg.liveDocs(nil, seg.Sources, from, to)
+		if err != nil {
+			return err
+		}
+		b.remove(i, docs)
+	}
+	return nil
+}
+
+// remove deletes documents from segment i, in a copy of its deletions that is
+// the batch's own, and returns how many of them were live.
+func (b *Batch) remove(i int, docs []uint32) (n int) {
+	for _, doc := range docs {
+		seg := b.segments[i]
+		if int(doc) >= seg.Docs || seg.deleted.Contains(doc) {
+			continue
+		}
+		if !b.private[seg] {
+			seg = newSegment(seg.mapped, seg.deleted.Clone(), fileEntry{})
+			b.segments[i], b.private[seg] = seg, true
+		}
+		seg.deleted.Add(doc)
+		n++
+	}
+	if b.changed = b.changed || n > 0; i < b.old {
+		b.changes.Removed += n
+	}
+	return n
+}

@@ -1,0 +1,185 @@
+// Package invertedindex keeps an index on disk: a manifest that names immutable
+// segments, and which of their documents are deleted.
+//
+// A commit that returned is kept whole, one that did not return is kept whole
+// or not at all, and damage is reported instead of served. There is one writer
+// at a time, held by a lock file, and any number of readers in any process,
+// each on a Snapshot that later commits do not disturb.
+package invertedindex
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"runtime"
+	"sync"
+
+	"github.com/nearword/nearword/internal/checked"
+	"github.com/nearword/nearword/internal/storage"
+)
+
+// Errors to test for with errors.Is.
+var (
+	ErrNoIndex  = errors.New("no index")
+	ErrNotIndex = errors.New("not an index")
+	ErrLocked   = errors.New("another writer has the index")
+	ErrNewer    = errors.New("written by a newer Nearword")
+	ErrNotFound = errors.New("no such document")
+	ErrClosed   = errors.New("the index is closed")
+)
+
+// A DamageError names a file that does not hold what was written to it.
+type DamageError = checked.DamageError
+
+// Options tune an open index. None of them changes a result.
+type Options struct {
+	// MustExist makes Open fail with ErrNoIndex where there is no index.
+	// Otherwise the index is empty, and its first commit creates it.
+	MustExist bool
+
+	// Threads bounds the goroutines that index and merge. The default is all cores.
+	Threads int
+
+	// Memory is the budget in bytes for indexing, and again for a merge. A
+	// larger one makes larger segments. The default is 384 MiB.
+	Memory int64
+
+	// Logger is told of a background merge that failed. The default is silence;
+	// Close returns the failure too.
+	Logger *slog.Logger
+}
+
+const (
+	defaultMemory = 384 << 20
+	maxMemory     = 16 << 30 // keeps a segment's documents and tokens countable in 32 bits
+)
+
+// An Index is safe for use by many goroutines.
+type Index struct {
+	folder  storage.Folder
+	options Options
+
+	mu      sync.Mutex // guards the three below
+	current *Snapshot  // nil once closed
+	batch   *Batch     // the one that is open
+	closing bool
+
+	loading sync.Mutex // held while the manifest is read or replaced
+
+	// turn is held by a batch from Begin to its end, and by a merge while it is
+	// chosen or committed. It guards writer.
+	turn   chan struct{}
+	writer *writer // nil until the first write
+	merges merger
+}
+
+// Open opens the index in a folder. It creates and locks nothing until the
+// first write.
+func Open(dir string, options Options) (*Index, error) {
+	if dir == "" {
+		return nil, errors.New("the index needs a folder, but its name is empty")
+	}
+	return open(storage.Disk(dir), options)
+}
+
+// OpenMemory returns an empty index that is gone once it is closed.
+func OpenMemory(options Options) (*Index, error) { return open(&storage.Memory{}, options) }
+
+func open(folder storage.Folder, options Options) (*Index, error) {
+	if options.Threads < 0 || options.Memory < 0 {
+		return nil, errors.New("threads and memory cannot be negative")
+	}
+	options.Threads = min(cmp.Or(options.Threads, runtime.GOMAXPROCS(0)), 4*runtime.NumCPU())
+	options.Memory = min(cmp.Or(options.Memory, defaultMemory), maxMemory)
+	options.Logger = cmp.Or(options.Logger, slog.New(slog.DiscardHandler))
+
+	snapshot, err := load(folder, nil)
+	if err != nil {
+		return nil, err
+	}
+	if options.MustExist && !snapshot.Exists() {
+		return nil, noIndex(folder)
+	}
+	return &Index{folder: folder, options: options, current: snapshot, turn: make(chan struct{}, 1)}, nil
+}
+
+func noIndex(folder storage.Folder) error {
+	return fmt.Errorf("there is %w at %s", ErrNoIndex, folder.Path(""))
+}
+
+// Snapshot returns the last commit that this Index made or, through Open or
+// Refresh, has seen. Release it when done.
+func (ix *Index) Snapshot() (*Snapshot, error) {
+	ix.mu.Lock()
+	defer ix.mu.Unlock()
+	if ix.current == nil {
+		return nil, ErrClosed
+	}
+	ix.current.refs.Add(1)
+	return ix.current, nil
+}
+
+// Refresh picks up what other processes have committed. It opens only the files
+// that are new, so calling it often is cheap.
+func (ix *Index) Refresh() error {
+	ix.loading.Lock()
+	defer ix.loading.Unlock()
+	old, err := ix.Snapshot()
+	if err != nil {
+		return err
+	}
+	defer old.Release()
+	snapshot, err := load(ix.folder, old)
+	if err == nil {
+		ix.publish(snapshot)
+	}
+	return err
+}
+
+// publish makes snapshot the current one, or with nil closes the index.
+func (ix *Index) publish(snapshot *Snapshot) {
+	ix.mu.Lock()
+	old := ix.current
+	ix.current = snapshot
+	ix.mu.Unlock()
+	old.Release()
+}
+
+func (ix *Index) takeTurn(ctx context.Context) error {
+	select {
+	case ix.turn <- struct{}{}:
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+func (ix *Index) endTurn() { <-ix.turn }
+
+// Close rolls back an open batch, finishes the merges that are due and gives up
+// the lock. Snapshots stay readable until they are released.
+func (ix *Index) Close() error {
+	ix.mu.Lock()
+	batch, again := ix.batch, ix.closing
+	ix.closing = true
+	ix.mu.Unlock()
+	if again {
+		return nil
+	}
+	if batch != nil {
+		batch.Rollback()
+	}
+	err := ix.merges.wait()
+
+	ix.turn <- struct{}{}
+	defer ix.endTurn()
+	ix.loading.Lock()
+	defer ix.loading.Unlock()
+	if ix.writer != nil {
+		err = errors.Join(err, ix.writer.close())
+	}
+	ix.publish(nil)
+	return err
+}

@@ -1,0 +1,152 @@
+package invertedindex
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"slices"
+	"strconv"
+	"strings"
+	"syscall"
+
+	"github.com/nearword/nearword/internal/checked"
+	"github.com/nearword/nearword/internal/storage"
+)
+
+// FormatVersion is the version of the files that this release writes.
+const FormatVersion = 1
+
+// The files of an index. All but the first two start with a number that is
+// never used twice.
+const (
+	manifestName    = "nearword.manifest"
+	lockName        = "nearword.lock"
+	segmentSuffix   = ".nwseg"
+	deletionsSuffix = ".nwdel"
+	draftSuffix     = ".nwtmp" // a manifest that is not yet committed
+)
+
+// A manifest is one commit. Generation 0 marks a folder in which an index is
+// being created, so that segments without a manifest always mean damage.
+type manifest struct {
+	Format     int             `json:"format"`
+	Analysis   string          `json:"analysis"`
+	Generation uint64          `json:"generation"`
+	LastFile   uint64          `json:"lastFile"`
+	Sequence   uint64          `json:"sequence"`
+	Note       json.RawMessage `json:"note,omitempty"`
+	Settings   Settings        `json:"settings"`
+	Segments   []segmentEntry  `json:"segments"`
+}
+
+type segmentEntry struct {
+	fileEntry
+	Docs      int       `json:"documents"`
+	Deleted   int       `json:"deleted,omitempty"`
+	Deletions fileEntry `json:"deletions,omitzero"`
+}
+
+type fileEntry struct {
+	Name     string `json:"file"`
+	Identity uint32 `json:"checksum"`
+}
+
+// encode returns the manifest's file: a line of JSON, and a line with its checksum.
+func (m *manifest) encode() ([]byte, error) {
+	line, err := json.Marshal(m)
+	return append(line, checksumLine(line)...), err
+}
+
+func checksumLine(line []byte) []byte { return fmt.Appendf(nil, "\n%08x\n", checked.Sum(line)) }
+
+func decodeManifest(path string, data []byte) (*manifest, error) {
+	line, _, _ := bytes.Cut(data, []byte("\n"))
+	if !bytes.Equal(data[len(line):], checksumLine(line)) {
+		return nil, checked.Damagef(path, "it does not match its checksum")
+	}
+	m := &manifest{}
+	err := json.Unmarshal(line, m) // sets Format even if a later version has changed other types
+	if m.Format > FormatVersion {
+		return nil, fmt.Errorf("%s was %w (format %d; this one reads up to %d): upgrade to open it", path, ErrNewer, m.Format, FormatVersion)
+	}
+	if err != nil {
+		return nil, checked.Damagef(path, "%v", err)
+	}
+	for _, entry := range m.Segments {
+		for _, name := range []string{entry.Name, cmp.Or(entry.Deletions.Name, entry.Name)} {
+			if _, ours := fileNumber(name); !ours {
+				return nil, checked.Damagef(path, "it names the file %q", name)
+			}
+		}
+	}
+	return m, nil
+}
+
+// readManifest returns the folder's manifest, or nil if the folder is free for
+// a new index.
+func readManifest(folder storage.Folder) (*manifest, error) {
+	data, err := folder.Read(manifestName)
+	switch {
+	case err == nil:
+		return decodeManifest(folder.Path(manifestName), data)
+	case errors.Is(err, syscall.ENOTDIR):
+		return nil, fmt.Errorf("%s is %w: it is a file, and an index is a folder", folder.Path(""), ErrNotIndex)
+	case !errors.Is(err, fs.ErrNotExist):
+		return nil, err
+	}
+	names, err := folder.List()
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, err
+	}
+	if slices.Contains(names, manifestName) { // a writer has just made it
+		if data, err = folder.Read(manifestName); err != nil {
+			return nil, err
+		}
+		return decodeManifest(folder.Path(manifestName), data)
+	}
+	return nil, checkFree(folder, names)
+}
+
+// checkFree says why a folder without a manifest cannot take a new index.
+func checkFree(folder storage.Folder, names []string) (err error) {
+	for _, name := range names {
+		_, ours := fileNumber(name)
+		switch {
+		case ours && !strings.HasSuffix(name, draftSuffix):
+			return checked.Damagef(folder.Path(manifestName), "it is missing")
+		case ours, name == lockName, strings.HasPrefix(name, "."), name == "lost+found":
+		case err == nil:
+			err = fmt.Errorf("%s is %w: it holds other files, such as %q", folder.Path(""), ErrNotIndex, name)
+		}
+	}
+	return err
+}
+
+func fileName(number uint64, suffix string) string { return fmt.Sprintf("%08d%s", number, suffix) }
+
+// deletionsName returns a name such as 00000009-00000004.nwdel, which tells the
+// segment even when the manifest is lost.
+func deletionsName(number uint64, segment string) string {
+	return fileName(number, deletionsEnding(segment))
+}
+
+func deletionsEnding(segment string) string {
+	return "-" + strings.TrimSuffix(segment, segmentSuffix) + deletionsSuffix
+}
+
+// fileNumber returns the number of a file, and whether a writer could have made it.
+func fileNumber(name string) (number uint64, ours bool) {
+	rest := strings.TrimLeft(name, "0123456789")
+	number, err := strconv.ParseUint(name[:len(name)-len(rest)], 10, 64)
+	if err != nil || name != fileName(number, rest) {
+		return 0, false
+	}
+	if segment, ok := strings.CutSuffix(rest, deletionsSuffix); ok && strings.HasPrefix(segment, "-") {
+		_, ours = fileNumber(segment[1:] + segmentSuffix)
+		return number, ours
+	}
+	return number, rest == segmentSuffix || rest == draftSuffix
+}

@@ -1,0 +1,159 @@
+package invertedindex
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"sync"
+
+	"github.com/RoaringBitmap/roaring/v2"
+
+	"github.com/nearword/nearword/internal/segment"
+)
+
+// A merger runs the merges that commits make due, one at a time.
+type merger struct {
+	working sync.Mutex // held for the whole of a merge, also by Compact
+
+	mu   sync.Mutex
+	done chan struct{} // closed when the goroutine ends; nil if there is none
+	due  bool
+	err  error // of the last merge
+}
+
+func (m *merger) wake(ix *Index) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.due = true; m.done != nil {
+		return
+	}
+	m.done = make(chan struct{})
+	go func() {
+		for m.next() {
+			err := ix.mergeAll(context.Background(), tiered, (ix.options.Threads+1)/2)
+			if err != nil {
+				err = fmt.Errorf("all commits are kept, but merging their segments failed: %w", err)
+				ix.options.Logger.Error("merge failed", "index", ix.folder.Path(""), "error", err)
+			}
+			m.mu.Lock()
+			m.err = err
+			m.mu.Unlock()
+		}
+	}()
+}
+
+func (m *merger) next() bool {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	due := m.due
+	if m.due = false; !due {
+		close(m.done)
+		m.done = nil
+	}
+	return due
+}
+
+// wait returns when no merge is due or running.
+func (m *merger) wait() error {
+	m.mu.Lock()
+	done := m.done
+	m.mu.Unlock()
+	if done != nil {
+		<-done
+	}
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return m.err
+}
+
+// Compact merges the segments into as few as the memory budget allows, and
+// drops deleted documents. Searches and commits go on meanwhile.
+func (ix *Index) Compact(ctx context.Context) error {
+	batch, err := ix.Begin(ctx) // takes the lock, and re-indexes what is outdated
+	if err != nil {
+		return err
+	}
+	batch.changed = true // so that a killed writer's leftovers are swept too
+	if _, err := batch.Commit(); err != nil {
+		return err
+	}
+	return ix.mergeAll(ctx, thorough, ix.options.Threads)
+}
+
+// mergeAll merges until choose finds nothing more to do.
+func (ix *Index) mergeAll(ctx context.Context, choose policy, threads int) error {
+	ix.merges.working.Lock()
+	defer ix.merges.working.Unlock()
+	for {
+		snapshot, err := ix.Snapshot()
+		if err != nil {
+			return err
+		}
+		from, to := choose(weigh(snapshot.segments), ix.options.Memory)
+		if from < to {
+			err = ix.merge(ctx, snapshot.segments[from:to], threads)
+		}
+		snapshot.Release()
+		if from == to || err != nil {
+			return advise(err)
+		}
+	}
+}
+
+// merge replaces inputs by one segment.
+func (ix *Index) merge(ctx context.Context, inputs []*Segment, threads int) error {
+	var plan segment.Merge
+	numbers := make([][]uint32, len(inputs))
+	for i, seg := range inputs {
+		numbers[i] = plan.Add(seg.Segment, seg.deleted)
+	}
+	w := ix.writer
+	made := []string{w.reserveSegment()}
+	defer func() { w.settle(made, false) }()
+	file, err := w.writeSegment(made[0], func(dst io.Writer) error { return plan.Write(ctx, dst, threads) })
+	if err != nil {
+		return err
+	}
+	defer file.release()
+
+	if err := ix.takeTurn(ctx); err != nil {
+		return err
+	}
+	defer ix.endTurn()
+	now, err := ix.latest()
+	if err != nil {
+		return err
+	}
+	defer now.Release()
+	segments, ok := substitute(now, inputs, numbers, file)
+	if !ok {
+		return nil
+	}
+	committing := made
+	made = nil
+	return ix.commit(now.manifest, segments, committing)
+}
+
+// substitute returns the segments of now with merged in the place of inputs,
+// less the documents that were deleted while it was being written. It fails if
+// none of the inputs is left, as after re-indexing.
+func substitute(now *Snapshot, inputs []*Segment, numbers [][]uint32, merged *mapped) (_ []*Segment, ok bool) {
+	segments, deleted, at := slices.Clone(now.segments), roaring.New(), -1
+	for i, in := range slices.Backward(inputs) {
+		current := now.segment(in.entry)
+		for doc, number := range numbers[i] {
+			if number != segment.Dropped && (current == nil || current != in && current.deleted.Contains(uint32(doc))) {
+				deleted.Add(number)
+			}
+		}
+		if current != nil {
+			at = slices.Index(segments, current)
+			segments = slices.Delete(segments, at, at+1)
+		}
+	}
+	if at < 0 {
+		return nil, false
+	}
+	return slices.Insert(segments, at, newSegment(merged, deleted, fileEntry{})), true
+}

@@ -1,0 +1,74 @@
+package invertedindex
+
+// A weight is what the merge policy knows of a segment.
+type weight struct {
+	bytes int64   // of its live documents
+	cost  int64   // the memory that merging it takes
+	dead  float64 // the share of its documents that are deleted
+}
+
+func weigh(segments []*Segment) []weight {
+	weights := make([]weight, len(segments))
+	for i, seg := range segments {
+		live := float64(seg.Live()) / float64(seg.Docs)
+		weights[i] = weight{int64(float64(len(seg.mapping.Bytes())) * live), int64(seg.MergeCost()), 1 - live}
+	}
+	return weights
+}
+
+const (
+	// Each tier is this many times as large as all newer segments together. A
+	// search pays for every segment's vocabulary, so the tiers are far apart.
+	tierRatio = 8
+	// A segment below this size joins any that is newer.
+	floorBytes = 64 << 10
+	// A segment with a greater share of deleted documents is rewritten.
+	maxDead = 0.25
+)
+
+// A policy chooses the segments [from, to) to merge next; from equals to if none.
+// It chooses neighbours, so that documents keep their order.
+type policy func(segments []weight, budget int64) (from, to int)
+
+// tiered is the policy of background merges. It leaves alone a segment that
+// takes more than a quarter of the budget: that is the top tier.
+func tiered(segments []weight, budget int64) (from, to int) {
+	for to = len(segments); to > 0; to = from - 1 {
+		var newer, cost int64
+		start := to
+		for from = to; from > 0; from-- {
+			seg := segments[from-1]
+			if cost += seg.cost; seg.cost > budget/4 || cost > budget {
+				break
+			}
+			if newer > 0 && (seg.bytes <= tierRatio*newer || seg.bytes < floorBytes) {
+				start = from - 1
+			}
+			newer += seg.bytes
+		}
+		if start < to {
+			return start, to
+		}
+	}
+	for i, seg := range segments {
+		if seg.dead > maxDead {
+			return i, i + 1
+		}
+	}
+	return 0, 0
+}
+
+// thorough is the policy of Compact: as few segments as the budget allows, and
+// no deleted documents.
+func thorough(segments []weight, budget int64) (from, to int) {
+	for from = 0; from < len(segments); from = to {
+		cost := segments[from].cost
+		for to = from + 1; to < len(segments) && cost+segments[to].cost <= budget; to++ {
+			cost += segments[to].cost
+		}
+		if to-from > 1 || segments[from].dead > 0 {
+			return from, to
+		}
+	}
+	return 0, 0
+}

@@ -1,0 +1,190 @@
+package invertedindex
+
+import (
+	"bytes"
+	"errors"
+	"io/fs"
+	"sync"
+	"sync/atomic"
+
+	"github.com/RoaringBitmap/roaring/v2"
+
+	"github.com/nearword/nearword/internal/checked"
+	"github.com/nearword/nearword/internal/column"
+	"github.com/nearword/nearword/internal/segment"
+	"github.com/nearword/nearword/internal/storage"
+)
+
+// A mapped is a segment's file, shared by every snapshot that has the segment
+// and unmapped when the last of them lets go.
+type mapped struct {
+	*segment.Segment
+	entry   fileEntry
+	mapping storage.Mapping
+	refs    atomic.Int64
+}
+
+func (m *mapped) hold() { m.refs.Add(1) }
+
+func (m *mapped) release() {
+	if m.refs.Add(-1) == 0 {
+		_ = m.mapping.Close() // nothing can be done about a mapping that will not go
+	}
+}
+
+// mapFile maps a checksummed file and checks that it is the one that was committed.
+func mapFile(folder storage.Folder, entry fileEntry) (*checked.File, storage.Mapping, error) {
+	path := folder.Path(entry.Name)
+	mapping, err := folder.Map(entry.Name)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil, checked.Damagef(path, "it is missing")
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	file, err := checked.Open(path, mapping.Bytes())
+	if err == nil && file.Identity() != entry.Identity {
+		err = checked.Damagef(path, "another file has taken its place")
+	}
+	if err != nil {
+		return nil, nil, errors.Join(err, mapping.Close())
+	}
+	return file, mapping, nil
+}
+
+// mapSegment opens a segment's file, and holds it once.
+func mapSegment(folder storage.Folder, entry fileEntry) (*mapped, error) {
+	file, mapping, err := mapFile(folder, entry)
+	if err != nil {
+		return nil, err
+	}
+	m := &mapped{entry: entry, mapping: mapping}
+	m.hold()
+	if err = checked.Protect(file.Name(), func() (err error) {
+		m.Segment, err = segment.Open(file)
+		return err
+	}); err != nil {
+		m.release()
+		return nil, err
+	}
+	return m, nil
+}
+
+func readDeletions(folder storage.Folder, entry segmentEntry) (*roaring.Bitmap, error) {
+	deleted := roaring.New()
+	if entry.Deletions.Name == "" {
+		return deleted, nil
+	}
+	file, mapping, err := mapFile(folder, entry.Deletions)
+	if err != nil {
+		return nil, err
+	}
+	defer mapping.Close()
+	if deleted, err = decodeDeletions(file); err != nil {
+		return nil, err
+	}
+	if deleted.IsEmpty() || int(deleted.GetCardinality()) != entry.Deleted || int(deleted.Maximum()) >= entry.Docs {
+		return nil, checked.Damagef(file.Name(), "it disagrees with the manifest")
+	}
+	return deleted, nil
+}
+
+func decodeDeletions(file *checked.File) (*roaring.Bitmap, error) {
+	if err := file.CheckAll(); err != nil {
+		return nil, err
+	}
+	deleted := roaring.New()
+	_, err := deleted.ReadFrom(bytes.NewReader(file.Body())) // copies, so the bitmap outlives the mapping
+	if err == nil {
+		err = deleted.Validate()
+	}
+	if err != nil {
+		return nil, checked.Damagef(file.Name(), "%v", err)
+	}
+	return deleted, nil
+}
+
+// A Segment is one segment as one snapshot sees it: its file, and which of its
+// documents are deleted. Package query searches it.
+type Segment struct {
+	*mapped
+	deleted   *roaring.Bitmap
+	deletions fileEntry // where deleted is stored; empty if it is not yet
+
+	dead   func() []uint64
+	totals sync.Map // of live documents: segment.Totals by field number
+}
+
+func newSegment(m *mapped, deleted *roaring.Bitmap, deletions fileEntry) *Segment {
+	return &Segment{mapped: m, deleted: deleted, deletions: deletions, dead: sync.OnceValue(deleted.ToDense)}
+}
+
+// Live returns the number of documents that are not deleted.
+func (s *Segment) Live() int { return s.Docs - int(s.deleted.GetCardinality()) }
+
+// Dead returns the deleted documents as a flat bitset, which ends at the last
+// of them. The caller must not change it.
+func (s *Segment) Dead() []uint64 { return s.dead() }
+
+// LiveTotals returns a field's totals without the deleted documents.
+func (s *Segment) LiveTotals(field *segment.Field) (segment.Totals, error) {
+	totals := field.Totals
+	if s.deleted.IsEmpty() {
+		return totals, nil
+	}
+	if known, ok := s.totals.Load(field.Number); ok {
+		return known.(segment.Totals), nil
+	}
+	lengths, err := field.Lengths()
+	if err != nil {
+		return totals, err
+	}
+	for doc := range roaring.Values(s.deleted) {
+		if words := lengths.Words(doc); words > 0 {
+			totals.Docs--
+			totals.Words -= int(words)
+			totals.Content -= int(lengths.Content(doc))
+		}
+	}
+	s.totals.Store(field.Number, totals)
+	return totals, nil
+}
+
+// liveDocs appends the live documents that have one of a column's values [from, to).
+func (s *Segment) liveDocs(dst []uint32, c *column.Column, from, to int) ([]uint32, error) {
+	if from == to {
+		return dst, nil
+	}
+	byValue, err := c.ByValue()
+	if err != nil {
+		return nil, err
+	}
+	for doc := range byValue.Docs(from, to) {
+		if !s.deleted.Contains(doc) {
+			dst = append(dst, doc)
+		}
+	}
+	return dst, nil
+}
+
+// find returns the live documents that have a value in an untyped column.
+func (s *Segment) find(c *column.Column, value string) ([]uint32, error) {
+	ordinal, ok, err := c.Values.Find(value)
+	if !ok || err != nil {
+		return nil, err
+	}
+	return s.liveDocs(nil, c, ordinal, ordinal+1)
+}
+
+// Find returns the number of the live document with the given id.
+func (s *Segment) Find(id string) (doc uint32, ok bool, err error) {
+	docs, err := s.find(s.IDs, id)
+	if len(docs) == 0 {
+		return 0, false, err
+	}
+	return docs[0], true, nil
+}
+
+func (s *Segment) manifestEntry() segmentEntry {
+	return segmentEntry{s.entry, s.Docs, s.Docs - s.Live(), s.deletions}
+}

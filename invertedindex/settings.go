@@ -1,0 +1,144 @@
+package invertedindex
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/nearword/nearword/analysis"
+	"github.com/nearword/nearword/approx"
+	"github.com/nearword/nearword/internal/document"
+)
+
+// Settings are kept with an index. The zero value suits English documents of
+// any shape. Changing Language, or whether Fields names the id, re-indexes the
+// stored documents; all else takes effect at once.
+type Settings struct {
+	// Language picks stems and stop words: one of analysis.Languages, "en" if empty.
+	Language string `json:"language,omitempty"`
+
+	// IDField holds each document's id. If empty, it is the first of id, _id,
+	// docno, docid and objectID that a document has, in any letter case.
+	IDField string `json:"idField,omitempty"`
+
+	// Fields are the fields to search. If empty, all but the id are searched,
+	// and title, name and heading weigh more.
+	Fields []Field `json:"fields,omitempty"`
+
+	// Synonyms lists for a word or phrase what else it finds. They work one way.
+	Synonyms map[string][]string `json:"synonyms,omitempty"`
+
+	// StopWords are left out of queries unless nothing else remains. If nil
+	// they are the language's; an empty list means none.
+	StopWords []string `json:"stopWords,omitzero"`
+
+	Typos Typos `json:"typos,omitzero"`
+
+	// Distinct names a field of which each value gives one hit at most.
+	Distinct string `json:"distinct,omitempty"`
+
+	// Matcher finds near words: one of approx.MatcherNames, "auto" if empty.
+	// All give the same hits.
+	Matcher string `json:"matcher,omitempty"`
+}
+
+// A Field is a field to search, along with those nested in it.
+type Field struct {
+	Name   string  `json:"name"`
+	Weight float64 `json:"weight,omitempty"` // 0 means the default for its name
+}
+
+// Typos adjusts automatic typo tolerance.
+type Typos struct {
+	Disabled bool `json:"disabled,omitempty"`
+
+	// OneFrom and TwoFrom are the word lengths from which one and two typos are
+	// forgiven. If both are 0 they are 4 and 7, and less for an unknown word
+	// that would otherwise find nothing.
+	OneFrom int `json:"oneFrom,omitempty"`
+	TwoFrom int `json:"twoFrom,omitempty"`
+
+	// InNumbers forgives typos in words that hold digits.
+	InNumbers bool `json:"inNumbers,omitempty"`
+
+	// ExactWords are taken as meant, and ExactFields matched without typos.
+	ExactWords  []string `json:"exactWords,omitempty"`
+	ExactFields []string `json:"exactFields,omitempty"`
+}
+
+const minWeight, maxWeight = 0.001, 100_000.0
+
+// Validate reports the first setting that is not allowed.
+func (s Settings) Validate() error {
+	if _, err := s.analyzer(); err != nil {
+		return err
+	}
+	if names := approx.MatcherNames(); s.Matcher != "" && !slices.Contains(names, s.Matcher) {
+		return fmt.Errorf("unknown matcher %q; choose from %s", s.Matcher, strings.Join(names, ", "))
+	}
+	if t := s.Typos; t.OneFrom < 0 || t.TwoFrom < 0 || t.TwoFrom != 0 && t.TwoFrom < t.OneFrom {
+		return fmt.Errorf("one typo from %d letters and two from %d: the lengths must be positive and in order", t.OneFrom, t.TwoFrom)
+	}
+	for _, field := range s.Fields {
+		if err := field.Validate(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Validate reports a field without a name, or with a weight out of range.
+func (f Field) Validate() error {
+	if f.Name == "" {
+		return errors.New("a field to search has no name")
+	}
+	if f.Weight != 0 && !(f.Weight >= minWeight && f.Weight <= maxWeight) {
+		return fmt.Errorf("the weight of field %q is %v, but must be from %v to %v", f.Name, f.Weight, minWeight, maxWeight)
+	}
+	return nil
+}
+
+func (s Settings) analyzer() (*analysis.Analyzer, error) {
+	return analysis.New(cmp.Or(s.Language, "en"))
+}
+
+// searchesID reports whether ids are indexed as words. Usually they are not,
+// since each would add a word to the vocabulary that nobody looks for.
+func (s Settings) searchesID() bool {
+	return slices.ContainsFunc(s.Fields, func(f Field) bool { return document.IsIDField(f.Name, s.IDField) })
+}
+
+// Clone returns a copy that shares no memory with s.
+func (s Settings) Clone() Settings {
+	s.Fields, s.StopWords, s.Synonyms = slices.Clone(s.Fields), slices.Clone(s.StopWords), maps.Clone(s.Synonyms)
+	s.Typos.ExactWords, s.Typos.ExactFields = slices.Clone(s.Typos.ExactWords), slices.Clone(s.Typos.ExactFields)
+	for word, others := range s.Synonyms {
+		s.Synonyms[word] = slices.Clone(others)
+	}
+	return s
+}
+
+// Patch returns the settings with each key of a JSON object in the place of that
+// setting. A null resets it, and an unknown key is an error.
+func (s Settings) Patch(object []byte) (Settings, error) {
+	patch, err := document.Clean(object)
+	if err != nil {
+		return s, err
+	}
+	current, err := json.Marshal(s)
+	if err != nil {
+		return s, err
+	}
+	var patched Settings
+	decoder := json.NewDecoder(bytes.NewReader(document.Overlay(current, patch)))
+	decoder.DisallowUnknownFields()
+	if err := decoder.Decode(&patched); err != nil {
+		return s, errors.New(strings.TrimPrefix(err.Error(), "json: "))
+	}
+	return patched, patched.Validate()
+}

@@ -1,0 +1,257 @@
+package invertedindex
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"iter"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	"github.com/nearword/nearword/analysis"
+	"github.com/nearword/nearword/internal/checked"
+	"github.com/nearword/nearword/internal/docstore"
+	"github.com/nearword/nearword/internal/document"
+	"github.com/nearword/nearword/internal/segment"
+	"github.com/nearword/nearword/internal/storage"
+)
+
+// A Snapshot is an index as one commit left it. It is safe for use by many
+// goroutines until it is released.
+type Snapshot struct {
+	path     string
+	manifest manifest
+	analyzer *analysis.Analyzer
+	segments []*Segment // oldest first
+	refs     atomic.Int64
+	derived  sync.Map
+}
+
+// newSnapshot holds each of the segments once more.
+func newSnapshot(folder storage.Folder, m manifest, segments []*Segment) (*Snapshot, error) {
+	analyzer, err := m.Settings.analyzer()
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", folder.Path(manifestName), err)
+	}
+	s := &Snapshot{path: folder.Path(""), manifest: m, analyzer: analyzer, segments: segments}
+	s.refs.Store(1)
+	for _, seg := range segments {
+		seg.hold()
+	}
+	return s, nil
+}
+
+// load opens the folder's last commit, sharing what it can with old.
+func load(folder storage.Folder, old *Snapshot) (snapshot *Snapshot, err error) {
+	err = withManifest(folder, func(m *manifest) (err error) {
+		if old != nil && old.manifest.Generation == m.Generation && slices.Equal(old.manifest.Segments, m.Segments) {
+			old.refs.Add(1)
+			snapshot = old
+			return nil
+		}
+		snapshot, err = openSegments(folder, m, old)
+		return err
+	})
+	return snapshot, err
+}
+
+// withManifest calls use with the folder's manifest, and again with the next if
+// it fails because a writer has since committed and removed a file.
+func withManifest(folder storage.Folder, use func(*manifest) error) error {
+	var (
+		last    *manifest
+		lastErr error
+	)
+	for {
+		m, err := readManifest(folder)
+		if err != nil {
+			return err
+		}
+		if m = cmp.Or(m, &manifest{}); last != nil && m.Generation == last.Generation {
+			return lastErr
+		}
+		last, lastErr = m, use(m)
+		if _, damaged := errors.AsType[*DamageError](lastErr); !damaged {
+			return lastErr
+		}
+	}
+}
+
+func openSegments(folder storage.Folder, m *manifest, old *Snapshot) (*Snapshot, error) {
+	var segments []*Segment
+	for _, entry := range m.Segments {
+		known := old.segment(entry.fileEntry)
+		if known != nil && known.deletions == entry.Deletions {
+			segments = append(segments, known)
+			continue
+		}
+		deleted, err := readDeletions(folder, entry)
+		if err != nil {
+			return nil, err
+		}
+		if known != nil {
+			segments = append(segments, newSegment(known.mapped, deleted, entry.Deletions))
+			continue
+		}
+		file, err := mapSegment(folder, entry.fileEntry)
+		if err != nil {
+			return nil, err
+		}
+		defer file.release()
+		segments = append(segments, newSegment(file, deleted, entry.Deletions))
+	}
+	return newSnapshot(folder, *m, segments)
+}
+
+func (s *Snapshot) segment(file fileEntry) *Segment {
+	if s != nil {
+		if i := slices.IndexFunc(s.segments, func(seg *Segment) bool { return seg.entry == file }); i >= 0 {
+			return s.segments[i]
+		}
+	}
+	return nil
+}
+
+// Release gives the snapshot up. Call it once.
+func (s *Snapshot) Release() {
+	if s.refs.Add(-1) == 0 {
+		for _, seg := range s.segments {
+			seg.release()
+		}
+	}
+}
+
+// Exists reports whether anything was ever committed to the index.
+func (s *Snapshot) Exists() bool { return s.manifest.Generation > 0 }
+
+// Settings returns the settings, whose lists and maps the caller must not change.
+func (s *Snapshot) Settings() Settings { return s.manifest.Settings }
+
+// Analyzer returns the analyzer of the index's language.
+func (s *Snapshot) Analyzer() *analysis.Analyzer { return s.analyzer }
+
+// Mark returns what Batch.SetMark last committed.
+func (s *Snapshot) Mark() (sequence uint64, note json.RawMessage) {
+	return s.manifest.Sequence, slices.Clone(s.manifest.Note)
+}
+
+// Segments returns the segments, oldest first.
+func (s *Snapshot) Segments() []*Segment { return s.segments }
+
+// Read calls read, and turns a fault in reading the mapped files into an error.
+// Whoever reads Segments does so inside it.
+func (s *Snapshot) Read(read func() error) error { return checked.Protect(s.path, read) }
+
+// Derive returns what derive makes of a snapshot, and remembers it by its type
+// for as long as the snapshot lives.
+func Derive[T any](s *Snapshot, derive func(*Snapshot) (*T, error)) (*T, error) {
+	key := (*T)(nil)
+	if known, ok := s.derived.Load(key); ok {
+		return known.(*T), nil
+	}
+	value, err := derive(s)
+	if err == nil {
+		s.derived.Store(key, value)
+	}
+	return value, err
+}
+
+// Len returns the number of documents.
+func (s *Snapshot) Len() (n int) {
+	for _, seg := range s.segments {
+		n += seg.Live()
+	}
+	return n
+}
+
+// Get returns the document with the given id, or ErrNotFound.
+func (s *Snapshot) Get(id string) (doc document.Document, err error) {
+	err = s.Read(func() error {
+		doc, err = get(s.segments, id)
+		return err
+	})
+	return doc, err
+}
+
+func get(segments []*Segment, id string) (document.Document, error) {
+	for _, seg := range slices.Backward(segments) {
+		n, ok, err := seg.Find(id)
+		if err != nil {
+			return document.Document{}, err
+		}
+		if ok {
+			var reader docstore.Reader
+			defer reader.Release()
+			return seg.Document(&reader, n)
+		}
+	}
+	return document.Document{}, fmt.Errorf("%w: %q", ErrNotFound, id)
+}
+
+// Documents yields the documents in the order in which they were last added.
+// It ends at the first error.
+func (s *Snapshot) Documents(ctx context.Context) iter.Seq2[document.Document, error] {
+	return func(yield func(document.Document, error) bool) {
+		var reader docstore.Reader
+		defer reader.Release()
+		for _, seg := range s.segments {
+			for n := range uint32(seg.Docs) {
+				if seg.deleted.Contains(n) {
+					continue
+				}
+				var doc document.Document
+				err := s.Read(func() (err error) {
+					doc, err = seg.Document(&reader, n)
+					return cmp.Or(err, ctx.Err())
+				})
+				if !yield(doc, err) || err != nil {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Sources returns the fingerprint of each source that starts with prefix and
+// still has a document.
+func (s *Snapshot) Sources(prefix string) (map[string]string, error) {
+	sources := map[string]string{}
+	err := s.Read(func() error {
+		var docs []uint32
+		for _, seg := range s.segments {
+			from, to, err := seg.Sources.PrefixRange(prefix)
+			for ordinal := from; ordinal < to && err == nil; ordinal++ {
+				if docs, err = seg.liveDocs(docs[:0], seg.Sources, ordinal, ordinal+1); len(docs) > 0 {
+					var value string
+					value, err = seg.Sources.Values.At(ordinal)
+					source, fingerprint := segment.SplitSourceValue(strings.Clone(value))
+					sources[source] = fingerprint
+				}
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	return sources, err
+}
+
+// Fields returns the names of the fields, in order. A field that only deleted
+// documents had is listed until their segment is merged.
+func (s *Snapshot) Fields() []string { return slices.Sorted(maps.Keys(fieldSet(s.segments))) }
+
+func fieldSet(segments []*Segment) map[string]bool {
+	names := map[string]bool{}
+	for _, seg := range segments {
+		for _, field := range seg.Fields {
+			names[field.Name] = true
+		}
+	}
+	return names
+}
