@@ -1,0 +1,64 @@
+package query
+
+import (
+	"cmp"
+	"encoding/json"
+	"slices"
+	"strings"
+
+	"github.com/nearword/nearword/internal/column"
+	"github.com/nearword/nearword/query/internal/plan"
+)
+
+func facetCounts(facets []Facet, found [][]plan.Bucket) map[string]FacetCounts {
+	if len(facets) == 0 {
+		return nil
+	}
+	all := map[string]FacetCounts{}
+	for i, facet := range facets {
+		var buckets []plan.Bucket
+		if found != nil { // an index without segments has none
+			buckets = found[i]
+		}
+		counts := all[facet.Field] // a field may be asked for by values and by ranges
+		if len(facet.Bounds) > 0 {
+			counts.setRanges(facet.Bounds, buckets)
+		} else {
+			counts.setValues(facet.Limit, buckets)
+		}
+		all[facet.Field] = counts
+	}
+	return all
+}
+
+func (c *FacetCounts) setRanges(bounds []string, buckets []plan.Bucket) {
+	c.Ranges = make([]FacetRange, len(bounds)+1)
+	for i, bound := range bounds {
+		c.Ranges[i].To, c.Ranges[i+1].From = bound, bound
+	}
+	for i, bucket := range buckets {
+		c.Ranges[i].Count = bucket.Count.Total()
+	}
+}
+
+// setValues takes buckets in the order of their keys, in which numbers come first.
+func (c *FacetCounts) setValues(limit int, buckets []plan.Bucket) {
+	const defaultLimit = 100
+	numbers, _ := slices.BinarySearchFunc(buckets, byte(column.ClassNumber+1), func(b plan.Bucket, class byte) int {
+		return cmp.Compare(b.Value.AppendKey(nil)[0], class)
+	})
+	if numbers > 0 {
+		c.Min, c.Max = json.Number(strings.Clone(buckets[0].Value.Text())), json.Number(strings.Clone(buckets[numbers-1].Value.Text()))
+	}
+	c.Values, c.Distinct = make([]FacetValue, len(buckets)), len(buckets)
+	for i, bucket := range buckets {
+		c.Values[i] = FacetValue{bucket.Value.Text(), bucket.Count.Total()}
+	}
+	slices.SortStableFunc(c.Values, func(a, b FacetValue) int { return cmp.Compare(b.Count, a.Count) })
+	if limit = cmp.Or(limit, defaultLimit); limit > 0 && limit < len(c.Values) {
+		c.Values = slices.Clone(c.Values[:limit])
+	}
+	for i := range c.Values {
+		c.Values[i].Value = strings.Clone(c.Values[i].Value)
+	}
+}

@@ -1,0 +1,204 @@
+package expand
+
+import (
+	"slices"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/nearword/nearword/analysis"
+	"github.com/nearword/nearword/query/internal/plan"
+)
+
+// This file has the steps by which a word is looked up. Each step queues lookups
+// for all words, and the next reads their answers, so that a search of many
+// shards takes five round trips at most, however long the query.
+
+// findings are the index's answers about a word.
+type findings struct {
+	typed        []plan.Term // the forms of the word itself
+	typedStem    []plan.Term
+	near         []plan.Term
+	nearest      bool // near goes past the usual reach, so only its nearest count
+	completions  []plan.Term
+	loose        []plan.Term // completions of the word with typos
+	joined       []plan.Term // with the next word
+	joinedBefore bool        // with the previous one
+	unsplit      []plan.Term // the compound that starts here, written without its punctuation
+	splits       []split
+
+	options   []*option
+	likeliest int // of the candidates that the options became
+}
+
+// A split is the word cut in two.
+type split struct {
+	left, right []plan.Term
+	phrase      *plan.Phrase
+	found       []plan.Term
+}
+
+func docs(terms []plan.Term) (sum int) {
+	for _, term := range terms {
+		sum += term.Docs
+	}
+	return sum
+}
+
+// known reports whether the index has the word, its stem or a completion of it.
+func (w *word) known() bool { return len(w.typed)+len(w.typedStem)+len(w.completions) > 0 }
+
+// doubtful reports whether the model thinks that the word may be a slip.
+func (w *word) doubtful() bool {
+	switch {
+	case !w.automatic:
+		return false
+	case w.star:
+		return len(w.completions) == 0
+	case w.stop && !w.prefix:
+		return false
+	}
+	return w.wide || max(docs(w.typed), docs(w.completions)) <= commonDocs
+}
+
+func (p *Planner) askTyped(w *word) {
+	w.findings = findings{}
+	if w.prefix {
+		p.ask(&w.completions, plan.Lookup{Kind: plan.LookupPrefix, Text: w.folded, Scope: w.scope})
+	}
+	if w.star {
+		return
+	}
+	p.ask(&w.typed, plan.Lookup{Text: w.folded, Scope: w.scope})
+	if w.exact {
+		return
+	}
+	p.ask(&w.typedStem, plan.Lookup{Kind: plan.LookupStem, Text: w.stem, Scope: w.scope})
+	if w.whole != nil {
+		p.ask(&w.unsplit, plan.Lookup{Text: w.whole.folded, Scope: w.scope})
+	}
+	if next := w.next; next != nil && w.automatic && next.automatic && !next.star {
+		lookup := plan.Lookup{Text: w.folded + next.folded, Scope: p.typoScope(w.scope)}
+		if next.prefix {
+			lookup.Kind = plan.LookupPrefix
+		}
+		p.ask(&w.joined, lookup)
+	}
+}
+
+func (p *Planner) askNear(w *word) {
+	edits := w.distance
+	if w.doubtful() {
+		if edits = p.edits(w, usualReach()); w.wide {
+			edits = p.edits(w, wideReach())
+		}
+		p.askHalves(w)
+	}
+	p.askWithin(w, edits)
+
+	// Two words that are both common, or a stop word and a known one, are far
+	// likelier to be two words than the one that they happen to spell.
+	if next := w.next; len(w.joined) > 0 && (w.stop || next.stop || next.prefix) && !w.doubtful() && !next.doubtful() {
+		w.joined = nil
+	}
+}
+
+func (p *Planner) askWithin(w *word, edits int) {
+	if edits == 0 {
+		return
+	}
+	lookup := plan.Lookup{Text: w.folded, Distance: edits, Scope: p.typoScope(w.scope)}
+	if !w.star {
+		p.ask(&w.near, lookup)
+	}
+	if lookup.Kind = plan.LookupPrefix; w.prefix {
+		p.ask(&w.loose, lookup)
+	}
+}
+
+// longestSplit bounds the cuts that are tried; no two words are longer together.
+const longestSplit = 48
+
+func (p *Planner) askHalves(w *word) {
+	letters := utf8.RuneCountInString(w.folded)
+	if w.star || letters < 3 || letters > longestSplit {
+		return
+	}
+	w.splits = make([]split, 0, letters)
+	for i, r := range w.folded {
+		if last, _ := utf8.DecodeLastRuneInString(w.folded[:i]); i == 0 || !unicode.IsLetter(last) && !unicode.IsLetter(r) {
+			continue // a number is never two
+		}
+		w.splits = append(w.splits, split{})
+		s, scope := &w.splits[len(w.splits)-1], p.typoScope(w.scope)
+		right := plan.Lookup{Text: w.folded[i:], Scope: scope}
+		if w.prefix && len(w.completions) == 0 && i >= 3 && len(right.Text) >= 3 {
+			right.Kind = plan.LookupPrefix
+		}
+		p.ask(&s.left, plan.Lookup{Text: w.folded[:i], Scope: scope})
+		p.ask(&s.right, right)
+	}
+}
+
+func (p *Planner) askSplits(w *word) {
+	w.splits = slices.DeleteFunc(w.splits, func(s split) bool { return len(s.left) == 0 || len(s.right) == 0 })
+	for i := range w.splits {
+		s, scope := &w.splits[i], p.typoScope(w.scope)
+		s.phrase = &plan.Phrase{Slots: []plan.Clause{slotOf(s.left, scope), slotOf(s.right, scope)}}
+		p.ask(&s.found, plan.Lookup{Kind: plan.LookupPhrase, Phrase: s.phrase, Scope: scope})
+	}
+}
+
+// slotOf returns a phrase's slot for any of terms, named after the commonest.
+func slotOf(terms []plan.Term, scope int) plan.Clause {
+	slot := plan.Clause{Text: slices.MaxFunc(terms, func(a, b plan.Term) int { return a.Docs - b.Docs }).Form}
+	for _, term := range terms {
+		slot.Candidates = append(slot.Candidates, plan.Candidate{Forms: []plan.Form{{Text: term.Form, Likeness: 1}}, Weight: 1, Scope: scope})
+	}
+	return slot
+}
+
+// askNearest looks further for a word that nothing explains so far.
+func (p *Planner) askNearest(w *word) {
+	w.splits = slices.DeleteFunc(w.splits, func(s split) bool { return len(s.found) == 0 })
+	if w.next != nil {
+		w.next.joinedBefore = len(w.joined) > 0
+	}
+	if !w.doubtful() || w.known() || len(w.near)+len(w.loose) > 0 {
+		return
+	}
+	if spaced := len(w.splits)+len(w.joined) > 0 || w.joinedBefore; spaced && !w.wide {
+		return
+	}
+	if edits := p.edits(w, nearestReach()); edits > p.edits(w, usualReach()) {
+		w.nearest = true
+		p.askWithin(w, edits)
+	}
+}
+
+// askStems settles on the word's options, and asks how common their stems are.
+func (p *Planner) askStems(w *word) {
+	if w.nearest {
+		w.near, w.loose = nearestOf(w.near), nearestOf(w.loose)
+	}
+	first := len(w.options) // those so far stand for earlier words too, which have asked
+	p.addStems(w)
+	p.addSpacing(w)
+	if !w.exact && !w.star && w.kind != analysis.Bigram {
+		p.addSynonyms(w)
+	}
+	for _, o := range w.options[first:] {
+		if o.Stem == w.stem && o.Scope == w.scope {
+			o.found = w.typedStem
+		} else if o.Stem != "" {
+			p.ask(&o.found, plan.Lookup{Kind: plan.LookupStem, Text: o.Stem, Scope: o.Scope})
+		}
+	}
+}
+
+func nearestOf(terms []plan.Term) []plan.Term {
+	if len(terms) == 0 {
+		return nil
+	}
+	least := slices.MinFunc(terms, func(a, b plan.Term) int { return a.Distance - b.Distance }).Distance
+	return slices.DeleteFunc(terms, func(t plan.Term) bool { return t.Distance > least })
+}

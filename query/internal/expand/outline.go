@@ -1,0 +1,194 @@
+package expand
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/nearword/nearword/analysis"
+	"github.com/nearword/nearword/query/internal/fault"
+	"github.com/nearword/nearword/query/internal/plan"
+	"github.com/nearword/nearword/query/internal/syntax"
+)
+
+// An outline is a query's structure, before the index has been asked anything.
+type outline struct {
+	items     []*item // one for each clause of the plan
+	words     []*word // of items and of their phrases
+	tree      *plan.Node
+	hasOr     bool
+	demanding bool // it has more than optional words
+
+	positions int  // words read so far
+	keepStops bool // nothing else remains
+}
+
+// An item becomes a clause.
+type item struct {
+	word   *word
+	phrase []*word
+	slop   int
+
+	boost   float64
+	counted bool // one of the query's own words, which a hit is asked to hold
+	inTitle bool
+}
+
+// A setting is what a node inherits from those above it.
+type setting struct {
+	scope   int
+	negated bool
+}
+
+func (p *Planner) read(root *syntax.Node) error {
+	for _, p.keepStops = range []bool{false, true} {
+		p.items, p.words, p.positions = nil, nil, 0
+		p.tree = p.node(root, setting{})
+		if p.positions > fault.MaxWords {
+			return fault.TooManyWords("query")
+		}
+		if slices.ContainsFunc(p.items, func(it *item) bool { return it.counted }) {
+			return nil
+		}
+	}
+	if text := strings.TrimSpace(p.options.Text); p.tree == nil && text != "" && text != "*" {
+		// Only a blank query asks for everything; one without a word finds nothing.
+		p.tree = p.add(&item{word: &word{}})
+	}
+	return nil
+}
+
+func (p *Planner) add(it *item) *plan.Node {
+	p.items = append(p.items, it)
+	return &plan.Node{Clause: len(p.items) - 1}
+}
+
+// node returns what a node matches, whatever its Occur; nil if it has no words.
+func (p *Planner) node(n *syntax.Node, in setting) *plan.Node {
+	in = p.enter(n, in)
+	switch n.Kind {
+	case syntax.Text, syntax.Phrase:
+		units, _ := p.leaf(n, in, false, nil)
+		return group(&plan.Node{Must: units})
+	case syntax.List:
+		return p.list(n, in)
+	}
+	p.hasOr = p.hasOr || n.Kind == syntax.Or && !in.negated
+	joined := &plan.Node{}
+	for _, child := range n.Children {
+		switch match := p.node(child, in); {
+		case match == nil:
+		case child.Occur == syntax.MustNot && n.Kind == syntax.And:
+			joined.MustNot = append(joined.MustNot, match)
+		case child.Occur == syntax.MustNot:
+			joined.Should = append(joined.Should, group(&plan.Node{MustNot: []*plan.Node{match}}))
+		case n.Kind == syntax.And:
+			joined.Must = append(joined.Must, match)
+		default:
+			joined.Should = append(joined.Should, match)
+		}
+	}
+	return group(joined)
+}
+
+func (p *Planner) enter(n *syntax.Node, in setting) setting {
+	if n.Field != "" {
+		p.demanding = true
+		in.scope = p.narrow(in.scope, func(field string) bool { return fault.Within(field, n.Field) })
+	}
+	in.negated = in.negated != (n.Occur == syntax.MustNot)
+	return in
+}
+
+func (p *Planner) list(n *syntax.Node, in setting) *plan.Node {
+	var (
+		list     plan.Node
+		previous *word // the last word, if the next may be joined to it
+	)
+	for _, child := range n.Children {
+		if child.Kind == syntax.Text && child.Occur == syntax.Default {
+			var units []*plan.Node
+			units, previous = p.leaf(child, p.enter(child, in), child.Field == "", previous)
+			list.Should = append(list.Should, units...)
+			continue
+		}
+		if match := p.node(child, in); match != nil {
+			into := [...]*[]*plan.Node{syntax.Default: &list.Should, syntax.Must: &list.Must, syntax.MustNot: &list.MustNot}[child.Occur]
+			*into = append(*into, match)
+		}
+		previous, p.demanding = nil, true
+	}
+	if p.options.All {
+		list.Must = append(list.Must, list.Should...)
+	}
+	if len(list.Must) > 0 {
+		list.Should = nil // they still score
+	}
+	return group(&list)
+}
+
+// group finishes a node that is not a clause, or returns a simpler equal.
+func group(n *plan.Node) *plan.Node {
+	n.Clause = -1
+	switch positive := len(n.Must) + len(n.Should); {
+	case len(n.MustNot) > 0 || positive > 1:
+		return n
+	case len(n.Must) == 1:
+		return n.Must[0]
+	case len(n.Should) == 1:
+		return n.Should[0]
+	}
+	return nil
+}
+
+// leaf adds the items of a Text or Phrase. It returns what each of its words,
+// compounds or bigrams matches, and its last word. Stop words are left out if
+// the leaf is optional.
+func (p *Planner) leaf(n *syntax.Node, in setting, optional bool, previous *word) (units []*plan.Node, last *word) {
+	words, extras := p.analyse(n, in)
+	if len(words) == 0 {
+		return nil, nil
+	}
+	boost := 1.0
+	if in.negated {
+		boost = 0
+	}
+	if len(words) > 1 && (n.Kind == syntax.Phrase || in.negated || n.Exact) {
+		it := &item{phrase: words, boost: boost, counted: !in.negated, inTitle: !in.negated}
+		if n.Kind == syntax.Phrase {
+			it.slop = max(n.Tilde, 0)
+		}
+		return []*plan.Node{p.add(it)}, nil
+	}
+	if previous != nil && previous.scope == in.scope {
+		previous.next = words[0]
+	}
+	optional = optional && !p.keepStops && !n.Exact && n.Tilde == syntax.Unstated && !in.negated
+	var compound *plan.Node // has the parts of the compound at hand, all of which must match
+	for _, w := range words {
+		it := &item{word: w, boost: boost, counted: !in.negated, inTitle: !in.negated}
+		if w.whole != nil {
+			compound = &plan.Node{Clause: -1}
+		}
+		switch match := p.add(it); {
+		case optional && w.stop && !w.prefix:
+			it.boost, it.counted = 0, false
+		case w.inBigram:
+			it.boost, it.counted = characterBoost, false
+		case w.inCompound:
+			if compound.Must = append(compound.Must, match); len(compound.Must) == 1 {
+				units = append(units, compound)
+			}
+		default:
+			units = append(units, match)
+		}
+	}
+	for _, w := range extras {
+		if w.kind == analysis.Bigram {
+			units = append(units, p.add(&item{word: w, boost: 1, counted: true}))
+		} else if !p.options.Flat && !(optional && w.stop) {
+			p.add(&item{word: w, boost: compoundBoost})
+		}
+		p.words = append(p.words, w)
+	}
+	return units, words[len(words)-1]
+}

@@ -1,0 +1,202 @@
+package expand
+
+import (
+	"context"
+	"slices"
+
+	"github.com/nearword/nearword/invertedindex"
+	"github.com/nearword/nearword/query/internal/fault"
+	"github.com/nearword/nearword/query/internal/plan"
+	"github.com/nearword/nearword/query/internal/syntax"
+)
+
+// Auto is the Distance at which the model decides how many typos to forgive.
+const Auto = -1
+
+// Options says how to read and score a query.
+type Options struct {
+	Text     string
+	Syntax   syntax.Mode
+	Distance int
+	Prefix   bool
+	All      bool // words side by side must all match
+	Fields   []invertedindex.Field
+	Flat     bool
+	K1, B    *float64
+}
+
+// A Planner makes the plans for one query.
+type Planner struct {
+	*Profile
+	options Options
+	shard   plan.Shard
+	layout  *plan.Layout
+
+	// Notes tells of what was read in a way that the user may not have meant.
+	Notes []string
+
+	outline
+	lookups []plan.Lookup
+	answers []*[]plan.Term // where each lookup's answer goes
+}
+
+// NewPlanner parses a query.
+func NewPlanner(profile *Profile, shard plan.Shard, options Options) (*Planner, error) {
+	p := &Planner{Profile: profile, options: options, shard: shard}
+	p.layout = &plan.Layout{Fields: p.searchedFields()}
+	names, all := make([]string, len(p.layout.Fields)), make([]int, len(p.layout.Fields))
+	for i, field := range p.layout.Fields {
+		names[i], all[i] = field.Name, i
+	}
+	p.layout.Scopes = [][]int{all}
+	root, notes, err := syntax.Parse(options.Text, options.Syntax, names)
+	if err != nil {
+		return nil, err
+	}
+	p.Notes = notes
+	return p, p.read(root)
+}
+
+func (p *Planner) searchedFields() []plan.Field {
+	chosen := p.options.Fields
+	if len(chosen) == 0 && !p.options.Flat && p.options.B == nil {
+		return p.fields
+	}
+	if len(chosen) == 0 {
+		for _, field := range p.Settings.Fields {
+			chosen = append(chosen, invertedindex.Field{Name: field.Name})
+		}
+	}
+	fields := p.chooseFields(chosen, p.options.Flat)
+	for i := 0; i < len(fields) && p.options.B != nil; i++ {
+		fields[i].B = *p.options.B
+	}
+	return fields
+}
+
+// narrow returns the scope of those fields of another that pass a test.
+func (p *Planner) narrow(scope int, keep func(field string) bool) int {
+	fields := slices.DeleteFunc(slices.Clone(p.layout.Scopes[scope]), func(i int) bool { return !keep(p.layout.Fields[i].Name) })
+	if known := slices.IndexFunc(p.layout.Scopes, func(other []int) bool { return slices.Equal(other, fields) }); known >= 0 {
+		return known
+	}
+	p.layout.Scopes = append(p.layout.Scopes, fields)
+	return len(p.layout.Scopes) - 1
+}
+
+// typoScope returns the fields of a scope in which typos are forgiven.
+func (p *Planner) typoScope(scope int) int {
+	exact := p.Settings.Typos.ExactFields
+	if len(exact) == 0 {
+		return scope
+	}
+	return p.narrow(scope, func(field string) bool {
+		return !slices.ContainsFunc(exact, func(name string) bool { return fault.Within(field, name) })
+	})
+}
+
+// ask queues a lookup, whose answer the next gather leaves in *answer.
+func (p *Planner) ask(answer *[]plan.Term, lookup plan.Lookup) {
+	p.lookups, p.answers = append(p.lookups, lookup), append(p.answers, answer)
+}
+
+// gather makes all queued lookups in one round trip.
+func (p *Planner) gather(ctx context.Context) error {
+	if len(p.lookups) == 0 {
+		return nil
+	}
+	found, err := p.shard.Gather(ctx, p.layout, p.lookups)
+	for i := range found {
+		*p.answers[i] = found[i]
+	}
+	p.lookups, p.answers = p.lookups[:0], p.answers[:0]
+	return err
+}
+
+// Plan expands the query's words. A wide plan doubts even common words, and
+// keeps unlikely candidates. It is worth trying if the other sets CountAll and no
+// document holds all words.
+func (p *Planner) Plan(ctx context.Context, wide bool) (*plan.Plan, error) {
+	for _, step := range []func(w *word){p.askTyped, p.askNear, p.askSplits, p.askNearest, p.askStems} {
+		for _, w := range p.words {
+			w.wide = wide
+			step(w)
+		}
+		if err := p.gather(ctx); err != nil {
+			return nil, err
+		}
+	}
+	result := &plan.Plan{Layout: p.layout, Tree: p.tree, K1: DefaultK1, Clauses: make([]plan.Clause, len(p.items))}
+	if p.options.K1 != nil {
+		result.K1 = *p.options.K1
+	}
+	for i, it := range p.items {
+		result.Clauses[i] = p.clause(it)
+		if it.counted {
+			result.Words = append(result.Words, i)
+		}
+	}
+	result.CountAll = p.wantsAll(result) && slices.ContainsFunc(p.words, func(w *word) bool { return w.automatic })
+	if p.options.Flat {
+		p.flatten(result)
+	} else {
+		p.addBonuses(result)
+	}
+	return result, nil
+}
+
+func (p *Planner) clause(it *item) plan.Clause {
+	if it.phrase == nil {
+		cl := p.weigh(it.word)
+		cl.Boost, cl.Marked = it.boost, it.boost > 0
+		return cl
+	}
+	phrase := &plan.Phrase{Slop: it.slop}
+	cl := plan.Clause{Boost: it.boost, Marked: it.boost > 0, Candidates: []plan.Candidate{{Phrase: phrase, Weight: 1}}}
+	for _, w := range it.phrase {
+		slot := p.weigh(w)
+		phrase.Slots, cl.IDF = append(phrase.Slots, slot), cl.IDF+slot.IDF
+	}
+	cl.Text = `"` + cl.Candidates[0].Text() + `"`
+	return cl
+}
+
+func (p *Planner) flatten(result *plan.Plan) {
+	words, fields := 0, p.layout.Fields
+	for _, totals := range p.Overview.Fields {
+		if len(fields) > 0 && fields[0].Name == totals.Name {
+			words, fields = words+totals.Words, fields[1:]
+		}
+	}
+	result.Flat, result.FlatB = float64(max(words, 1))/float64(max(p.Overview.Docs, 1)), flatB
+	if p.options.B != nil {
+		result.FlatB = *p.options.B
+	}
+}
+
+// wantsAll reports whether a document that holds all words is what was asked for.
+func (p *Planner) wantsAll(result *plan.Plan) bool {
+	return !p.hasOr && len(result.Words) > 0 && len(result.Words) <= shortQuery
+}
+
+func (p *Planner) addBonuses(result *plan.Plan) {
+	if len(result.Words) > 1 {
+		result.Proximity = proximityBonus
+	}
+	if len(result.Words) > 1 && p.wantsAll(result) {
+		for _, n := range result.Words {
+			result.AllBonus += float64(allWordsBonus * result.Clauses[n].IDF)
+		}
+	}
+	if p.hasOr || !slices.ContainsFunc(p.layout.Fields, func(f plan.Field) bool { return f.Title > 0 }) {
+		return
+	}
+	for i, it := range p.items {
+		if it.inTitle {
+			result.Title, result.Unfinished = append(result.Title, i), 0
+			if it.phrase == nil && it.word.prefix {
+				result.Unfinished = unfinishedTitle
+			}
+		}
+	}
+}

@@ -1,0 +1,117 @@
+package expand
+
+import (
+	"cmp"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/nearword/nearword/analysis"
+	"github.com/nearword/nearword/query/internal/fault"
+	"github.com/nearword/nearword/query/internal/syntax"
+)
+
+// A word is one token of the query.
+type word struct {
+	form, folded, stem string
+	kind               analysis.Kind
+	start, end         int // in the query
+	scope              int
+	stop               bool
+
+	next                 *word // the word after it, if nothing but punctuation is between
+	whole                *word // the compound that starts with it
+	parts                int   // of a compound
+	inCompound, inBigram bool
+
+	exact     bool // this form alone
+	negated   bool
+	prefix    bool
+	star      bool // a prefix and nothing else
+	distance  int  // stated edits
+	automatic bool // the model decides on typos and spaces
+	wide      bool
+
+	findings
+}
+
+// analyse returns a leaf's words, one for each position, and its compounds and bigrams.
+func (p *Planner) analyse(n *syntax.Node, in setting) (words, extras []*word) {
+	var (
+		whole                  *word
+		compoundEnd, bigramEnd int
+	)
+	for token := range p.Analyzer.Tokens([]byte(n.Text)) {
+		w := p.newWord(token, n, in)
+		switch token.Kind {
+		case analysis.Whole:
+			whole, compoundEnd, extras = w, token.Position+token.Span, append(extras, w)
+			continue
+		case analysis.Bigram:
+			bigramEnd, extras = token.Position+token.Span, append(extras, w)
+			continue
+		}
+		w.inCompound, w.inBigram = token.Position < compoundEnd, token.Position < bigramEnd
+		if w.whole, whole = whole, nil; w.inCompound {
+			w.stop = w.stop || lastWhole(extras).stop
+		}
+		if len(words) > 0 {
+			words[len(words)-1].next = w
+		}
+		if words, p.positions = append(words, w), p.positions+1; p.positions > fault.MaxWords {
+			return nil, nil
+		}
+	}
+	if last := len(words) - 1; last >= 0 && words[last].kind == analysis.Word {
+		w := words[last]
+		w.star = n.Star
+		w.prefix = n.Star || p.options.Prefix && !in.negated && !n.Exact && w.end == len(p.options.Text)
+	}
+	p.words = append(p.words, words...)
+	return words, extras
+}
+
+func lastWhole(extras []*word) *word {
+	for len(extras) > 1 && extras[len(extras)-1].kind != analysis.Whole {
+		extras = extras[:len(extras)-1]
+	}
+	return extras[len(extras)-1]
+}
+
+func (p *Planner) newWord(token analysis.Token, n *syntax.Node, in setting) *word {
+	form := string(token.Form)
+	w := &word{
+		form: form, folded: p.Analyzer.Fold(form), stem: p.Analyzer.Stem(form), kind: token.Kind, parts: token.Span,
+		start: n.Offset + token.Start, end: n.Offset + token.End,
+		scope: in.scope, stop: p.isStop(form), exact: n.Exact, negated: in.negated,
+	}
+	if token.Kind != analysis.Word || w.exact || w.negated {
+		return w
+	}
+	switch {
+	case n.Kind == syntax.Text && n.Tilde != syntax.Unstated:
+		w.distance = n.Tilde
+	case p.options.Distance != Auto:
+		w.distance = p.options.Distance
+	default:
+		w.automatic = !p.Settings.Typos.Disabled && !p.exactWords[form]
+	}
+	return w
+}
+
+// edits returns how many edits a reach forgives in the word. Numbers, codes and
+// symbols get none: one character of them makes another thing, not a typo.
+func (p *Planner) edits(w *word, r reach) int {
+	typos := p.Settings.Typos
+	if strings.ContainsFunc(w.folded, func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsMark(r) && !(typos.InNumbers && unicode.IsDigit(r))
+	}) {
+		return 0
+	}
+	if typos.OneFrom != 0 || typos.TwoFrom != 0 {
+		usual := usualReach()
+		two := cmp.Or(typos.TwoFrom, max(usual[1], typos.OneFrom))
+		r = reach{cmp.Or(typos.OneFrom, min(usual[0], two)), two, never}
+	}
+	return r.edits(utf8.RuneCountInString(w.folded))
+}

@@ -1,0 +1,84 @@
+// Package filter parses filters in Meilisearch's language, and evaluates them on
+// a segment's columns as operations on roaring bitmaps.
+package filter
+
+import (
+	"fmt"
+	"strings"
+)
+
+// An Op is a kind of Node.
+type Op uint8
+
+const (
+	And Op = iota
+	Or
+	Not
+	In // equal to any of the values
+	Less
+	LessOrEqual
+	Greater
+	GreaterOrEqual
+	Between // the two values included
+	Exists
+	IsNull
+	IsEmpty
+	Contains
+	StartsWith
+)
+
+// A Node is a filter or a part of one.
+type Node struct {
+	Op       Op
+	Children []*Node // of And, Or and Not
+	Field    string
+	Values   []string
+	Offset   int // of Field in the filter
+}
+
+// Conditions yields the nodes that test a field.
+func (n *Node) Conditions(yield func(*Node) bool) { n.visit(yield) }
+
+func (n *Node) visit(yield func(*Node) bool) bool {
+	if n.Op > Not {
+		return yield(n)
+	}
+	for _, child := range n.Children {
+		if !child.visit(yield) {
+			return false
+		}
+	}
+	return true
+}
+
+// String returns the filter with every group in brackets and all text in quotes.
+func (n *Node) String() string {
+	var parts []string
+	for _, child := range n.Children {
+		parts = append(parts, child.String())
+	}
+	for _, value := range n.Values {
+		parts = append(parts, quote(value))
+	}
+	switch n.Op {
+	case And:
+		return "(" + strings.Join(parts, " AND ") + ")"
+	case Or:
+		return "(" + strings.Join(parts, " OR ") + ")"
+	case Not:
+		return "(NOT " + parts[0] + ")"
+	case In:
+		return fmt.Sprintf("%s IN [%s]", quote(n.Field), strings.Join(parts, ", "))
+	case Between:
+		return fmt.Sprintf("%s %s TO %s", quote(n.Field), parts[0], parts[1])
+	}
+	name := [...]string{
+		Less: "<", LessOrEqual: "<=", Greater: ">", GreaterOrEqual: ">=",
+		Exists: "EXISTS", IsNull: "IS NULL", IsEmpty: "IS EMPTY", Contains: "CONTAINS", StartsWith: "STARTS WITH",
+	}[n.Op]
+	return strings.Join(append([]string{quote(n.Field), name}, parts...), " ")
+}
+
+func quote(text string) string {
+	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(text) + `"`
+}

@@ -1,0 +1,168 @@
+package plan
+
+import (
+	"bytes"
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/nearword/nearword/internal/column"
+)
+
+// This file adds up answers, whether of a shard's segments or of an index's shards.
+
+// MergeOverviews adds up overviews.
+func MergeOverviews(parts []*Overview) *Overview {
+	sum := &Overview{}
+	var fields []FieldTotals
+	for _, part := range parts {
+		sum.Docs += part.Docs
+		fields = append(fields, part.Fields...)
+	}
+	slices.SortFunc(fields, func(a, b FieldTotals) int { return strings.Compare(a.Name, b.Name) })
+	for _, field := range fields {
+		if n := len(sum.Fields) - 1; n >= 0 && sum.Fields[n].Name == field.Name {
+			sum.Fields[n].Docs += field.Docs
+			sum.Fields[n].Words += field.Words
+		} else {
+			sum.Fields = append(sum.Fields, field)
+		}
+	}
+	return sum
+}
+
+// MergeTerms orders terms by form, and adds up those with the same.
+func MergeTerms(terms []Term) []Term {
+	slices.SortFunc(terms, func(a, b Term) int { return strings.Compare(a.Form, b.Form) })
+	merged := terms[:0]
+	for _, term := range terms {
+		if n := len(merged) - 1; n >= 0 && merged[n].Form == term.Form {
+			merged[n].Docs += term.Docs
+		} else {
+			merged = append(merged, term)
+		}
+	}
+	return merged
+}
+
+// Add adds other to c. Its groups may then repeat.
+func (c *Count) Add(other Count) {
+	c.Alone, c.Groups = c.Alone+other.Alone, append(c.Groups, other.Groups...)
+}
+
+// Total returns the number of hits.
+func (c Count) Total() int {
+	if !slices.IsSorted(c.Groups) {
+		slices.Sort(c.Groups)
+	}
+	total := c.Alone
+	for i, group := range c.Groups {
+		if i == 0 || group != c.Groups[i-1] {
+			total++
+		}
+	}
+	return total
+}
+
+// Keep is the number of entries that a Ranking must have for its plan's hits.
+func (p *Plan) Keep() int {
+	if p.Proximity > 0 && p.Depth > 0 {
+		return max(p.Depth, ProximityDepth)
+	}
+	return p.Depth
+}
+
+// Merge adds other to r, and keeps the best entries.
+func (r *Ranking) Merge(p *Plan, other *Ranking) {
+	r.Matches.Add(other.Matches)
+	r.HoldAll += other.HoldAll
+	if len(r.Entries) == 0 {
+		r.Entries = other.Entries
+	} else if len(other.Entries) > 0 {
+		r.Entries = append(r.Entries, other.Entries...)
+		p.order(r.Entries)
+		seen := map[string]bool{}
+		r.Entries = slices.DeleteFunc(r.Entries, func(e Entry) bool {
+			again := seen[e.Group]
+			seen[e.Group] = e.Group != ""
+			return again
+		})
+		r.Entries = r.Entries[:min(len(r.Entries), p.Keep())]
+	}
+	if r.Facets == nil {
+		r.Facets = other.Facets
+		return
+	}
+	for i, buckets := range other.Facets {
+		if len(p.Facets[i].Bounds) == 0 {
+			r.Facets[i] = mergeBuckets(r.Facets[i], buckets)
+			continue
+		}
+		for j, bucket := range buckets {
+			r.Facets[i][j].Count.Add(bucket.Count)
+		}
+	}
+}
+
+// Finish gives the best entries their proximity bonus, and returns all in their
+// final order. Since the same entries get it whatever the depth, pages never overlap.
+func (r *Ranking) Finish(p *Plan) []Entry {
+	if p.Proximity > 0 {
+		best := r.Entries[:min(len(r.Entries), ProximityDepth)]
+		for i := range r.Entries {
+			if i < len(best) {
+				r.Entries[i].Score += r.Entries[i].Proximity
+			} else {
+				r.Entries[i].Proximity = 0
+			}
+		}
+		p.order(best)
+	}
+	return r.Entries
+}
+
+// order sorts by the plan's fields, then by score, then by id descending.
+func (p *Plan) order(entries []Entry) {
+	var a, b []byte
+	slices.SortFunc(entries, func(x, y Entry) int {
+		for i, by := range p.Sort {
+			a, b = sortKey(a[:0], x.SortBy[i]), sortKey(b[:0], y.SortBy[i])
+			if order := bytes.Compare(a, b); order != 0 && by.Descending && a[0] == b[0] {
+				return -order // classes keep their order, so that missing values come last
+			} else if order != 0 {
+				return order
+			}
+		}
+		if x.Score != y.Score {
+			return cmp.Compare(y.Score, x.Score)
+		}
+		return strings.Compare(y.ID, x.ID)
+	})
+}
+
+func sortKey(dst []byte, value column.Value) []byte {
+	if value == "" {
+		return append(dst, column.ClassNull)
+	}
+	return value.AppendKey(dst)
+}
+
+// mergeBuckets merges two lists that are in the order of their keys. Of two
+// spellings of a value it keeps the lesser.
+func mergeBuckets(a, b []Bucket) []Bucket {
+	merged := make([]Bucket, 0, len(a)+len(b))
+	var aKey, bKey []byte
+	for len(a) > 0 && len(b) > 0 {
+		aKey, bKey = a[0].Value.AppendKey(aKey[:0]), b[0].Value.AppendKey(bKey[:0])
+		switch bytes.Compare(aKey, bKey) {
+		case -1:
+			merged, a = append(merged, a[0]), a[1:]
+		case 1:
+			merged, b = append(merged, b[0]), b[1:]
+		default:
+			a[0].Count.Add(b[0].Count)
+			a[0].Value, b = min(a[0].Value, b[0].Value), b[1:]
+		}
+	}
+	return append(append(merged, a...), b...)
+}

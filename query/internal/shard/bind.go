@@ -1,0 +1,210 @@
+package shard
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+
+	"github.com/nearword/nearword/internal/postings"
+	"github.com/nearword/nearword/query/internal/plan"
+	"github.com/nearword/nearword/vocab"
+)
+
+// A clause is a plan.Clause with those of its candidates that the segment has.
+type clause struct {
+	*plan.Clause
+	candidates []candidate
+}
+
+// A candidate is a plan.Candidate with its postings in one segment.
+type candidate struct {
+	*plan.Candidate
+	number int // in its plan.Clause
+
+	// lists, in the order of their fields, give the candidate's frequencies.
+	lists []postings.List
+
+	// terms are the written forms of a stem, or the one term. They have positions.
+	// For a stem that has lists of its own they are opened only on demand.
+	terms   []term
+	stem    uint32
+	pending bool
+
+	// slots and weights are for a phrase: the latter has, for each document of
+	// each list, how well the best match there fits.
+	slots   []clause
+	weights [][]float64
+}
+
+type term struct {
+	form     string
+	likeness float64
+	lists    []postings.List
+}
+
+func (v *view) bindClauses(clauses []plan.Clause) ([]clause, error) {
+	bound := make([]clause, len(clauses))
+	for i := range clauses {
+		bound[i] = clause{Clause: &clauses[i], candidates: make([]candidate, 0, min(len(clauses[i].Candidates), len(v.terms)+4))}
+		for n := range clauses[i].Candidates {
+			c := candidate{Candidate: &clauses[i].Candidates[n], number: n}
+			if err := v.bind(&c); err != nil {
+				return nil, err
+			}
+			if len(c.lists) > 0 {
+				bound[i].candidates = append(bound[i].candidates, c)
+			}
+		}
+		if err := v.ctx.Err(); err != nil {
+			return nil, err
+		}
+	}
+	return bound, nil
+}
+
+func (v *view) bind(c *candidate) (err error) {
+	switch {
+	case c.Stem != "":
+		return v.bindStem(c)
+	case c.Phrase != nil:
+		return v.bindPhrase(c)
+	}
+	if stored, ok := v.terms[c.Forms[0].Text]; ok {
+		err = v.bindTerms(c, []vocab.Term{stored})
+		c.lists = c.terms[0].lists
+	}
+	return err
+}
+
+func (v *view) bindStem(c *candidate) (err error) {
+	var ok bool
+	if c.stem, ok = v.stems[c.Stem]; !ok {
+		return nil
+	}
+	stem, err := v.Vocabulary.Stem(c.stem)
+	if c.pending = true; err != nil {
+		return err
+	}
+	if stem.Postings != 0 {
+		c.lists, err = v.open(stem.Postings, c.Scope)
+		return err
+	}
+	if err := v.openTerms(c); err != nil {
+		return err
+	}
+	if len(c.terms) == 1 {
+		c.lists = c.terms[0].lists
+		return nil
+	}
+	for _, t := range c.terms {
+		c.lists = append(c.lists, t.lists...)
+	}
+	slices.SortFunc(c.lists, func(a, b postings.List) int { return cmp.Compare(a.Field, b.Field) })
+	return nil
+}
+
+// openTerms makes sure that a stem's terms are open.
+func (v *view) openTerms(c *candidate) error {
+	if !c.pending {
+		return nil
+	}
+	c.pending = false
+	terms, err := v.stemTerms(c.stem)
+	if err != nil {
+		return err
+	}
+	return v.bindTerms(c, terms)
+}
+
+func (v *view) bindTerms(c *candidate, terms []vocab.Term) (err error) {
+	c.terms = make([]term, len(terms))
+	for i, stored := range terms {
+		t := &c.terms[i]
+		if t.form = stored.Form; len(c.Forms) == 0 {
+			t.likeness = 1
+		}
+		for _, form := range c.Forms {
+			if form.Text == t.form {
+				t.likeness = form.Likeness
+			}
+		}
+		if t.lists, err = v.open(stored.Postings, c.Scope); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// open returns the loaded lists of a record that are in a scope.
+func (v *view) open(offset, scope int) (_ []postings.List, err error) {
+	if v.lists, err = v.Lists(v.lists[:0], offset); err != nil {
+		return nil, err
+	}
+	lists := slices.Clone(v.scope(scope).keep(v.lists))
+	for i := range lists {
+		if err := cmp.Or(lists[i].Load(), v.loadLengths(lists[i].Field)); err != nil {
+			return nil, err
+		}
+	}
+	return lists, nil
+}
+
+// bindPhrase finds a phrase's matches, and keeps them as lists like a word's.
+func (v *view) bindPhrase(c *candidate) (err error) {
+	if c.slots, err = v.bindClauses(c.Phrase.Slots); err != nil {
+		return err
+	}
+	for _, field := range fieldsOf(c.slots) {
+		docs, err := v.holdingAll(c.slots, field, nil)
+		if err != nil {
+			return err
+		}
+		matches, err := v.align(c.slots, c.Phrase.Slop, field, docs)
+		if err != nil {
+			return err
+		}
+		if len(matches) == 0 {
+			continue
+		}
+		draft, weights := postings.Draft{Field: field}, []float64(nil)
+		for i, m := range matches {
+			if i == 0 || m.index != matches[i-1].index {
+				draft.Docs, draft.Freqs, weights = append(draft.Docs, docs[m.index]), append(draft.Freqs, 0), append(weights, 0)
+			}
+			last := len(weights) - 1
+			draft.Freqs[last]++
+			weights[last] = max(weights[last], m.weight)
+		}
+		list, err := postings.FromDraft(draft, v.fields[field].lengths.Content)
+		if err != nil {
+			return err
+		}
+		c.lists, c.weights = append(c.lists, list), append(c.weights, weights)
+	}
+	return nil
+}
+
+// fieldsOf returns the fields in which the first of slots occurs, in order.
+func fieldsOf(slots []clause) (fields []int) {
+	for _, c := range slots[0].candidates {
+		for i := range c.lists {
+			fields = append(fields, c.lists[i].Field)
+		}
+	}
+	slices.Sort(fields)
+	return slices.Compact(fields)
+}
+
+// listsIn yields the clause's lists in one field.
+func (c *clause) listsIn(field int) iter.Seq[*postings.List] {
+	return func(yield func(*postings.List) bool) {
+		for i := range c.candidates {
+			lists := c.candidates[i].lists
+			for j := range lists {
+				if lists[j].Field == field && !yield(&lists[j]) {
+					return
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,132 @@
+package shard
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+
+	"github.com/nearword/nearword/query/internal/plan"
+)
+
+// titleHits are the documents whose title is the query, in order, each with its bonus.
+type titleHits []titleHit
+
+type titleHit struct {
+	doc   uint32
+	bonus float64
+}
+
+func (t titleHits) bonus(doc uint32) float64 {
+	if i, ok := slices.BinarySearchFunc(t, doc, func(h titleHit, doc uint32) int { return cmp.Compare(h.doc, doc) }); ok {
+		return t[i].bonus
+	}
+	return 0
+}
+
+// findTitles finds the matches that earn a title bonus.
+func (v *view) findTitles(matches set) (hits titleHits, err error) {
+	if len(v.plan.Title) == 0 {
+		return nil, nil
+	}
+	slots := make([]clause, len(v.plan.Title))
+	for i, n := range v.plan.Title {
+		slots[i] = v.clauses[n]
+	}
+	for field := range v.fields {
+		f := &v.fields[field]
+		if f.Field == nil || f.Title == 0 || f.lengths == nil {
+			continue
+		}
+		docs, err := v.holdingAll(slots, field, matches.has)
+		if err != nil {
+			return nil, err
+		}
+		runs, err := v.align(slots, 0, field, docs)
+		if err != nil {
+			return nil, err
+		}
+		for _, run := range runs {
+			hit := titleHit{docs[run.index], run.value * f.Title}
+			if run.end != f.lengths.Words(hit.doc) {
+				hit.bonus *= v.plan.Unfinished
+			}
+			if run.start == 0 && hit.bonus > 0 {
+				hits = append(hits, hit)
+			}
+		}
+	}
+	slices.SortFunc(hits, func(a, b titleHit) int { return cmp.Or(cmp.Compare(a.doc, b.doc), cmp.Compare(b.bonus, a.bonus)) })
+	return slices.CompactFunc(hits, func(a, b titleHit) bool { return a.doc == b.doc }), nil
+}
+
+// proximity returns the proximity bonus of each of docs. Each pair of consecutive
+// query words counts like one more word, which occurs wherever the two are close.
+func (v *view) proximity(docs []uint32) ([]float64, error) {
+	words := v.plan.Words
+	type pair struct{ frequency, weight float64 }
+	pairs := make([]pair, len(docs)*(len(words)-1))
+	for field := range v.fields {
+		f := &v.fields[field]
+		if f.lengths == nil { // no word of the query is in it
+			continue
+		}
+		var left []occurrence
+		for i, n := range words {
+			right, err := v.occurrences(&v.clauses[n], field, docs, false)
+			if err != nil {
+				return nil, err
+			}
+			for index, near := range closePairs(left, right) {
+				p := &pairs[int(index)*(len(words)-1)+i-1]
+				p.frequency += f.normalise(near.count, f.lengths.Content(docs[index]))
+				p.weight = max(p.weight, min(near.left*v.clauses[words[i-1]].IDF, near.right*v.clauses[n].IDF))
+			}
+			left = right
+		}
+	}
+	bonuses := make([]float64, len(docs))
+	for i, p := range pairs {
+		if p.frequency > 0 {
+			bonuses[i/(len(words)-1)] += float64(v.plan.Proximity * p.weight * saturate(p.frequency, v.plan.K1))
+		}
+	}
+	return bonuses, nil
+}
+
+// closeness counts the places in one document where one word is close to another,
+// and has the greatest weight of each word there.
+type closeness struct {
+	count       uint32
+	left, right float64
+}
+
+// closePairs yields each document in which an occurrence of right is close to one of left.
+func closePairs(left, right []occurrence) iter.Seq2[uint32, closeness] {
+	return func(yield func(uint32, closeness) bool) {
+		var near closeness
+		counted := -1 // the position that was counted last
+		for i, o := range right {
+			for len(left) > 0 && (left[0].index < o.index || left[0].index == o.index && left[0].end+plan.ProximityWindow <= o.start) {
+				left = left[1:]
+			}
+			for _, other := range left {
+				if other.index != o.index || other.start >= o.end+plan.ProximityWindow {
+					break
+				}
+				if other.start != o.start && other.end+plan.ProximityWindow > o.start {
+					if counted != int(o.start) {
+						near.count, counted = near.count+1, int(o.start)
+					}
+					near.left, near.right = max(near.left, other.weight), max(near.right, o.weight)
+				}
+			}
+			if i+1 < len(right) && right[i+1].index == o.index {
+				continue
+			}
+			if near.count > 0 && !yield(o.index, near) {
+				return
+			}
+			near, counted = closeness{}, -1
+		}
+	}
+}

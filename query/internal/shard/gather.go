@@ -1,0 +1,223 @@
+package shard
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/nearword/nearword/approx"
+	"github.com/nearword/nearword/internal/postings"
+	"github.com/nearword/nearword/query/internal/plan"
+	"github.com/nearword/nearword/vocab"
+)
+
+// Gather implements plan.Shard.
+func (s *Local) Gather(ctx context.Context, layout *plan.Layout, lookups []plan.Lookup) ([][]plan.Term, error) {
+	s.ctx, s.layout = ctx, layout
+	found := make([][]plan.Term, len(lookups))
+	for i, lookup := range lookups {
+		for _, v := range s.views {
+			err := ctx.Err()
+			if err == nil {
+				found[i], err = v.gather(found[i], lookup)
+			}
+			if err != nil {
+				return nil, err
+			}
+		}
+		found[i] = plan.MergeTerms(found[i])
+	}
+	return found, nil
+}
+
+func (v *view) gather(dst []plan.Term, lookup plan.Lookup) (_ []plan.Term, err error) {
+	var docs int
+	switch lookup.Kind {
+	case plan.LookupStem:
+		docs, err = v.gatherStem(lookup.Text, v.scope(lookup.Scope))
+	case plan.LookupPhrase:
+		c := candidate{Candidate: &plan.Candidate{Phrase: lookup.Phrase, Scope: lookup.Scope}}
+		if err = v.bindPhrase(&c); err == nil {
+			docs, err = v.countLive(c.lists)
+		}
+	default:
+		q := approx.Query{Word: lookup.Text, Distance: lookup.Distance, Prefix: lookup.Kind == plan.LookupPrefix}
+		return v.gatherWords(dst, q, v.scope(lookup.Scope))
+	}
+	if docs > 0 {
+		dst = append(dst, plan.Term{Docs: docs})
+	}
+	return dst, err
+}
+
+// Words returns the terms of live documents whose words answer q, in any field.
+func (s *Local) Words(ctx context.Context, q approx.Query) (terms []plan.Term, err error) {
+	for _, v := range s.views {
+		if err = ctx.Err(); err == nil {
+			terms, err = v.gatherWords(terms, q, &scope{whole: true})
+		}
+		if v.terms, v.stems = nil, nil; err != nil { // no plan follows
+			return nil, err
+		}
+	}
+	return plan.MergeTerms(terms), nil
+}
+
+func (v *view) gatherWords(dst []plan.Term, q approx.Query, in *scope) ([]plan.Term, error) {
+	if err := v.findWords(q); err != nil || len(v.matches) == 0 {
+		return dst, err
+	}
+	if v.terms == nil {
+		v.terms = make(map[string]vocab.Term, len(v.matches))
+	}
+	dst = slices.Grow(dst, len(v.matches))
+	for _, match := range v.matches {
+		from, to, err := v.Vocabulary.WordTerms(match.ID)
+		for n := from; n < to && err == nil; n++ {
+			var term plan.Term
+			if term, err = v.gatherTerm(n, in, !q.Prefix); term.Docs > 0 {
+				term.Distance = match.Distance
+				dst = append(dst, term)
+			}
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return dst, nil
+}
+
+// findWords fills v.matches.
+func (v *view) findWords(q approx.Query) error {
+	v.matches = v.matches[:0]
+	if q.Distance == 0 && !q.Prefix {
+		id, ok, err := v.Vocabulary.Dictionary().Find(q.Word)
+		if ok {
+			v.matches = append(v.matches, approx.Match{ID: id})
+		}
+		return err
+	}
+	matcher, err := v.Vocabulary.Matcher(v.snapshot.Settings().Matcher)
+	if err == nil {
+		v.matches, err = matcher.Match(v.matches, q)
+	}
+	return err
+}
+
+func (v *view) gatherTerm(n uint32, in *scope, withStem bool) (plan.Term, error) {
+	term, err := v.Vocabulary.Term(n)
+	if err != nil {
+		return plan.Term{}, err
+	}
+	v.terms[term.Form] = term
+	found := plan.Term{Form: term.Form, Word: term.Word}
+	if withStem {
+		stem, err := v.Vocabulary.Stem(term.Stem)
+		if err != nil {
+			return plan.Term{}, err
+		}
+		found.Stem = stem.Text
+		v.rememberStem(stem.Text, term.Stem)
+	}
+	found.Docs, err = v.countIn(in, term.Docs, term.Postings)
+	return found, err
+}
+
+func (v *view) rememberStem(text string, n uint32) {
+	if v.stems == nil {
+		v.stems = map[string]uint32{}
+	}
+	v.stems[text] = n
+}
+
+func (v *view) gatherStem(text string, in *scope) (docs int, err error) {
+	n, ok := v.stems[text]
+	if !ok {
+		if n, ok, err = v.Vocabulary.FindStem(text); !ok || err != nil {
+			return 0, err
+		}
+		v.rememberStem(text, n)
+	}
+	stem, err := v.Vocabulary.Stem(n)
+	if err != nil || stem.Postings != 0 || v.stored(in) {
+		docs, countErr := v.countIn(in, stem.Docs, stem.Postings)
+		return docs, cmp.Or(err, countErr)
+	}
+	terms, err := v.stemTerms(n)
+	if err != nil {
+		return 0, err
+	}
+	offsets := make([]int, len(terms))
+	for i := range terms {
+		offsets[i] = terms[i].Postings
+	}
+	return v.countIn(in, stem.Docs, offsets...)
+}
+
+func (v *view) stemTerms(n uint32) ([]vocab.Term, error) {
+	var buf [8]uint32
+	members, err := v.Vocabulary.StemTerms(buf[:0], n)
+	terms := make([]vocab.Term, len(members))
+	for i := 0; i < len(members) && err == nil; i++ {
+		terms[i], err = v.Vocabulary.Term(members[i])
+	}
+	return terms, err
+}
+
+// stored reports whether the vocabulary's document counts hold for a scope.
+func (v *view) stored(in *scope) bool { return in.whole && len(v.Dead()) == 0 }
+
+// countIn counts the live documents that the records at offsets list in a scope.
+// Over all documents and fields they list stored many.
+func (v *view) countIn(in *scope, stored int, offsets ...int) (_ int, err error) {
+	if v.stored(in) {
+		return stored, nil
+	}
+	v.lists = v.lists[:0]
+	for _, offset := range offsets {
+		if v.lists, err = v.Lists(v.lists, offset); err != nil {
+			return 0, err
+		}
+	}
+	lists := in.keep(v.lists)
+	if len(lists) == len(v.lists) && len(v.Dead()) == 0 {
+		return stored, nil
+	}
+	return v.countLive(lists)
+}
+
+// keep moves the lists of the scope's fields to the front, and returns them.
+func (s *scope) keep(lists []postings.List) []postings.List {
+	if s.whole {
+		return lists
+	}
+	return slices.DeleteFunc(lists, func(list postings.List) bool { return !s.has[list.Field] })
+}
+
+func (v *view) countLive(lists []postings.List) (int, error) {
+	dead, total := set(v.Dead()), 0
+	if len(lists) == 1 && len(dead) == 0 {
+		return lists[0].Count, nil
+	}
+	for i := range lists {
+		if err := lists[i].Load(); err != nil {
+			return 0, err
+		}
+		total += lists[i].Count
+	}
+	if total > v.Docs/1024 { // then a pass over a bitset costs less than a sort
+		s := v.newSet()
+		defer v.free(s)
+		for i := range lists {
+			lists[i].Mark(s)
+		}
+		s.andNot(dead)
+		return s.count(), nil
+	}
+	v.docs = v.docs[:0]
+	for i := range lists {
+		v.docs = lists[i].AppendDocs(v.docs)
+	}
+	slices.Sort(v.docs)
+	return len(slices.DeleteFunc(slices.Compact(v.docs), func(doc uint32) bool { return int(doc/64) < len(dead) && dead.has(doc) })), nil
+}

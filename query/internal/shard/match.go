@@ -1,0 +1,169 @@
+package shard
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/nearword/nearword/query/internal/plan"
+)
+
+// Score implements plan.Shard.
+func (s *Local) Score(ctx context.Context, p *plan.Plan) (*plan.Ranking, error) {
+	s.ctx, s.layout, s.plan = ctx, p.Layout, p
+	total := &plan.Ranking{}
+	for _, v := range s.views {
+		floor := 0.0 // no document below it can be among the best
+		if keep := p.Keep(); keep > 0 && len(total.Entries) == keep && len(p.Sort) == 0 {
+			floor = total.Entries[keep-1].Score
+		}
+		ranking, err := v.search(floor)
+		if err != nil {
+			return nil, err
+		}
+		total.Merge(p, ranking)
+	}
+	return total, s.addProximity(total.Entries)
+}
+
+func (v *view) search(floor float64) (_ *plan.Ranking, err error) {
+	if v.clauses, err = v.bindClauses(v.plan.Clauses); err != nil {
+		return nil, err
+	}
+	v.scope(0)
+	matches := v.match(v.plan.Tree)
+	defer v.free(matches)
+	matches.andNot(v.Dead())
+
+	ranking := &plan.Ranking{}
+	var complete set
+	if v.plan.AllBonus > 0 || v.plan.CountAll {
+		complete = v.holdingWords(matches)
+		defer v.free(complete)
+		ranking.HoldAll = complete.count()
+	}
+	if err := v.applyFilter(matches); err != nil {
+		return nil, err
+	}
+	groups, err := v.openGroups()
+	if err != nil {
+		return nil, err
+	}
+	if ranking.Matches, err = groups.count(matches); err != nil {
+		return nil, err
+	}
+	for _, facet := range v.plan.Facets {
+		buckets, err := v.countFacet(facet, matches, groups)
+		if err != nil {
+			return nil, err
+		}
+		ranking.Facets = append(ranking.Facets, buckets)
+	}
+	if found := ranking.Matches.Alone + len(ranking.Matches.Groups); found > 0 && v.plan.Depth > 0 {
+		ranking.Entries, err = v.rank(matches, complete, groups, found, floor)
+	}
+	return ranking, err
+}
+
+// match returns the documents that a node matches, deleted ones included.
+func (v *view) match(n *plan.Node) set {
+	var s set
+	switch {
+	case n == nil || n.Clause < 0 && len(n.Must)+len(n.Should) == 0:
+		s = v.fullSet()
+	case n.Clause >= 0:
+		s = v.newSet()
+		v.clauses[n.Clause].mark(s)
+	case len(n.Should) > 0:
+		s = v.newSet()
+		for _, child := range n.Should {
+			if child.Clause >= 0 {
+				v.clauses[child.Clause].mark(s)
+			} else {
+				v.combine(s, set.or, child)
+			}
+		}
+	}
+	if n == nil {
+		return s
+	}
+	for _, child := range n.Must {
+		if s == nil {
+			s = v.match(child)
+		} else {
+			v.combine(s, set.and, child)
+		}
+	}
+	for _, child := range n.MustNot {
+		v.combine(s, set.andNot, child)
+	}
+	return s
+}
+
+func (v *view) combine(s set, operation func(set, set), n *plan.Node) {
+	other := v.match(n)
+	operation(s, other)
+	v.free(other)
+}
+
+// mark unions the bitmaps of all the clause's candidates into s.
+func (c *clause) mark(s set) {
+	for i := range c.candidates {
+		for j := range c.candidates[i].lists {
+			c.candidates[i].lists[j].Mark(s)
+		}
+	}
+}
+
+// holdingWords returns the matches that hold every word of the query.
+func (v *view) holdingWords(matches set) set {
+	s := v.newSet()
+	copy(s, matches)
+	for _, n := range v.plan.Words {
+		v.combine(s, set.and, &plan.Node{Clause: n})
+	}
+	return s
+}
+
+func (v *view) applyFilter(matches set) error {
+	if v.plan.Filter == nil {
+		return nil
+	}
+	passing, err := v.plan.Filter.Eval(v.ctx, v.Segment.Segment)
+	if err != nil {
+		return err
+	}
+	s := v.newSet()
+	defer v.free(s)
+	passing.WriteDenseTo(s)
+	matches.and(s)
+	return nil
+}
+
+func (s *Local) addProximity(entries []plan.Entry) error {
+	if s.plan.Proximity == 0 {
+		return nil
+	}
+	bySegment := make([][]*plan.Entry, len(s.views))
+	for i := range entries[:min(len(entries), plan.ProximityDepth)] {
+		bySegment[entries[i].Address.Segment] = append(bySegment[entries[i].Address.Segment], &entries[i])
+	}
+	for n, own := range bySegment {
+		if len(own) == 0 {
+			continue
+		}
+		slices.SortFunc(own, func(a, b *plan.Entry) int { return cmp.Compare(a.Address.Doc, b.Address.Doc) })
+		docs := make([]uint32, len(own))
+		for i, entry := range own {
+			docs[i] = entry.Address.Doc
+		}
+		bonuses, err := s.views[n].proximity(docs)
+		if err != nil {
+			return err
+		}
+		for i, entry := range own {
+			entry.Proximity = bonuses[i]
+		}
+	}
+	return nil
+}

@@ -1,0 +1,143 @@
+// Package shard answers a search from the segments of one snapshot.
+//
+// Matching and ranking are kept apart. The documents that match are a flat
+// bitset, into which the bitmaps of each word's candidates are unioned; that
+// gives exact totals and facets. Ranking then scores only those matches that
+// bounds cannot rule out, in sorted batches.
+package shard
+
+import (
+	"context"
+	"sync"
+
+	"github.com/nearword/nearword/approx"
+	"github.com/nearword/nearword/internal/postings"
+	"github.com/nearword/nearword/internal/segment"
+	"github.com/nearword/nearword/invertedindex"
+	"github.com/nearword/nearword/query/internal/plan"
+	"github.com/nearword/nearword/vocab"
+)
+
+// Local is a plan.Shard for one search on one goroutine. Its answers point into
+// the snapshot's files. Call it within Snapshot.Read, and Close it after.
+type Local struct {
+	snapshot *invertedindex.Snapshot
+	views    []*view
+	layout   *plan.Layout
+	plan     *plan.Plan
+	ctx      context.Context
+	*scratch
+}
+
+// A view is one segment, with what this search has found in it.
+type view struct {
+	*invertedindex.Segment
+	*Local
+	number int
+
+	terms map[string]vocab.Term // by form
+	stems map[string]uint32     // by text
+
+	fields []viewField // by the segment's field number
+	scopes []scope
+
+	clauses []clause // of the plan
+	titles  titleHits
+}
+
+// A viewField is a field of the segment as the layout has it.
+type viewField struct {
+	*plan.Field
+	lengths *segment.Lengths
+}
+
+// A scope says for each of the segment's fields whether it is searched.
+type scope struct {
+	has   []bool
+	whole bool // no field with words is left out
+}
+
+// scratch is memory that outlives a search, for the next to use.
+type scratch struct {
+	sets      [][]uint64
+	matches   []approx.Match
+	lists     []postings.List
+	hits      []postings.Hit
+	docs      []uint32
+	positions []uint32
+	block     postings.Block
+	lengths   [postings.BlockSize]uint32
+	scorer    scorer
+}
+
+var scratches = sync.Pool{New: func() any { return &scratch{} }}
+
+// New returns the Shard of a snapshot.
+func New(snapshot *invertedindex.Snapshot) *Local {
+	s := &Local{snapshot: snapshot, scratch: scratches.Get().(*scratch)}
+	views := make([]view, len(snapshot.Segments()))
+	s.views = make([]*view, len(views))
+	for i, seg := range snapshot.Segments() {
+		views[i] = view{Segment: seg, Local: s, number: i}
+		s.views[i] = &views[i]
+	}
+	return s
+}
+
+// Close gives up the shard's memory.
+func (s *Local) Close() {
+	clear(s.lists[:cap(s.lists)]) // they would keep the segments from being collected
+	scratches.Put(s.scratch)
+	s.scratch = nil
+}
+
+// Overview implements plan.Shard.
+func (s *Local) Overview(context.Context) (*plan.Overview, error) {
+	return invertedindex.Derive(s.snapshot, overview)
+}
+
+func overview(snapshot *invertedindex.Snapshot) (*plan.Overview, error) {
+	var parts []*plan.Overview
+	for _, seg := range snapshot.Segments() {
+		part := &plan.Overview{Docs: seg.Live()}
+		for _, field := range seg.Fields {
+			totals, err := seg.LiveTotals(field)
+			if err != nil {
+				return nil, err
+			}
+			part.Fields = append(part.Fields, plan.FieldTotals{Name: field.Name, Docs: totals.Docs, Words: totals.Content})
+		}
+		parts = append(parts, part)
+	}
+	return plan.MergeOverviews(parts), nil
+}
+
+// scope returns the nth scope of the layout.
+func (v *view) scope(n int) *scope {
+	if v.fields == nil {
+		v.fields = make([]viewField, len(v.Fields))
+	}
+	for _, wanted := range v.layout.Scopes[len(v.scopes):] {
+		s := scope{has: make([]bool, len(v.Fields)), whole: true}
+		for i, field := range v.Fields { // both are in the order of their names
+			for len(wanted) > 0 && v.layout.Fields[wanted[0]].Name < field.Name {
+				wanted = wanted[1:]
+			}
+			if len(wanted) > 0 && v.layout.Fields[wanted[0]].Name == field.Name {
+				s.has[i], v.fields[i].Field = true, &v.layout.Fields[wanted[0]]
+			} else if field.Totals.Docs > 0 {
+				s.whole = false
+			}
+		}
+		v.scopes = append(v.scopes, s)
+	}
+	return &v.scopes[n]
+}
+
+// loadLengths makes a field's lengths available in v.fields.
+func (v *view) loadLengths(field int) (err error) {
+	if v.fields[field].lengths == nil {
+		v.fields[field].lengths, err = v.Fields[field].Lengths()
+	}
+	return err
+}

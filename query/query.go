@@ -1,0 +1,130 @@
+// Package query searches a snapshot of an index. It parses the query, expands
+// each word to those that it may have meant, and ranks, filters, counts and
+// highlights what they find.
+//
+// Results depend on the live documents and the settings alone: not on how the
+// documents fall into segments, on what was deleted, or on any shortcut taken
+// for speed. No expansion is cut off at a count.
+package query
+
+import (
+	"github.com/nearword/nearword/invertedindex"
+	"github.com/nearword/nearword/query/internal/fault"
+)
+
+// A Query is a search. The zero value, with a Text, does what a search box should.
+type Query struct {
+	// Text is what was typed. If it is blank, every document matches.
+	Text   string
+	Syntax Syntax
+	Typos  Typos
+	Prefix bool // the last word may be unfinished
+	Match  Match
+
+	// Fields are searched instead of those in the index's settings.
+	Fields []invertedindex.Field
+
+	Ranking Ranking
+	// K1 and B, if set, replace BM25's parameters in every field.
+	K1, B *float64
+	// Feedback searches again with the words that the first hits share (RM3).
+	Feedback bool
+
+	// Filter keeps the documents that pass, as in `year >= 1990 AND genre = Drama`.
+	Filter string
+	// Sort orders hits by fields before their scores.
+	Sort   []Sort
+	Facets []Facet
+	// Distinct names a field of which each value gives one hit at most, instead
+	// of the one in the settings.
+	Distinct string
+	// AllowUnknownFields takes a field that no document has as empty, where it
+	// would be reported as a mistake.
+	AllowUnknownFields bool
+
+	// Offset hits are skipped and Limit returned: 10 if 0, and none if negative.
+	Offset, Limit int
+	Detail        Detail
+	Explain       bool
+}
+
+// Syntax says how much of a query's text is operators.
+type Syntax uint8
+
+const (
+	// SyntaxLenient reads operators where they make sense and all else as words,
+	// so that nothing is a syntax error.
+	SyntaxLenient Syntax = iota
+	// SyntaxPlain reads words only.
+	SyntaxPlain
+	// SyntaxStrict reports a fault with its position.
+	SyntaxStrict
+)
+
+// Typos says how far a word may be from the one that was meant.
+type Typos uint8
+
+const (
+	// TyposAuto decides by each word's length and rarity, and also forgives a
+	// missing or added space.
+	TyposAuto Typos = iota
+	// Typos0 to Typos3 reach every word within that many edits.
+	Typos0
+	Typos1
+	Typos2
+	Typos3
+)
+
+// Match says how many of the words that stand side by side a hit must have.
+type Match uint8
+
+const (
+	MatchAny Match = iota
+	MatchAll
+)
+
+// Ranking is a way to score.
+type Ranking uint8
+
+const (
+	// RankingDefault is BM25F with bonuses for titles, for holding every word and
+	// for words that lie close together.
+	RankingDefault Ranking = iota
+	// RankingBM25 is plain BM25 over the fields as one text, as a baseline.
+	RankingBM25
+)
+
+// Detail says how much is worked out for a result.
+type Detail uint8
+
+const (
+	// DetailFull gives documents, highlights and a suggestion.
+	DetailFull Detail = iota
+	// DetailDocuments gives each hit's document.
+	DetailDocuments
+	// DetailIDs gives ids and scores, and reads no document.
+	DetailIDs
+)
+
+// A Sort orders by a field: numbers, then dates, then text whatever its letter
+// case, and in both directions last the documents without a value.
+type Sort struct {
+	Field      string
+	Descending bool
+}
+
+// A Facet asks how many hits have each value of a field.
+type Facet struct {
+	Field string
+	// Bounds, if given, are ascending numbers or dates. The ranges below, between
+	// and above them are counted instead of values; each includes its lower bound.
+	Bounds []string
+	// Limit is the number of values to return, the commonest first: 100 if 0, and
+	// all if negative.
+	Limit int
+}
+
+// An Error is a fault in a Query, as opposed to one in the index. Its Part is
+// "query", "filter", "sort", "facet", "distinct", "fields" or "options", and its
+// Position the character of a query or filter, from 1, or else 0.
+type Error = fault.Error

@@ -1,0 +1,246 @@
+package query
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/nearword/nearword/invertedindex"
+	"github.com/nearword/nearword/query/internal/expand"
+	"github.com/nearword/nearword/query/internal/filter"
+	"github.com/nearword/nearword/query/internal/plan"
+	"github.com/nearword/nearword/query/internal/shard"
+	"github.com/nearword/nearword/query/internal/syntax"
+)
+
+// Search runs a query on a snapshot. A fault in the query is an *Error. If ctx
+// ends first there is no result, never a part of one.
+func Search(ctx context.Context, snapshot *invertedindex.Snapshot, q Query) (result *Result, err error) {
+	err = onSnapshot(ctx, snapshot, func(s searcher) (err error) {
+		result, err = s.search(ctx, q)
+		return err
+	})
+	return result, err
+}
+
+// A searcher takes queries through their steps, wherever the documents are.
+type searcher struct {
+	profile    *expand.Profile
+	shard      plan.Shard
+	exhaustive bool // for tests
+}
+
+func onSnapshot(ctx context.Context, snapshot *invertedindex.Snapshot, use func(searcher) error) error {
+	local := shard.New(snapshot)
+	defer local.Close()
+	return stopped(ctx, snapshot.Read(func() error {
+		profile, err := profileOf(ctx, snapshot, local)
+		if err != nil {
+			return err
+		}
+		return use(searcher{profile: profile, shard: local})
+	}))
+}
+
+func profileOf(ctx context.Context, snapshot *invertedindex.Snapshot, local *shard.Local) (*expand.Profile, error) {
+	return invertedindex.Derive(snapshot, func(*invertedindex.Snapshot) (*expand.Profile, error) {
+		overview, err := local.Overview(ctx)
+		if err != nil {
+			return nil, err
+		}
+		return expand.NewProfile(snapshot.Analyzer(), snapshot.Settings(), overview), nil
+	})
+}
+
+func stopped(ctx context.Context, err error) error {
+	if err != nil && err == ctx.Err() {
+		return fmt.Errorf("the search was stopped before it finished: %w", err)
+	}
+	return err
+}
+
+// A pass is one query, planned and ranked.
+type pass struct {
+	planner *expand.Planner
+	plan    *plan.Plan
+	ranking *plan.Ranking
+	entries []plan.Entry
+}
+
+func (s searcher) search(ctx context.Context, q Query) (*Result, error) {
+	p, err := s.rank(ctx, q)
+	if err != nil {
+		return nil, err
+	}
+	result := &Result{Query: q.Text, Total: p.ranking.Matches.Total(), Notes: p.planner.Notes, Facets: facetCounts(q.Facets, p.ranking.Facets)}
+	if q.Explain {
+		result.Words = explainWords(p.plan.Clauses)
+	}
+	page := p.entries[:min(q.depth(), len(p.entries))]
+	page = page[min(q.Offset, len(page)):]
+	if result.Hits, err = s.hits(ctx, q, p.plan, page); err != nil {
+		return nil, err
+	}
+	if q.Detail == DetailFull {
+		result.Suggestion, err = s.suggest(ctx, q, p)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return result, nil
+}
+
+// rank plans and scores a query. If no document holds all of its words it tries
+// again with wider candidates, and keeps that only if it helps.
+func (s searcher) rank(ctx context.Context, q Query) (*pass, error) {
+	if err := cmp.Or(q.Validate(), ctx.Err()); err != nil {
+		return nil, err
+	}
+	parsed, err := filter.Parse(q.Filter)
+	if err := cmp.Or(err, q.checkFields(s.profile, parsed)); err != nil {
+		return nil, err
+	}
+	p := &pass{}
+	if p.planner, err = expand.NewPlanner(s.profile, s.shard, q.expandOptions()); err != nil {
+		return nil, err
+	}
+	for _, wide := range []bool{false, true, false} {
+		if p.plan, err = p.planner.Plan(ctx, wide); err != nil {
+			return nil, err
+		}
+		s.complete(p.plan, q, parsed)
+		if err := s.score(ctx, p); err != nil {
+			return nil, err
+		}
+		if !p.plan.CountAll || p.ranking.HoldAll > 0 {
+			break
+		}
+	}
+	if q.Feedback && len(p.plan.Words) > 0 {
+		err = s.feedBack(ctx, p)
+	}
+	return p, err
+}
+
+func (q Query) expandOptions() expand.Options {
+	return expand.Options{
+		Text: q.Text, Distance: int(q.Typos) - int(Typos0), Prefix: q.Prefix, All: q.Match == MatchAll,
+		Syntax: [...]syntax.Mode{SyntaxLenient: syntax.Lenient, SyntaxPlain: syntax.Plain, SyntaxStrict: syntax.Strict}[q.Syntax],
+		Fields: q.Fields, Flat: q.Ranking == RankingBM25, K1: q.K1, B: q.B,
+	}
+}
+
+// complete adds to a plan what does not depend on the query's words.
+func (s searcher) complete(p *plan.Plan, q Query, parsed *filter.Node) {
+	p.Filter, p.Depth, p.Exhaustive = parsed, q.depth(), s.exhaustive
+	p.Distinct = cmp.Or(q.Distinct, s.profile.Settings.Distinct)
+	for _, by := range q.Sort {
+		p.Sort, p.Proximity = append(p.Sort, plan.Sort(by)), 0
+	}
+	for _, facet := range q.Facets {
+		p.Facets = append(p.Facets, plan.Facet{Field: facet.Field, Bounds: facet.Bounds})
+	}
+}
+
+func (s searcher) score(ctx context.Context, p *pass) (err error) {
+	if p.ranking, err = s.shard.Score(ctx, p.plan); err == nil {
+		p.entries = p.ranking.Finish(p.plan)
+	}
+	return err
+}
+
+func (s searcher) feedBack(ctx context.Context, p *pass) error {
+	first := &pass{plan: new(*p.plan)}
+	first.plan.Depth, first.plan.Sort, first.plan.Facets = expand.FeedbackDocs, nil, nil
+	if err := s.score(ctx, first); err != nil {
+		return err
+	}
+	best := first.entries[:min(len(first.entries), expand.FeedbackDocs)]
+	fetched, err := s.fetch(ctx, best, plan.Want{Document: true})
+	if err != nil {
+		return err
+	}
+	objects, scores := make([][]byte, len(best)), make([]float64, len(best))
+	for i := range best {
+		objects[i], scores[i] = fetched[i].JSON, best[i].Score
+	}
+	if err := p.planner.AddFeedback(ctx, p.plan, objects, scores); err != nil {
+		return err
+	}
+	return s.score(ctx, p)
+}
+
+func (s searcher) fetch(ctx context.Context, entries []plan.Entry, want plan.Want) ([]plan.Fetched, error) {
+	if len(entries) == 0 {
+		return nil, nil
+	}
+	wants := slices.Repeat([]plan.Want{want}, len(entries))
+	for i := range entries {
+		wants[i].Address = entries[i].Address
+	}
+	return s.shard.Fetch(ctx, wants)
+}
+
+func (s searcher) hits(ctx context.Context, q Query, p *plan.Plan, page []plan.Entry) ([]Hit, error) {
+	hits := make([]Hit, len(page))
+	for i, entry := range page {
+		hits[i].ID, hits[i].Score, hits[i].Page = strings.Clone(entry.ID), entry.Score, strings.Clone(entry.Page)
+	}
+	if q.Detail == DetailIDs && !q.Explain {
+		return hits, nil
+	}
+	fetched, err := s.fetch(ctx, page, plan.Want{Document: q.Detail != DetailIDs, Matches: q.Detail == DetailFull, Trace: q.Explain})
+	for i, f := range fetched {
+		hit := &hits[i]
+		hit.Document = f.JSON
+		for _, m := range f.Matches {
+			hit.Marks = append(hit.Marks, Mark{m.Field, m.Leaf, m.Start, m.End, m.Clause})
+		}
+		if q.Detail == DetailFull {
+			hit.Highlights = highlights(hit.Document, hit.Marks)
+		}
+		if q.Explain {
+			hit.Explanation = explainScore(p, f.Trace, page[i].Proximity)
+		}
+	}
+	return hits, err
+}
+
+// suggest returns the best correction of the query that finds something without
+// forgiving any typo. A query that forgave none and found nothing gets one too.
+func (s searcher) suggest(ctx context.Context, q Query, p *pass) (_ string, err error) {
+	q.Facets, q.Feedback, q.Offset = nil, false, 0
+	missed := q.Typos == Typos0 && p.ranking.Matches.Total() == 0
+	if !missed && !expand.Doubts(p.plan.Clauses) {
+		return "", nil
+	}
+	if missed || len(q.Sort) > 0 || p.plan.Depth == 0 { // then p does not start with the best hit
+		if q.Sort, q.Limit = nil, 1; missed {
+			q.Typos = TyposAuto
+		}
+		if p, err = s.rank(ctx, q); err != nil {
+			return "", err
+		}
+	}
+	best, err := s.fetch(ctx, p.entries[:min(len(p.entries), 1)], plan.Want{Trace: true})
+	if len(best) == 0 {
+		return "", err
+	}
+	q.Typos, q.Limit = Typos0, -1
+	for _, q.Text = range p.planner.Suggestions(p.plan, best[0].Trace) {
+		trial, err := s.rank(ctx, q)
+		if _, refused := errors.AsType[*Error](err); refused {
+			continue // the correction took the query past a limit
+		}
+		if err != nil {
+			return "", err
+		}
+		if trial.ranking.Matches.Total() > 0 {
+			return q.Text, nil
+		}
+	}
+	return "", nil
+}

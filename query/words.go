@@ -1,0 +1,51 @@
+package query
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/nearword/nearword/approx"
+	"github.com/nearword/nearword/invertedindex"
+	"github.com/nearword/nearword/query/internal/plan"
+	"github.com/nearword/nearword/query/internal/shard"
+)
+
+// A NearWord is a word of an index that lies near another.
+type NearWord struct {
+	Word      string // folded, as distances are measured
+	Written   string // its commonest form, with accents
+	Distance  int
+	Documents int // summed over its forms
+}
+
+// NearWords returns the words of live documents that answer q, the nearest
+// first and then in bytewise order. q.Word is folded as the index's words are.
+func NearWords(ctx context.Context, snapshot *invertedindex.Snapshot, q approx.Query) (words []NearWord, err error) {
+	analyzer := snapshot.Analyzer()
+	for token := range analyzer.Tokens([]byte(q.Word)) {
+		if token.Start == 0 && token.End == len(q.Word) {
+			q.Word = string(token.Form)
+		}
+		break
+	}
+	q.Word = analyzer.Fold(strings.ToLower(q.Word))
+
+	local := shard.New(snapshot)
+	defer local.Close()
+	err = snapshot.Read(func() error {
+		terms, err := local.Words(ctx, q)
+		slices.SortStableFunc(terms, func(a, b plan.Term) int {
+			return cmp.Or(cmp.Compare(a.Distance, b.Distance), strings.Compare(a.Word, b.Word), cmp.Compare(b.Docs, a.Docs))
+		})
+		for i, term := range terms {
+			if i == 0 || term.Word != terms[i-1].Word {
+				words = append(words, NearWord{Word: strings.Clone(term.Word), Written: strings.Clone(term.Form), Distance: term.Distance})
+			}
+			words[len(words)-1].Documents += term.Docs
+		}
+		return err
+	})
+	return words, stopped(ctx, err)
+}
