@@ -19,6 +19,10 @@ func (p passOver) Error() string { return string(p) }
 const (
 	errEmpty  = passOver("empty")
 	errBinary = passOver("binary")
+
+	errUnreadable = passOver("unreadable")
+	errDenied     = passOver("permission denied")
+	errCutShort   = passOver("the rest of the site")
 )
 
 // A chooser picks among the files of a folder or an archive.

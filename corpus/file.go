@@ -128,6 +128,7 @@ func (f *file) account(err error) error {
 	case err == errUnchanged:
 		summary.Unchanged++
 	case passed:
+		summary.Incomplete = summary.Incomplete || reason == errUnreadable || reason == errDenied || reason == errCutShort
 		summary.PassedOver = addTally(summary.PassedOver, Tally{string(reason), 1, 0, []string{f.name}})
 	case err != nil:
 		return f.bad(0, withoutPath(err))
@@ -154,7 +155,7 @@ func (f *file) excuse(err error) error {
 		return passOver("unsupported compression")
 	case errors.Is(err, fs.ErrPermission):
 		f.warn(0, "passed over: permission denied")
-		return passOver("permission denied")
+		return errDenied
 	case errors.Is(err, fs.ErrNotExist):
 		return passOver("removed while its folder was read")
 	}

@@ -116,5 +116,5 @@ func (f *file) unreadable(err error) error {
 		return err
 	}
 	f.warn(0, "passed over: %v", withoutPath(err))
-	return passOver("unreadable")
+	return errUnreadable
 }

@@ -49,7 +49,7 @@ func (r *Reader) site(address string) source {
 		for result, err := range crawl.Site(ctx, address, opts) {
 			switch {
 			case errors.Is(err, crawl.ErrCutShort):
-				return visit(entry{name: name, warning: err.Error(), err: passOver("the rest of the site")})
+				return visit(entry{name: name, warning: err.Error(), err: errCutShort})
 			case err != nil:
 				return fmt.Errorf("%s: %w", name, err)
 			}
@@ -77,7 +77,7 @@ func crawledEntry(r crawl.Result) entry {
 	}
 	switch {
 	case r.Err != nil:
-		e.warning, e.err = "passed over: "+r.Err.Error(), passOver("unreadable")
+		e.warning, e.err = "passed over: "+r.Err.Error(), errUnreadable
 	case r.Omit != "":
 		e.err = passOver(r.Omit)
 	case r.File != nil:

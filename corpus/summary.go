@@ -19,6 +19,10 @@ type Summary struct {
 	// Unchanged counts the files that [Options.Unchanged] vouched for.
 	Unchanged int
 
+	// Incomplete says that something that may exist could not be read, or was
+	// past the bounds of a crawl. What was not met is then not known to be gone.
+	Incomplete bool
+
 	// Bad counts the errors that the stream went on after.
 	Bad int
 
@@ -46,6 +50,7 @@ func (s *Summary) add(more Summary) {
 		s.warn(warning)
 	}
 	s.Unchanged += more.Unchanged
+	s.Incomplete = s.Incomplete || more.Incomplete
 	s.Bad += more.Bad
 	s.MoreWarnings += more.MoreWarnings
 }

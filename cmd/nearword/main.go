@@ -32,6 +32,8 @@ func newRootCommand() *cobra.Command {
 		SilenceUsage:  true,
 		RunE:          func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
+	root.AddCommand(newIndexCommand(), newSearchCommand(), newGetCommand(), newDeleteCommand(), newExportCommand())
+	root.AddCommand(newStatsCommand(), newSettingsCommand(), newCheckCommand(), newCompactCommand(), newBackupCommand())
 	root.AddCommand(newEvalCommand())
 	root.AddCommand(newCompareCommand())
 	root.AddCommand(newMisspellCommand())

@@ -1,0 +1,86 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/nearword/nearword"
+)
+
+type deleteCommand struct {
+	index  indexFlag
+	filter string
+	all    bool
+}
+
+func newDeleteCommand() *cobra.Command {
+	var c deleteCommand
+	cmd := &cobra.Command{
+		Use:   "delete ID...",
+		Short: "Delete documents by their ids, or by a filter",
+		Long: `Delete removes documents in one commit. The id of a page removes all of its
+sections, and - reads ids from standard input, one a line.`,
+		Example: `  nearword delete 41 42
+  nearword delete --filter 'year < 1950'`,
+		RunE: c.run,
+	}
+	c.index.register(cmd)
+	cmd.Flags().StringVar(&c.filter, "filter", "", "delete the documents that pass `expr`")
+	cmd.Flags().BoolVar(&c.all, "all", false, "delete every document, and keep the settings")
+	cmd.MarkFlagsMutuallyExclusive("filter", "all")
+	return cmd
+}
+
+func (c *deleteCommand) run(cmd *cobra.Command, ids []string) (err error) {
+	if byID := !c.all && !cmd.Flags().Changed("filter"); byID != (len(ids) > 0) {
+		return usagef("delete needs either ids, --filter or --all")
+	}
+	if len(ids) == 1 && ids[0] == "-" {
+		if ids, err = readIDs(cmd); err != nil {
+			return err
+		}
+	}
+	return c.index.use(func(ix *nearword.Index) error {
+		changes, err := ix.Write(cmd.Context(), func(b *nearword.Batch) error { return c.delete(cmd, ix, b, ids) })
+		if _, faulty := errors.AsType[*nearword.QueryError](err); faulty {
+			return usageError{err}
+		} else if err == nil {
+			fmt.Fprintf(cmd.ErrOrStderr(), "Deleted %s\n", quantity(changes.Removed, "document"))
+		}
+		return err
+	})
+}
+
+func (c *deleteCommand) delete(cmd *cobra.Command, ix *nearword.Index, b *nearword.Batch, ids []string) (err error) {
+	switch {
+	case c.all:
+		_, err = b.DeleteAll()
+	case cmd.Flags().Changed("filter"):
+		// A search refuses an unknown field, with which != would delete everything.
+		if _, err = ix.Search(cmd.Context(), nearword.Query{Filter: c.filter, Limit: -1}); err == nil {
+			_, err = b.DeleteWhere(c.filter)
+		}
+	}
+	for _, id := range ids {
+		if found, err := b.Delete(id); err != nil {
+			return err
+		} else if !found {
+			warn(cmd, fmt.Sprintf("no document has the id %q", id))
+		}
+	}
+	return err
+}
+
+func readIDs(cmd *cobra.Command) (ids []string, err error) {
+	lines, _, err := openLines(cmd, "-", "")
+	if err != nil {
+		return nil, err
+	}
+	defer lines.Close()
+	text, err := io.ReadAll(lines)
+	return strings.FieldsFunc(string(text), func(r rune) bool { return r == '\n' || r == '\r' }), err
+}
