@@ -1,0 +1,64 @@
+// Command relevance measures the default ranking on test collections and on
+// searches for a known title, with seeded typos, and prints a Markdown table.
+//
+//	go run ./relevance -data DIR [-seed N] [-rows clean,film] [-failures]
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+
+	"github.com/nearword/nearword/bench/internal/debian"
+)
+
+type settings struct {
+	data, cache, rows string
+	seed              uint64
+	count             int
+	failures          bool
+}
+
+func main() {
+	var s settings
+	flag.StringVar(&s.data, "data", os.Getenv("NEARWORD_TESTDATA"), "the `folder` that holds ir/ and site/; $NEARWORD_TESTDATA by default")
+	flag.StringVar(&s.cache, "cache", debian.DefaultCache(), "the `folder` in which Debian's packages are kept")
+	flag.StringVar(&s.rows, "rows", "", "only the rows whose `names` start with one of these: "+strings.Join(rowNames(), ","))
+	flag.Uint64Var(&s.seed, "seed", 1, "the seed of the samples and the typos")
+	flag.IntVar(&s.count, "count", 1000, "the topics in each search for a known title")
+	flag.BoolVar(&s.failures, "failures", false, "list the searches that did not put the known title first")
+	flag.Parse()
+
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	defer stop()
+	if err := run(ctx, s, os.Stdout); err != nil {
+		fmt.Fprintln(os.Stderr, "relevance:", err)
+		os.Exit(1)
+	}
+}
+
+func run(ctx context.Context, s settings, out io.Writer) error {
+	rows, err := chooseRows(s.rows)
+	if err != nil {
+		return err
+	}
+	if s.count < 1 {
+		return errors.New("-count must be at least 1")
+	}
+	b := newBench(s)
+	var results [][]result
+	for _, r := range rows {
+		fmt.Fprintln(os.Stderr, "Measuring", r.name)
+		parts, err := b.measure(ctx, r)
+		if err != nil {
+			return errors.Join(fmt.Errorf("%s: %w", r.name, err), b.close())
+		}
+		results = append(results, parts)
+	}
+	return errors.Join(writeReport(out, s, rows, results), b.close())
+}
