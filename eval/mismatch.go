@@ -27,7 +27,7 @@ func spellings() []spelling {
 		{leadingZeros, withoutZeros},
 		{"a decimal point", func(id string) string { return strings.TrimSuffix(id, ".0") }},
 		{"letter case", strings.ToLower},
-		{"a folder or a file extension", stem},
+		{"a folder or a file extension (which 'index --stem-ids' drops)", stem},
 		{"a prefix or a suffix", func(id string) string { return soleNumber(stem(id)) }},
 	}
 }
@@ -89,11 +89,12 @@ func (n nearMiss) String() string {
 }
 
 // likeliest returns the spelling that explains most misses, as count finds them.
+// The later spellings are vaguer, so one must explain far more to be preferred.
 func likeliest(count func(*nearMiss)) nearMiss {
 	var best nearMiss
 	for _, s := range spellings() {
 		n := nearMiss{spelling: s}
-		if count(&n); n.count > best.count {
+		if count(&n); n.count > 2*best.count {
 			best = n
 		}
 	}

@@ -34,9 +34,7 @@ func newRootCommand() *cobra.Command {
 	}
 	root.AddCommand(newIndexCommand(), newSearchCommand(), newGetCommand(), newDeleteCommand(), newExportCommand())
 	root.AddCommand(newStatsCommand(), newSettingsCommand(), newCheckCommand(), newCompactCommand(), newBackupCommand())
-	root.AddCommand(newEvalCommand())
-	root.AddCommand(newCompareCommand())
-	root.AddCommand(newMisspellCommand())
+	root.AddCommand(newRunCommand(), newEvalCommand(), newCompareCommand(), newMisspellCommand(), newTypoStudyCommand())
 	root.AddCommand(newMatchCommand())
 	root.AddCommand(newSuggestCommand())
 	return root

@@ -43,7 +43,7 @@ func (t Table) LaTeX() string {
 	})
 	var out strings.Builder
 	out.WriteString("% Needs \\usepackage{booktabs}.\n\\begin{table}\n\\centering\\small\\setlength{\\tabcolsep}{4pt}\n")
-	fmt.Fprintf(&out, "\\caption{%s}\n", escapeLaTeX(Text(Printable(t.Note))))
+	fmt.Fprintf(&out, "\\caption{%s}\n\\smallskip\n", escapeLaTeX(Text(Printable(t.Note))))
 	fmt.Fprintf(&out, "\\begin{tabular}{%s}\n\\toprule\n", strings.Join(t.alignments("l", "r"), ""))
 	for g, group := range append([][][]string{{header}}, groups...) {
 		if g > 0 {

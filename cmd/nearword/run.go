@@ -1,0 +1,101 @@
+package main
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/nearword/nearword"
+	"github.com/nearword/nearword/eval"
+	"github.com/nearword/nearword/query"
+)
+
+type runCommand struct {
+	batchFlags
+	opts eval.RunOptions
+}
+
+func newRunCommand() *cobra.Command {
+	var r runCommand
+	cmd := &cobra.Command{
+		Use:   "run --topics FILE [flags]",
+		Short: "Search for each topic of a test collection, and print a TREC run",
+		Long: `Search for each topic, and print the hits as "topic Q0 document rank score tag".
+
+The output is the same on any number of threads, and its scores keep the order
+of the hits in any version of trec_eval.`,
+		Example: `  nearword run --topics topics.txt --topic-fields title,desc > default.run
+  nearword run --topics queries.jsonl --qrels qrels/test.tsv \
+      --ranking bm25 --k1 0.9 --b 0.4 --typos 0 --tag bm25 > bm25.run`,
+		Args: cobra.NoArgs,
+		RunE: r.run,
+	}
+	r.register(cmd)
+	cmd.Flags().IntVar(&r.opts.Depth, "depth", eval.DefaultDepth, "the `number` of hits for each topic")
+	cmd.Flags().StringVar(&r.opts.Name, "tag", "nearword", "the run's `name`")
+	return cmd
+}
+
+func (r *runCommand) run(cmd *cobra.Command, _ []string) error {
+	if err := checkPositive(cmd, "depth"); err != nil {
+		return err
+	}
+	q, topics, err := r.read(cmd)
+	if err != nil {
+		return err
+	}
+	r.opts.Threads = int(r.threads)
+	return r.index.use(func(ix *nearword.Index) error {
+		run, err := eval.Search(cmd.Context(), searcherFor(ix, q), topics, r.opts)
+		if err != nil {
+			return err
+		}
+		fmt.Fprintf(cmd.ErrOrStderr(), "Topics: %d. Without hits: %d.\n", len(topics), len(topics)-len(run.Topics()))
+		return run.Write(cmd.OutOrStdout())
+	})
+}
+
+// batchFlags are those of a command that searches an index for many topics.
+type batchFlags struct {
+	index   indexFlag
+	topics  topicFlags
+	search  searchFlags
+	threads uint16
+}
+
+func (b *batchFlags) register(cmd *cobra.Command) {
+	b.index.register(cmd)
+	b.topics.register(cmd)
+	b.search.register(cmd)
+	cmd.Flags().TextVar(&b.search.q.Syntax, "syntax", query.SyntaxPlain, "read quotes and operators in topics, in the `mode` lenient or strict")
+	cmd.Flags().Lookup("syntax").NoOptDefVal = "lenient"
+	cmd.Flags().Uint16Var(&b.threads, "threads", 0, "search for `n` topics at once (default one for each core)")
+}
+
+// read returns the topics, and the query into which the text of each is put.
+func (b *batchFlags) read(cmd *cobra.Command) (nearword.Query, []eval.Topic, error) {
+	q, err := b.search.query(cmd)
+	if err != nil {
+		return q, nil, err
+	}
+	q.Detail = query.DetailIDs
+	topics, err := b.topics.read(cmd)
+	return q, topics, err
+}
+
+func searcherFor(ix *nearword.Index, template nearword.Query) eval.SearchFunc {
+	return func(ctx context.Context, text string, depth int) ([]eval.Hit, error) {
+		q := template
+		q.Text, q.Limit = text, depth
+		result, err := ix.Search(ctx, q)
+		if err != nil {
+			return nil, err
+		}
+		hits := make([]eval.Hit, len(result.Hits))
+		for i, hit := range result.Hits {
+			hits[i] = eval.Hit{ID: hit.ID, Score: hit.Score}
+		}
+		return hits, nil
+	}
+}
