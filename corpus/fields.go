@@ -45,8 +45,8 @@ func (s *fieldSet) get(name string) []byte {
 	return nil
 }
 
-// emit hands over the document. The id comes first, empty fields are left out,
-// and only "text" keeps its line breaks.
+// emit hands over the document. The id comes first and the text last, empty
+// fields are left out, and only the text keeps its line breaks.
 func (s *fieldSet) emit(f *file, line int, missingID string) error {
 	id := s.get("id")
 	if len(id) == 0 {
@@ -55,14 +55,12 @@ func (s *fieldSet) emit(f *file, line int, missingID string) error {
 	s.object.reset()
 	s.object.addText(collectionIDField(f.opts.IDField), id)
 	for _, field := range s.fields {
-		text := bytes.TrimSpace(field.text)
-		if len(text) == 0 || field.name == "id" {
-			continue
+		if text := bytes.TrimSpace(field.text); len(text) > 0 && field.name != "id" && field.name != "text" {
+			s.object.addText(field.name, bytes.Join(bytes.Fields(text), []byte(" ")))
 		}
-		if field.name != "text" {
-			text = bytes.Join(bytes.Fields(text), []byte(" "))
-		}
-		s.object.addText(field.name, text)
+	}
+	if text := s.get("text"); len(text) > 0 {
+		s.object.addText("text", text)
 	}
 	return f.record(line, s.object.finish())
 }

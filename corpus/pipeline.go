@@ -2,6 +2,7 @@ package corpus
 
 import (
 	"context"
+	"iter"
 	"slices"
 	"sync"
 
@@ -86,10 +87,12 @@ func (r *Reader) stream(ctx context.Context, sources []source, yield func(docume
 		work:   make(chan *job, threads*jobsAhead),
 		room:   semaphore.NewWeighted(int64(threads+1) * fileBytesEach),
 	}
-	running.Go(func() { r.measure(ctx, sources) })
 	running.Go(func() {
+		var measuring sync.WaitGroup
+		measuring.Go(func() { r.measure(ctx, sources) })
 		p.err = p.list(ctx, sources)
 		close(p.work)
+		measuring.Wait()
 		close(p.queue)
 	})
 	for range threads {
@@ -177,7 +180,7 @@ func (p *pipeline) deliver(ctx context.Context, yield func(document.Document, er
 }
 
 // receive ranges over a channel until it is closed or ctx is done.
-func receive[T any](ctx context.Context, c <-chan T) func(func(T) bool) {
+func receive[T any](ctx context.Context, c <-chan T) iter.Seq[T] {
 	return func(yield func(T) bool) {
 		for ctx.Err() == nil {
 			select {

@@ -6,8 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"unicode/utf8"
-
-	"github.com/valyala/fastjson"
 )
 
 // The limits on one document.
@@ -37,53 +35,47 @@ func Clean(data []byte) ([]byte, error) {
 	if len(data) > MaxBytes {
 		return nil, ErrTooLarge
 	}
-	if tooDeep(data) { // first, because the validator recurses without a bound
+	s := scanner{data: bytes.Trim(data, " \t\r\n")}
+	switch valid := s.valid(); {
+	case s.tooDeep:
 		return nil, ErrTooDeep
+	case !valid:
+		return nil, explain(data)
 	}
-	if err := fastjson.ValidateBytes(data); err != nil {
-		return nil, explain(data, err)
-	}
-	data = bytes.TrimSpace(data)
+	data = s.data
 	if data[0] != '{' {
 		return nil, fmt.Errorf("a document must be a JSON object, not %s", kindOf(data[0]))
 	}
-	if bytes.IndexByte(data, '\n') >= 0 || bytes.IndexByte(data, '\r') >= 0 {
-		var line bytes.Buffer
-		if err := json.Compact(&line, data); err != nil {
-			return nil, explain(data, err)
-		}
-		data = line.Bytes()
+	if s.multiline {
+		data = appendCompact(make([]byte, 0, len(data)), data)
 	}
-	if !utf8.Valid(data) {
-		data = bytes.ToValidUTF8(data, []byte("\uFFFD"))
+	if s.nonASCII && !utf8.Valid(data) {
+		if data = bytes.ToValidUTF8(data, []byte("\uFFFD")); len(data) > MaxBytes {
+			return nil, ErrTooLarge
+		}
 	}
 	return data, nil
 }
 
+// appendCompact appends JSON without the space between its tokens.
+func appendCompact(dst, data []byte) []byte {
+	for i := 0; i < len(data); i++ {
+		if c := data[i]; c == '"' {
+			end := stringEnd(data, i)
+			dst, i = append(dst, data[i:end]...), end-1
+		} else if c > ' ' {
+			dst = append(dst, c)
+		}
+	}
+	return dst
+}
+
 // explain asks the standard library for the place and cause of a fault, which
-// it states more clearly than the fast validator does.
-func explain(data []byte, fallback error) error {
+// it states more clearly than the scanner could.
+func explain(data []byte) error {
 	var raw json.RawMessage
 	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(data, &raw)); ok {
 		return &SyntaxError{Offset: int(syntax.Offset), Cause: syntax.Error()}
 	}
-	return &SyntaxError{Cause: fallback.Error()}
-}
-
-// tooDeep reports whether data, which need not be valid, nests past MaxDepth.
-func tooDeep(data []byte) bool {
-	depth := 0
-	for i := 0; i < len(data); i++ {
-		switch data[i] {
-		case '"':
-			i = stringEnd(data, i) - 1
-		case '{', '[':
-			if depth++; depth > MaxDepth {
-				return true
-			}
-		case '}', ']':
-			depth--
-		}
-	}
-	return false
+	return &SyntaxError{Cause: "cause unknown"}
 }

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"crypto/sha256"
 	"encoding/hex"
-	"encoding/json"
 	"fmt"
 	"strings"
 )
@@ -81,12 +80,8 @@ func CheckID(id string) error {
 // with the given name. Equal records of one file get different ids, as do the
 // records of two files with one name, and spacing makes no difference.
 func MakeID(name string, n int, object []byte) string {
-	var text bytes.Buffer
-	fmt.Fprintf(&text, "%q %d ", name, n)
-	if json.Compact(&text, object) != nil {
-		text.Write(object)
-	}
-	sum := sha256.Sum256(text.Bytes())
+	text := fmt.Appendf(make([]byte, 0, len(name)+len(object)+24), "%q %d ", name, n)
+	sum := sha256.Sum256(appendCompact(text, object))
 	return hex.EncodeToString(sum[:8])
 }
 

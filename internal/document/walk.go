@@ -63,22 +63,25 @@ func (v Value) Text(buf *[]byte) []byte {
 // A Walker visits the leaves of documents. Its zero value is ready to use,
 // and allocates nothing once warm.
 type Walker struct {
-	data  []byte
-	path  []byte
-	visit func(field []byte, v Value)
+	data []byte
+	path []byte
 }
+
+// A visitor is passed down, not kept in the Walker, where it would escape to
+// the heap with all that it captures.
+type visitor = func(field []byte, v Value)
 
 // Walk calls visit for each leaf of an object that has passed Clean, in order.
 // A leaf's field is the keys that lead to it, joined by dots; the items of an
 // array share one field. The field's bytes are valid only during the call.
 func (w *Walker) Walk(object []byte, visit func(field []byte, v Value)) {
-	w.data, w.path, w.visit = object, w.path[:0], visit
-	w.members(w.skipSpace(1), false)
-	w.data, w.visit = nil, nil
+	w.data, w.path = object, w.path[:0]
+	w.members(w.skipSpace(1), false, visit)
+	w.data = nil
 }
 
 // value visits the value that starts at i and returns where it ends.
-func (w *Walker) value(i int) int {
+func (w *Walker) value(i int, visit visitor) int {
 	end := i + 1
 	switch open := w.data[i]; open {
 	case '"':
@@ -88,20 +91,20 @@ func (w *Walker) value(i int) int {
 		if next := w.data[end]; next == '}' || next == ']' {
 			end++
 		} else if open == '{' {
-			return w.members(end, true)
+			return w.members(end, true, visit)
 		} else {
-			return w.items(end)
+			return w.items(end, visit)
 		}
 	default:
 		for c := w.data[end]; c > ' ' && c != ',' && c != '}' && c != ']'; c = w.data[end] {
 			end++
 		}
 	}
-	w.visit(w.path, w.data[i:end])
+	visit(w.path, w.data[i:end])
 	return end
 }
 
-func (w *Walker) members(i int, nested bool) int {
+func (w *Walker) members(i int, nested bool, visit visitor) int {
 	parent := len(w.path)
 	for w.data[i] != '}' {
 		if nested {
@@ -109,15 +112,15 @@ func (w *Walker) members(i int, nested bool) int {
 		}
 		end := stringEnd(w.data, i)
 		w.path = appendUnescaped(w.path, w.data[i+1:end-1])
-		i = w.skipSpace(w.value(w.skipSpace(end)))
+		i = w.skipSpace(w.value(w.skipSpace(end), visit))
 		w.path = w.path[:parent]
 	}
 	return i + 1
 }
 
-func (w *Walker) items(i int) int {
+func (w *Walker) items(i int, visit visitor) int {
 	for w.data[i] != ']' {
-		i = w.skipSpace(w.value(i))
+		i = w.skipSpace(w.value(i, visit))
 	}
 	return i + 1
 }
