@@ -33,11 +33,11 @@ type Member struct {
 
 // Members returns the members of a valid object, in order.
 func Members(object []byte) (members []Member) {
-	w := Walker{data: object, visit: func([]byte, Value) {}}
+	w := Walker{data: object}
 	for i := w.skipSpace(1); object[i] != '}'; {
 		keyEnd := stringEnd(object, i)
 		start := w.skipSpace(keyEnd)
-		end := w.value(start)
+		end := w.value(start, func([]byte, Value) {})
 		members = append(members, Member{string(appendUnescaped(nil, object[i+1:keyEnd-1])), object[i:keyEnd], object[start:end]})
 		i = w.skipSpace(end)
 	}
