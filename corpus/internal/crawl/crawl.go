@@ -68,10 +68,10 @@ var ErrCutShort = errors.New("the crawl is not complete")
 
 // A visit is an address in the queue.
 type visit struct {
-	url       *url.URL
-	redirects int  // that led to it
-	start     bool // it is the address given, or that redirects to it
-	final     bool // it is indexed whatever it names as canonical
+	url   *url.URL
+	via   []string // the addresses that redirected to it
+	start bool     // it is the address given, or that redirects to it
+	final bool     // it is indexed whatever it names as canonical
 }
 
 type crawler struct {

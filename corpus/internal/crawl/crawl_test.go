@@ -117,7 +117,7 @@ func TestNoRequestLeavesTheOrigin(t *testing.T) {
 		"/away":       "-> " + other.URL,
 		"/based":      `<base href="` + other.URL + `">` + links("x"),
 	}, nil)
-	s.expect(t, "/", Options{}, "/, /away (redirects to another site), /based, /away (unreadable sitemap: HTTP 302 Found)")
+	s.expect(t, "/", Options{}, "/, /away (redirects to another site), /based, /away (HTTP 302 Found)")
 	if _, err := s.crawl("/away", Options{}); err == nil || !strings.Contains(err.Error(), other.URL) {
 		t.Errorf("a start that redirects away gives %v", err)
 	}
@@ -148,6 +148,11 @@ func TestRobotsAndSitemaps(t *testing.T) {
 	s = serve(t, map[string]string{"/": "<p>a", "/sitemap.xml": "<url><loc>/b</loc></url>", "/b": "<p>b", "/data.csv": "a,b"}, nil)
 	s.expect(t, "/", Options{}, "/, /b")
 	s.expect(t, "/data.csv", Options{}, "/data.csv")
+
+	s = serve(t, map[string]string{"/feed.xml": "<rss></rss>"}, nil)
+	if _, err := s.crawl("/feed.xml", Options{}); err == nil || !strings.Contains(err.Error(), "not a sitemap") {
+		t.Errorf("got %v", err)
+	}
 }
 
 func TestCanonicalURLs(t *testing.T) {
@@ -217,7 +222,10 @@ func TestBounds(t *testing.T) {
 	if got, err := s.crawl("/", Options{MaxPages: 3}); got != "/, /?1, /?2" || !errors.Is(err, ErrCutShort) || len(s.requests) != 4 {
 		t.Errorf("got %s, %v, after %v", got, err, s.requests)
 	}
-	s.expect(t, "/hop", Options{}, "/hop?10 (too many redirects)")
+	if _, err := s.crawl("/hop", Options{}); err == nil || s.requests[len(s.requests)-1] != "/hop?10" {
+		t.Errorf("got %v after %v", err, s.requests)
+	}
+	serve(t, map[string]string{"/": links("a"), "/a": "-> /b", "/b": "-> /a"}, nil).expect(t, "/", Options{}, "/, /b (redirects without end)")
 	if _, err := s.crawl("/huge", Options{}); err == nil || err.Error() != "larger than the limit of 32 MiB" {
 		t.Errorf("got %v", err)
 	}

@@ -29,7 +29,7 @@ func (c *crawler) fetch(ctx context.Context, v visit) outcome {
 	o := outcome{visit: v, Result: Result{URL: v.url.String(), Start: v.start}}
 	switch {
 	case !c.robots.allows(v.url.RequestURI()):
-		o.Omit = "disallowed by robots.txt"
+		o.Omit = disallowed
 		return o
 	case !v.start && c.Allow != nil && !c.Allow(v.url.Path):
 		o.Omit = "excluded"
@@ -46,7 +46,7 @@ func (c *crawler) fetch(ctx context.Context, v visit) outcome {
 		o.Err, o.unreachable = err, true
 	case r.location != "":
 		o.location = r.location
-	case r.status >= 500 || r.status == http.StatusTooManyRequests:
+	case mayPass(r, nil):
 		o.Err, o.unreachable = fmt.Errorf("%s, after %d tries", r.statusText(), tries), true
 	case r.status != http.StatusOK:
 		o.Omit, o.unreachable = r.statusText(), true

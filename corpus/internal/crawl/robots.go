@@ -9,6 +9,8 @@ import (
 	"time"
 )
 
+const disallowed = "disallowed by robots.txt"
+
 // maxRobots is how much of robots.txt is read: more than RFC 9309 asks for.
 const maxRobots = 512 << 10
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 )
 
 // settle takes the links of an outcome and decides whether its page is indexed.
@@ -48,16 +49,20 @@ func (c *crawler) settle(o *outcome) error {
 const duplicate = "a copy of another page"
 
 func (c *crawler) redirect(o *outcome) error {
+	const endless = "redirects without end"
+	via := append(o.via, o.URL)
 	target, onSite := c.client.resolve(o.url, o.location)
 	switch {
 	case !onSite && o.start:
 		return fmt.Errorf("it redirects to %q, which is another site; index that address if you mean it", o.location)
 	case !onSite:
 		o.Omit = "redirects to another site"
-	case o.redirects == maxRedirects:
-		o.Omit = "too many redirects"
+	case len(via) <= maxRedirects && !slices.Contains(via, target.String()):
+		c.enqueue(visit{url: target, via: via, start: o.start})
+	case o.start:
+		return errors.New(endless)
 	default:
-		c.enqueue(visit{url: target, redirects: o.redirects + 1, start: o.start})
+		o.Omit = endless
 	}
 	return nil
 }

@@ -10,7 +10,6 @@ import (
 	"io"
 	"net/http"
 	"net/url"
-	"slices"
 	"strings"
 
 	"github.com/nearword/nearword/internal/textfile"
@@ -25,65 +24,80 @@ func isSitemapPath(path string) bool {
 	return strings.HasSuffix(strings.TrimSuffix(path, ".gz"), ".xml")
 }
 
+// A sitemapQueue holds the sitemaps met so far, read or not.
+type sitemapQueue struct {
+	*crawler
+	urls []*url.URL
+	met  map[string]bool
+}
+
+func (q *sitemapQueue) add(base *url.URL, link string) {
+	u, onSite := q.client.resolve(base, link)
+	switch {
+	case !onSite || q.met[u.String()] || !q.robots.allows(u.RequestURI()):
+	case len(q.urls) == maxSitemaps:
+		q.overflow = true
+	default:
+		q.urls, q.met[u.String()] = append(q.urls, u), true
+	}
+}
+
 // readSitemaps queues the pages of the sitemap at start, if it is one. Otherwise
 // it takes the sitemaps that robots.txt names, or else the usual one.
 func (c *crawler) readSitemaps(ctx context.Context, start *url.URL, report func(Result) bool) error {
-	var sitemaps []string
-	add := func(base *url.URL, link string) {
-		u, onSite := c.client.resolve(base, link)
-		switch {
-		case !onSite || slices.Contains(sitemaps, u.String()) || !c.robots.allows(u.RequestURI()):
-		case len(sitemaps) == maxSitemaps:
-			c.overflow = true
-		default:
-			sitemaps = append(sitemaps, u.String())
-		}
-	}
+	q := sitemapQueue{crawler: c, met: map[string]bool{}}
 	given := isSitemapPath(start.Path)
 	if given {
-		add(start, "")
+		if q.add(start, ""); len(q.urls) == 0 {
+			return errors.New(disallowed)
+		}
 	} else {
 		for _, link := range c.robots.sitemaps {
-			add(c.client.origin, link)
+			q.add(c.client.origin, link)
 		}
 	}
-	guessed := !given && len(sitemaps) == 0
-	if guessed {
-		add(start, "/sitemap.xml")
-		add(start, "sitemap.xml")
+	guesses := 0
+	if len(q.urls) == 0 {
+		q.add(start, "/sitemap.xml")
+		q.add(start, "sitemap.xml")
+		guesses = len(q.urls)
 	}
-	promised := 0 // the sitemaps from here on were named, so their faults are reported
-	if guessed {
-		promised = len(sitemaps)
-	}
-	for i := 0; i < len(sitemaps) && !c.overflow; i++ {
-		u, _ := c.client.resolve(start, sitemaps[i])
-		err := c.readSitemap(ctx, u, add)
+	for i := 0; i < len(q.urls) && !c.overflow; i++ {
+		r := q.read(ctx, q.urls[i])
 		switch {
-		case ctx.Err() != nil, errors.Is(err, ErrCutShort), err != nil && given && i == 0:
-			return cmp.Or(ctx.Err(), err)
-		case err != nil && i >= promised && !report(Result{URL: sitemaps[i], Omit: "unreadable sitemap: " + err.Error()}):
+		case ctx.Err() != nil, errors.Is(r.Err, ErrCutShort):
+			return cmp.Or(ctx.Err(), r.Err)
+		case !r.isSet() || i < guesses:
+		case given && i == 0:
+			return cmp.Or(r.Err, errors.New(r.Omit))
+		case !report(r):
 			return errStopped
 		}
 	}
 	return nil
 }
 
-func (c *crawler) readSitemap(ctx context.Context, u *url.URL, addSitemap func(*url.URL, string)) error {
-	r, err := c.client.getFile(ctx, u, maxSitemapSize)
-	if err != nil {
-		return err
+// read queues what a sitemap lists. The Result is set if it could not.
+func (q *sitemapQueue) read(ctx context.Context, u *url.URL) Result {
+	result := Result{URL: u.String()}
+	r, err := q.client.getFile(ctx, u, maxSitemapSize)
+	switch {
+	case err != nil:
+		result.Err = err
+	case mayPass(r, nil):
+		result.Err = errors.New(r.statusText())
+	case r.status != http.StatusOK:
+		result.Omit = r.statusText()
+	default:
+		result.Err = parseSitemap(r.body, func(link string, isSitemap bool) {
+			if isSitemap {
+				q.add(u, link)
+			} else {
+				q.follow(u, link)
+			}
+		})
 	}
-	if r.status != http.StatusOK {
-		return errors.New(r.statusText())
-	}
-	return parseSitemap(r.body, func(link string, isSitemap bool) {
-		if isSitemap {
-			addSitemap(u, link)
-		} else {
-			c.follow(u, link)
-		}
-	})
+	return result
 }
 
 // parseSitemap reads a sitemap or an index of them, in XML or as a list of
@@ -124,7 +138,9 @@ func parseSitemap(data []byte, found func(link string, isSitemap bool)) error {
 				found(link, entry == "sitemap")
 			}
 		}
-		if err == io.EOF {
+		if err == io.EOF && entry == "" && !bytes.Contains(text, []byte("urlset")) {
+			return errors.New("not a sitemap; to index an XML file, download it")
+		} else if err == io.EOF {
 			return nil
 		} else if err != nil {
 			return err
