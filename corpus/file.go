@@ -40,6 +40,7 @@ type file struct {
 	walker    document.Walker
 	records   int
 	documents int
+	notUTF8   int // the first line that was not, if any
 }
 
 // readEntry reads one file and accounts for it. It fails only if the caller
@@ -167,7 +168,10 @@ func (f *file) text() (*textfile.Reader, error) {
 	text, err := textfile.NewReader(f.raw, textfile.Options{
 		Encoding: cmp.Or(f.opts.Encoding, f.declaredEncoding),
 		MaxLine:  document.MaxBytes,
-		Warn:     func(line int, message string) { f.warn(line, "%s", message) },
+		Warn: func(line int, message string) {
+			f.notUTF8 = cmp.Or(f.notUTF8, line)
+			f.warn(line, "%s", message)
+		},
 	})
 	if err == nil {
 		f.closers = append(f.closers, text)

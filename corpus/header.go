@@ -18,7 +18,7 @@ func (t *table) splitHeader(sample []row) (header row, data []row) {
 	if f.opts.Header != NoHeader {
 		at := headerIndex(sample)
 		if at > 0 {
-			f.warn(sample[at].line, "taken as the header, and what is above it left out; choose another line with --header")
+			f.warn(sample[at].line, "the table starts here, and what is above it is left out; to start elsewhere, give --header")
 		}
 		if sample = sample[at:]; !looksLikeData(sample[0], sample[1:]) {
 			return sample[0], sample[1:]
@@ -41,7 +41,7 @@ func headerIndex(sample []row) int {
 		}
 		if slices.ContainsFunc(r.cells, isIDName) || !isTitle(r, sample[i+1:]) {
 			// Data under a sparse row shows that the sparse row was the header.
-			if i > 0 && looksLikeData(r, sample[i+1:]) && (len(sample[i-1].cells) > 1 || isPlainName(sample[i-1].cells[0])) {
+			if i > 0 && looksLikeData(r, sample[i+1:]) && (sample[i-1].filled() > 1 || isPlainName(sample[i-1].cells[0])) {
 				return i - 1
 			}
 			return i
@@ -78,13 +78,13 @@ func isTitle(r row, below []row) bool {
 }
 
 // looksLikeData reports whether a row is like those below it: it has a number
-// over a column of them, or is a sentence over a column of text. A year can be
-// the name of a column of other numbers.
+// over a column of them, or is little but a sentence. A year can be the name
+// of a column of other numbers.
 func looksLikeData(r row, below []row) bool {
 	if slices.ContainsFunc(r.cells, isIDName) {
 		return false
 	}
-	if len(r.cells) == 1 && len(strings.Fields(r.cells[0])) > 3 {
+	if last := r.cells[len(r.cells)-1]; len(r.cells) <= 2 && len(strings.Fields(last)) > 3*len(r.cells) && !strings.HasSuffix(last, "?") {
 		return true
 	}
 	for i, cell := range r.cells {

@@ -74,6 +74,7 @@ func TestBadJSONIsNamedAndReadingGoesOn(t *testing.T) {
 		{name: "cut.json", content: "[" + one + ",\n{\"id\":", want: list(one), bad: list("cut.json:2: the JSON ends too soon")},
 		{name: "unclosed.json", content: "[" + one, want: list(one), bad: list("ends too soon")},
 		{name: "after.json", content: "[" + one + "] oops", want: list(one), bad: list(`found "oops"`)},
+		{name: "sjis.jsonl", content: "{\"a\":\"\x95\x5c\"}", bad: list("naming its --encoding may help"), warnings: list("not UTF-8")},
 		{name: "id.jsonl", content: one, opts: Options{IDField: "sku"}, bad: list(`id.jsonl:1: the id field "sku" is missing`)},
 	}...))
 }

@@ -13,6 +13,9 @@ import (
 // msmarcoFields names the cells after the id in a line of passages or of
 // documents, and returns nil for any other line.
 func msmarcoFields(line []byte) []string {
+	if bytes.HasSuffix(line, []byte("\t")) && bytes.Count(line, []byte("\t")) == 2 {
+		line = line[:len(line)-1]
+	}
 	_, rest, _ := bytes.Cut(line, []byte("\t"))
 	switch tabs := bytes.Count(line, []byte("\t")); {
 	case tabs == 1:
@@ -41,7 +44,7 @@ func isMSMARCO(f *file) bool {
 	}
 	id, text, _ := bytes.Cut(lines[0], []byte("\t"))
 	header := isIDName(string(id)) || !bytes.ContainsAny(id, "0123456789") && len(bytes.Fields(text)) < 5
-	if fields == nil || header || !ids[string(id)] {
+	if fields == nil || header || !ids[string(id)] || id[0] == '"' {
 		return false
 	}
 	if slices.Contains([]string{".tsv", ".tab"}, extension(f.id)) {

@@ -45,12 +45,13 @@ type table struct {
 	// numbers are as some locale writes them.
 	delimited bool
 
-	columns []column
-	width   int // of the header, up to its last name
-	taken   map[string]bool
-	object  objectWriter
+	columns  []column
+	width    int // of the header, up to its last name
+	idColumn int // the one that gives ids unasked, or -1
+	taken    map[string]bool
+	object   objectWriter
 
-	warnedShort, warnedQuote, warnedNumber bool
+	warnedShort, warnedQuote, warnedNumber, warnedOdd bool
 }
 
 type column struct {
@@ -106,6 +107,7 @@ func (t *table) start(sample []row) error {
 	}
 	t.taken = map[string]bool{}
 	t.nameColumns(header)
+	t.idColumn = slices.IndexFunc(t.columns, func(c column) bool { return t.file.opts.IDField == "" && strings.EqualFold(c.name, "id") })
 	if id := t.file.opts.IDField; id != "" && !t.taken[id] {
 		missing := &missingIDError{name: id}
 		for _, c := range t.columns {
@@ -164,6 +166,7 @@ func (t *table) emit(r row) error {
 	for !t.delimited && len(t.columns) < len(r.cells) {
 		t.addUnnamed()
 	}
+	t.checkOddRow(r)
 	t.object.reset()
 	for i := range min(len(t.columns), max(t.width, len(r.cells))) {
 		cell := ""
@@ -195,6 +198,22 @@ func (t *table) checkShape(r row) error {
 		t.file.warn(r.line, `a cell goes on after its closing quote, so its quotes are kept as text; inside quotes, write a quote as ""`)
 	}
 	return nil
+}
+
+// checkOddRow warns of the first row that may be a total or a note, not a record.
+func (t *table) checkOddRow(r row) {
+	if t.warnedOdd {
+		return
+	}
+	switch first := r.cells[0]; {
+	case strings.EqualFold(first, "total"), strings.EqualFold(first, "grand total"):
+		t.file.warn(r.line, "the row of totals is indexed like any other")
+	case t.idColumn >= 0 && (t.idColumn >= len(r.cells) || r.cells[t.idColumn] == ""):
+		t.file.warn(r.line, "the row has nothing in column %q, so it is given an id", t.columns[t.idColumn].name)
+	default:
+		return
+	}
+	t.warnedOdd = true
 }
 
 // number rewrites a number with separators if the decimal mark is known, and

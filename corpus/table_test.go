@@ -43,9 +43,9 @@ func TestATableSavedInManyWays(t *testing.T) {
 		{name: "padded.csv", content: "\n,id,name,price,\n,007,\"hinge, brass\",12.5,\n,,,,\n,8,café pipe,3,,\n"},
 		{name: "ansi.csv", content: strings.ReplaceAll(commas, "é", "\xe9"), warnings: list("ansi.csv:3: not UTF-8")},
 		{name: "mac.csv", content: strings.NewReplacer("é", "\x8e", "\n", "\r").Replace(commas), opts: Options{Encoding: "macroman"}},
-		{name: "title.csv", content: "Parts, by price\n\n" + semicolons, warnings: list("title.csv:3: taken as the header")},
-		{name: "notes.csv", content: "# Made: 1 May, 2020\n# By: us\n" + commas, warnings: list(":3: taken as the header")},
-		{name: "groups.csv", content: "Part,,Money\n" + commas, warnings: list(":2: taken as the header")},
+		{name: "title.csv", content: "Parts, by price\n\n" + semicolons, warnings: list("title.csv:3: the table starts here")},
+		{name: "notes.csv", content: "# Made: 1 May, 2020\n# By: us\n" + commas, warnings: list(":3: the table starts here")},
+		{name: "groups.csv", content: "Part,,Money\n" + commas, warnings: list(":2: the table starts here")},
 		{name: "asked.csv", content: "a,b,c\n" + commas, opts: Options{Header: 2}},
 		{name: "decimal.csv", content: strings.Replace(semicolons, ".", ",", 1), opts: Options{Decimal: ','}},
 	}
@@ -73,6 +73,10 @@ func TestOddTables(t *testing.T) {
 		{name: "stray.csv", content: "a,b\n\"Hi\" she said,5\" nail", want: list(`{"a":"\"Hi\" she said","b":"5\" nail"}`), warnings: list("stray.csv:2: a cell goes on")},
 		{name: "raw.tsv", content: "a\tb\nx\t\"open\nz\t\"Hi\" she said", want: list(`{"a":"x","b":"\"open"}`, `{"a":"z","b":"\"Hi\" she said"}`)},
 		{name: "id.csv", content: "a,b\nx,y\nz,w", opts: Options{IDField: "A"}, bad: list(`id.csv:1: there is no column "A" for --id; the columns are a, b`)},
+		{name: "total.csv", content: "a,b\nx,1\nTotal,1", want: list(`{"a":"x","b":"1"}`, `{"a":"Total","b":"1"}`), warnings: list("total.csv:3: the row of totals")},
+		{name: "units.csv", content: "id,b\n,kg", want: list(`{"id":"","b":"kg"}`), warnings: list(`units.csv:2: the row has nothing in column "id"`)},
+		{name: "quoted.tsv", content: "\"0\"\t\"a b\"\n", want: list(`{"column1":"0","column2":"a b"}`), warnings: list("looks like data")},
+		{name: "titled.csv", content: "My list,\n0,a\n1,b", want: list(`{"column1":"0","column2":"a"}`, `{"column1":"1","column2":"b"}`), warnings: list("left out", "looks like data")},
 		{name: "letter", content: "Dear Ann, hello\nYours, Bo", want: list(`{"id":"letter","title":"letter","text":"Dear Ann, hello\nYours, Bo"}`)},
 	})
 }

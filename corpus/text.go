@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"unicode"
 
 	"github.com/nearword/nearword/internal/document"
 )
@@ -28,7 +29,7 @@ func (f *file) readWholeText(text io.Reader) error {
 	if err != nil {
 		return err
 	}
-	if len(bytes.TrimSpace(content)) == 0 {
+	if content = bytes.TrimRightFunc(content, unicode.IsSpace); len(content) == 0 {
 		return errEmpty
 	}
 	id := f.wholeID()

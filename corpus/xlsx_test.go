@@ -40,7 +40,7 @@ func TestWorkbooks(t *testing.T) {
 	runFileCases(t, []fileCase{
 		{name: "plain.xlsx", content: plain, want: parts},
 		{name: "unnamed", content: gzipped(plain), want: parts},
-		{name: "title.xlsx", content: workbookOf("", `name="A"|`+textRow("All our parts")+partsSheet), want: parts, warnings: list("taken as the header")},
+		{name: "title.xlsx", content: workbookOf("", `name="A"|`+textRow("All our parts")+partsSheet), want: parts, warnings: list("the table starts here")},
 		{name: "several.xlsx", content: several, want: append(list(`{"note":"hi"}`), parts...), warnings: list("several.xlsx[Old]: the sheet is hidden")},
 		{name: "ids.xlsx", content: several, opts: Options{IDField: "id"}, want: parts, warnings: list(`[Notes]: the sheet was not read`, "hidden")},
 		{name: "asked.xlsx", content: several, opts: Options{Sheets: list("old")}, want: list(`{"id":"x"}`)},
