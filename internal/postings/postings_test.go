@@ -1,0 +1,170 @@
+package postings
+
+import (
+	"bytes"
+	"encoding/binary"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/RoaringBitmap/roaring/v2"
+
+	"github.com/nearword/nearword/internal/packed"
+)
+
+// A plainList is what a list must read back as.
+type plainList struct {
+	docs, freqs []uint32
+	positions   [][]uint32
+}
+
+func lengthOf(doc uint32) uint32 { return doc % 37 }
+
+func randomDocs(rng *rand.Rand, from, to uint32, density float64) (docs []uint32) {
+	for doc := from; doc < to; doc++ {
+		if rng.Float64() < density {
+			docs = append(docs, doc)
+		}
+	}
+	return docs
+}
+
+func randomList(rng *rand.Rand, docs []uint32) (plainList, Draft) {
+	plain, draft := plainList{docs: docs}, Draft{Field: 3, Docs: docs}
+	for range docs {
+		freq := 1 + rng.IntN(2)*rng.IntN(4)
+		if rng.IntN(500) == 0 {
+			freq = 300
+		}
+		var positions []uint32
+		for position := uint32(0); len(positions) < freq; {
+			gap := rng.Uint32N(1 << rng.IntN(16))
+			position += gap
+			positions, draft.Positions = append(positions, position), binary.AppendUvarint(draft.Positions, uint64(gap))
+		}
+		plain.freqs, plain.positions = append(plain.freqs, uint32(freq)), append(plain.positions, positions)
+	}
+	draft.Freqs = plain.freqs
+	return plain, draft
+}
+
+// shapes covers short and long lists, both kinds of container, and their edges.
+func shapes(rng *rand.Rand) map[string][]uint32 {
+	return map[string][]uint32{
+		"one":             {7},
+		"longest short":   randomDocs(rng, 100, 100+maxShort, 1),
+		"shortest long":   randomDocs(rng, 0, maxShort+1, 1),
+		"one block":       randomDocs(rng, 65500, 65500+BlockSize, 1),
+		"sparse":          randomDocs(rng, 0, 300_000, 0.002),
+		"fullest array":   randomDocs(rng, 0, maxArray, 1),
+		"emptiest bitset": randomDocs(rng, 65535-maxArray, 65537, 1),
+		"mixed":           append(randomDocs(rng, 0, 70_000, 0.1), randomDocs(rng, 200_000, 260_000, 0.01)...),
+		"full container":  randomDocs(rng, 65536, 2*65536+5, 1),
+	}
+}
+
+func TestListsReadBack(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	for name, docs := range shapes(rng) {
+		t.Run(name, func(t *testing.T) {
+			rng := rand.New(rand.NewPCG(2, uint64(len(docs))))
+			plain, draft := randomList(rng, docs)
+			list, err := FromDraft(draft, lengthOf)
+			if err != nil {
+				t.Fatal(err)
+			}
+			checkWhole(t, &list, plain)
+			for _, density := range []float64{0.0005, 0.03, 1} {
+				checkIntersection(t, &list, plain, randomDocs(rng, 0, docs[len(docs)-1]+70_000, density))
+			}
+		})
+	}
+}
+
+func checkWhole(t *testing.T, list *List, plain plainList) {
+	if list.Count != len(plain.docs) || !slices.Equal(list.AppendDocs(nil), plain.docs) {
+		t.Fatal("AppendDocs differs")
+	}
+	set := make([]uint64, plain.docs[len(plain.docs)-1]/64+1)
+	if list.Mark(set); !slices.Equal(roaring.FromDense(set, false).ToArray(), plain.docs) {
+		t.Fatal("Mark differs")
+	}
+	for block := range list.Blocks() {
+		docs, freqs := list.Decode(block, &Block{})
+		from, bound := block*BlockSize, list.BlockBound(block)
+		if !slices.Equal(docs, plain.docs[from:from+len(docs)]) || !slices.Equal(freqs, plain.freqs[from:from+len(docs)]) {
+			t.Fatalf("block %d differs", block)
+		}
+		for i, doc := range docs {
+			if freqs[i] > bound.MaxFreq || float64(lengthOf(doc))/float64(freqs[i]) < bound.MinRatio {
+				t.Fatalf("document %d escapes the bound %+v", doc, bound)
+			}
+		}
+	}
+}
+
+func checkIntersection(t *testing.T, list *List, plain plainList, docs []uint32) {
+	var want []Hit
+	for i, doc := range docs {
+		if rank, ok := slices.BinarySearch(plain.docs, doc); ok {
+			want = append(want, Hit{uint32(i), uint32(rank), plain.freqs[rank]})
+		}
+	}
+	if got := list.Intersect(nil, docs); !slices.Equal(got, want) {
+		t.Fatalf("Intersect gives %d hits, want %d, or others", len(got), len(want))
+	}
+	reader := list.Positions()
+	for _, hit := range want {
+		if got, err := reader.Append(nil, hit); err != nil || !slices.Equal(got, plain.positions[hit.Rank]) {
+			t.Fatalf("positions at rank %d = %v, %v; want %v", hit.Rank, got, err, plain.positions[hit.Rank])
+		}
+	}
+}
+
+// The bitmap of a long list is in the portable format, which any roaring library reads.
+func TestBitmapsAreRoaring(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 3))
+	for name, docs := range shapes(rng) {
+		_, draft := randomList(rng, docs)
+		list, err := FromDraft(draft, lengthOf)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if list.short() {
+			continue
+		}
+		read := roaring.New()
+		if _, err := read.ReadFrom(bytes.NewReader(list.bitmap)); err != nil || read.Validate() != nil || !slices.Equal(read.ToArray(), docs) {
+			t.Errorf("%s: the library reads other documents; error: %v", name, err)
+		}
+	}
+}
+
+func TestRecordKeepsFieldsApart(t *testing.T) {
+	drafts := []Draft{
+		{Field: 0, Docs: []uint32{4}, Freqs: []uint32{2}, Positions: []byte{1, 1}},
+		{Field: 9000, Docs: []uint32{1, 4}, Freqs: []uint32{1, 1}, Positions: []byte{5, 6}},
+	}
+	record, err := new(Encoder).Append([]byte("before"), drafts, func(int, uint32) uint32 { return 9 })
+	if err != nil {
+		t.Fatal(err)
+	}
+	region := packed.NewRegion(record, nil)
+	lists, err := Read(nil, &region, len("before"))
+	if err != nil || len(lists) != 2 {
+		t.Fatalf("Read gives %d lists, %v", len(lists), err)
+	}
+	for i := range lists {
+		if err := lists[i].Load(); err != nil || lists[i].Field != drafts[i].Field || !slices.Equal(lists[i].AppendDocs(nil), drafts[i].Docs) {
+			t.Errorf("list %d differs; error: %v", i, err)
+		}
+	}
+}
+
+func TestSum(t *testing.T) {
+	var sum Draft
+	sum.Sum(&Draft{Docs: []uint32{1, 5, 9}, Freqs: []uint32{1, 2, 3}}, &Draft{Docs: []uint32{0, 5, 6}, Freqs: []uint32{4, 5, 6}})
+	if !slices.Equal(sum.Docs, []uint32{0, 1, 5, 6, 9}) || !slices.Equal(sum.Freqs, []uint32{4, 1, 7, 6, 3}) {
+		t.Errorf("Sum = %+v", sum)
+	}
+}
