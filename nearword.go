@@ -65,6 +65,15 @@ func (ix *Index) Search(ctx context.Context, q Query) (*Result, error) {
 	return read(ix, func(s *invertedindex.Snapshot) (*Result, error) { return query.Search(ctx, s, q) })
 }
 
+// Session lets the last commit answer as one shard of query.SearchShards.
+func (ix *Index) Session() (*query.Session, error) {
+	snapshot, err := ix.index.Snapshot()
+	if err != nil {
+		return nil, err
+	}
+	return query.NewSession(snapshot), nil
+}
+
 // Get returns the document with the given id, or ErrNotFound.
 func (ix *Index) Get(id string) (Document, error) {
 	return read(ix, func(s *invertedindex.Snapshot) (Document, error) { return s.Get(id) })

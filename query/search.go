@@ -93,8 +93,7 @@ func (s searcher) search(ctx context.Context, q Query) (*Result, error) {
 	return result, nil
 }
 
-// rank plans and scores a query. If no document holds all of its words it tries
-// again with wider candidates, and keeps that only if it helps.
+// rank plans and scores a query.
 func (s searcher) rank(ctx context.Context, q Query) (*pass, error) {
 	if err := cmp.Or(q.Validate(), ctx.Err()); err != nil {
 		return nil, err
@@ -107,22 +106,16 @@ func (s searcher) rank(ctx context.Context, q Query) (*pass, error) {
 	if p.planner, err = expand.NewPlanner(s.profile, s.shard, q.expandOptions()); err != nil {
 		return nil, err
 	}
-	for _, wide := range []bool{false, true, false} {
-		if p.plan, err = p.planner.Plan(ctx, wide); err != nil {
-			return nil, err
-		}
-		s.complete(p.plan, q, parsed)
-		if err := s.score(ctx, p); err != nil {
-			return nil, err
-		}
-		if !p.plan.CountAll || p.ranking.HoldAll > 0 {
-			break
-		}
+	if p.plan, err = p.planner.Plan(ctx); err != nil {
+		return nil, err
 	}
+	s.complete(p.plan, q, parsed)
 	if q.Feedback && len(p.plan.Words) > 0 {
-		err = s.feedBack(ctx, p)
+		if err := s.feedBack(ctx, p); err != nil {
+			return nil, err
+		}
 	}
-	return p, err
+	return p, s.score(ctx, p)
 }
 
 func (q Query) expandOptions() expand.Options {
@@ -167,10 +160,7 @@ func (s searcher) feedBack(ctx context.Context, p *pass) error {
 	for i := range best {
 		objects[i], scores[i] = fetched[i].JSON, best[i].Score
 	}
-	if err := p.planner.AddFeedback(ctx, p.plan, objects, scores); err != nil {
-		return err
-	}
-	return s.score(ctx, p)
+	return p.planner.AddFeedback(ctx, p.plan, objects, scores)
 }
 
 func (s searcher) fetch(ctx context.Context, entries []plan.Entry, want plan.Want) ([]plan.Fetched, error) {

@@ -26,8 +26,7 @@ type findings struct {
 	unsplit      []plan.Term // the compound that starts here, written without its punctuation
 	splits       []split
 
-	options   []*option
-	likeliest int // of the candidates that the options became
+	options []*option
 }
 
 // A split is the word cut in two.
@@ -183,7 +182,7 @@ func (p *Planner) askStems(w *word) {
 	first := len(w.options) // those so far stand for earlier words too, which have asked
 	p.addStems(w)
 	p.addSpacing(w)
-	if !w.exact && !w.star && w.kind != analysis.Bigram {
+	if !w.exact && !w.negated && !w.star && w.kind != analysis.Bigram {
 		p.addSynonyms(w)
 	}
 	for _, o := range w.options[first:] {

@@ -189,8 +189,8 @@ func (p *Planner) weigh(w *word) plan.Clause {
 			sum += mass
 		}
 		total, expected = total+mass, expected+float64(mass*float64(cl.Candidates[i].Docs))
-		if mass > masses[w.likeliest] {
-			w.likeliest = i
+		if mass > masses[cl.Likeliest] {
+			cl.Likeliest = i
 		}
 	}
 	if len(masses) > whole {
@@ -198,7 +198,7 @@ func (p *Planner) weigh(w *word) plan.Clause {
 	}
 	for i := range cl.Candidates {
 		if c := &cl.Candidates[i]; i >= whole {
-			c.Weight = completionWeight * math.Sqrt(masses[i]/masses[w.likeliest])
+			c.Weight = completionWeight * math.Sqrt(masses[i]/masses[cl.Likeliest])
 		} else if c.Weight == 0 {
 			c.Weight = math.Sqrt(masses[i] / sum)
 		}

@@ -1,10 +1,10 @@
 package expand
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
-	"github.com/nearword/nearword/analysis"
 	"github.com/nearword/nearword/query/internal/fault"
 	"github.com/nearword/nearword/query/internal/plan"
 	"github.com/nearword/nearword/query/internal/syntax"
@@ -144,51 +144,65 @@ func group(n *plan.Node) *plan.Node {
 // compounds or bigrams matches, and its last word. Stop words are left out if
 // the leaf is optional.
 func (p *Planner) leaf(n *syntax.Node, in setting, optional bool, previous *word) (units []*plan.Node, last *word) {
-	words, extras := p.analyse(n, in)
-	if len(words) == 0 {
+	words, bigrams := p.analyse(n, in)
+	switch {
+	case len(words) == 0:
 		return nil, nil
-	}
-	boost := 1.0
-	if in.negated {
-		boost = 0
-	}
-	if len(words) > 1 && (n.Kind == syntax.Phrase || in.negated || n.Exact) {
-		it := &item{phrase: words, boost: boost, counted: !in.negated, inTitle: !in.negated}
+	case len(words) > 1 && (n.Kind == syntax.Phrase || in.negated || n.Exact):
+		it := newItem(in)
+		it.phrase = words
 		if n.Kind == syntax.Phrase {
 			it.slop = max(n.Tilde, 0)
 		}
 		return []*plan.Node{p.add(it)}, nil
-	}
-	if previous != nil && previous.scope == in.scope {
+	case previous != nil && previous.scope == in.scope:
 		previous.next = words[0]
 	}
-	optional = optional && !p.keepStops && !n.Exact && n.Tilde == syntax.Unstated && !in.negated
-	var compound *plan.Node // has the parts of the compound at hand, all of which must match
-	for _, w := range words {
-		it := &item{word: w, boost: boost, counted: !in.negated, inTitle: !in.negated}
-		if w.whole != nil {
-			compound = &plan.Node{Clause: -1}
+	last = words[len(words)-1]
+	dropStops := optional && !p.keepStops && !n.Exact && n.Tilde == syntax.Unstated && !in.negated
+	for len(words) > 0 {
+		size := 1
+		if whole := words[0].whole; whole != nil {
+			size = min(whole.parts, len(words))
 		}
-		switch match := p.add(it); {
-		case optional && w.stop && !w.prefix:
+		if unit := p.unit(words[:size], in, dropStops); unit != nil {
+			units = append(units, unit)
+		}
+		words = words[size:]
+	}
+	for _, w := range bigrams {
+		units, p.words = append(units, p.add(&item{word: w, boost: 1, counted: true})), append(p.words, w)
+	}
+	return units, last
+}
+
+func newItem(in setting) *item {
+	if in.negated {
+		return &item{}
+	}
+	return &item{boost: 1, counted: true, inTitle: true}
+}
+
+// unit adds a word, or the parts of a compound. All of those must match, and they
+// score more in a row.
+func (p *Planner) unit(parts []*word, in setting, dropStops bool) *plan.Node {
+	var all plan.Node
+	whole := cmp.Or(parts[0].whole, parts[0])
+	for _, w := range parts {
+		it := newItem(in)
+		it.word = w
+		match := p.add(it)
+		switch {
+		case dropStops && (w.stop || whole.stop) && !w.prefix:
 			it.boost, it.counted = 0, false
 		case w.inBigram:
 			it.boost, it.counted = characterBoost, false
-		case w.inCompound:
-			if compound.Must = append(compound.Must, match); len(compound.Must) == 1 {
-				units = append(units, compound)
-			}
 		default:
-			units = append(units, match)
+			all.Must = append(all.Must, match)
 		}
 	}
-	for _, w := range extras {
-		if w.kind == analysis.Bigram {
-			units = append(units, p.add(&item{word: w, boost: 1, counted: true}))
-		} else if !p.options.Flat && !(optional && w.stop) {
-			p.add(&item{word: w, boost: compoundBoost})
-		}
-		p.words = append(p.words, w)
+	if len(parts) > 1 && len(all.Must) > 0 && !p.options.Flat {
+		p.add(&item{phrase: parts, boost: compoundBoost})
 	}
-	return units, words[len(words)-1]
+	return group(&all)
 }

@@ -113,10 +113,41 @@ func (p *Planner) gather(ctx context.Context) error {
 	return err
 }
 
-// Plan expands the query's words. A wide plan doubts even common words, and
-// keeps unlikely candidates. It is worth trying if the other sets CountAll and no
-// document holds all words.
-func (p *Planner) Plan(ctx context.Context, wide bool) (*plan.Plan, error) {
+// Plan expands the query's words. If no document then holds them all, it tries
+// again more widely, and keeps that plan if it does better.
+func (p *Planner) Plan(ctx context.Context) (*plan.Plan, error) {
+	narrow, err := p.plan(ctx, false)
+	if err != nil || !p.wantsAll(narrow) || !slices.ContainsFunc(p.words, func(w *word) bool { return w.automatic }) {
+		return narrow, err
+	}
+	if held, err := p.holdsAll(ctx, narrow); held || err != nil {
+		return narrow, err
+	}
+	wide, err := p.plan(ctx, true)
+	if err != nil {
+		return nil, err
+	}
+	if held, err := p.holdsAll(ctx, wide); held || err != nil {
+		return wide, err
+	}
+	return narrow, nil
+}
+
+func (p *Planner) holdsAll(ctx context.Context, made *plan.Plan) (bool, error) {
+	for _, n := range made.Words {
+		if len(made.Clauses[n].Candidates) == 0 {
+			return false, nil
+		}
+	}
+	if n := made.Tree.Clause; n >= 0 && len(made.Words) == 1 && p.items[n].phrase == nil {
+		return true, nil // each candidate of a word is in some document
+	}
+	return p.shard.HoldsAll(ctx, made)
+}
+
+// plan makes one plan. A wide one doubts even common words, and keeps unlikely
+// candidates.
+func (p *Planner) plan(ctx context.Context, wide bool) (*plan.Plan, error) {
 	for _, step := range []func(w *word){p.askTyped, p.askNear, p.askSplits, p.askNearest, p.askStems} {
 		for _, w := range p.words {
 			w.wide = wide
@@ -136,7 +167,6 @@ func (p *Planner) Plan(ctx context.Context, wide bool) (*plan.Plan, error) {
 			result.Words = append(result.Words, i)
 		}
 	}
-	result.CountAll = p.wantsAll(result) && slices.ContainsFunc(p.words, func(w *word) bool { return w.automatic })
 	if p.options.Flat {
 		p.flatten(result)
 	} else {

@@ -11,7 +11,7 @@ import (
 func Doubts(clauses []plan.Clause) bool {
 	return slices.ContainsFunc(clauses, func(cl plan.Clause) bool {
 		return slices.ContainsFunc(cl.Candidates, func(c plan.Candidate) bool {
-			return c.Distance > 0 || c.Phrase != nil && Doubts(c.Phrase.Slots) || c.Kind == plan.Typed && len(c.Forms) > 0 && c.Weight < 1
+			return c.Distance > 0 || c.Phrase != nil && Doubts(c.Phrase.Slots) || c.Kind == plan.Typed && len(c.Forms) > 0 && c.Text() != cl.Text
 		})
 	})
 }
@@ -58,16 +58,20 @@ func (p *Planner) correct(made *plan.Plan, trace *plan.Trace) string {
 	}
 	for i, it := range p.items {
 		cl := &made.Clauses[i]
-		for n, w := range it.phrase {
-			rewrite(w, &cl.Candidates[0].Phrase.Slots[n], w.likeliest)
+		if !it.counted {
+			continue
 		}
-		if it.phrase != nil || !it.counted {
+		for n, w := range it.phrase {
+			slot := &cl.Candidates[0].Phrase.Slots[n]
+			rewrite(w, slot, slot.Likeliest)
+		}
+		if it.phrase != nil {
 			continue
 		}
 		if trace != nil && trace.Clauses[i].Candidate >= 0 {
 			rewrite(it.word, cl, trace.Clauses[i].Candidate)
 		} else {
-			rewrite(it.word, cl, it.word.likeliest)
+			rewrite(it.word, cl, cl.Likeliest)
 		}
 	}
 	return out.String() + p.options.Text[done:]

@@ -19,10 +19,10 @@ type word struct {
 	scope              int
 	stop               bool
 
-	next                 *word // the word after it, if nothing but punctuation is between
-	whole                *word // the compound that starts with it
-	parts                int   // of a compound
-	inCompound, inBigram bool
+	next     *word // the word after it, if nothing but punctuation is between
+	whole    *word // the compound that starts with it
+	parts    int   // of a compound
+	inBigram bool
 
 	exact     bool // this form alone
 	negated   bool
@@ -35,30 +35,30 @@ type word struct {
 	findings
 }
 
-// analyse returns a leaf's words, one for each position, and its compounds and bigrams.
-func (p *Planner) analyse(n *syntax.Node, in setting) (words, extras []*word) {
+// analyse returns a leaf's words, one for each position, and its bigrams.
+func (p *Planner) analyse(n *syntax.Node, in setting) (words, bigrams []*word) {
 	var (
-		whole                  *word
-		compoundEnd, bigramEnd int
+		whole     *word
+		bigramEnd int
 	)
 	for token := range p.Analyzer.Tokens([]byte(n.Text)) {
 		w := p.newWord(token, n, in)
-		switch token.Kind {
-		case analysis.Whole:
-			whole, compoundEnd, extras = w, token.Position+token.Span, append(extras, w)
-			continue
-		case analysis.Bigram:
-			bigramEnd, extras = token.Position+token.Span, append(extras, w)
-			continue
+		switch {
+		case token.Kind == analysis.Bigram:
+			bigramEnd, bigrams = token.Position+token.Span, append(bigrams, w)
+		case token.Kind == analysis.Whole:
+			if !strings.Contains(w.form, ":") { // in a query a colon parts words, as in note:this
+				whole = w
+			}
+		default:
+			w.whole, w.inBigram, whole = whole, token.Position < bigramEnd, nil
+			if len(words) > 0 {
+				words[len(words)-1].next = w
+			}
+			words = append(words, w)
+			p.positions++
 		}
-		w.inCompound, w.inBigram = token.Position < compoundEnd, token.Position < bigramEnd
-		if w.whole, whole = whole, nil; w.inCompound {
-			w.stop = w.stop || lastWhole(extras).stop
-		}
-		if len(words) > 0 {
-			words[len(words)-1].next = w
-		}
-		if words, p.positions = append(words, w), p.positions+1; p.positions > fault.MaxWords {
+		if p.positions > fault.MaxWords {
 			return nil, nil
 		}
 	}
@@ -68,14 +68,7 @@ func (p *Planner) analyse(n *syntax.Node, in setting) (words, extras []*word) {
 		w.prefix = n.Star || p.options.Prefix && !in.negated && !n.Exact && w.end == len(p.options.Text)
 	}
 	p.words = append(p.words, words...)
-	return words, extras
-}
-
-func lastWhole(extras []*word) *word {
-	for len(extras) > 1 && extras[len(extras)-1].kind != analysis.Whole {
-		extras = extras[:len(extras)-1]
-	}
-	return extras[len(extras)-1]
+	return words, bigrams
 }
 
 func (p *Planner) newWord(token analysis.Token, n *syntax.Node, in setting) *word {

@@ -75,7 +75,6 @@ func (p *Plan) Keep() int {
 // Merge adds other to r, and keeps the best entries.
 func (r *Ranking) Merge(p *Plan, other *Ranking) {
 	r.Matches.Add(other.Matches)
-	r.HoldAll += other.HoldAll
 	if len(r.Entries) == 0 {
 		r.Entries = other.Entries
 	} else if len(other.Entries) > 0 {

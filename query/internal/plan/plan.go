@@ -24,8 +24,6 @@ type Plan struct {
 
 	// Words lists the clauses of the query's own words, stop words aside, in order.
 	Words []int
-	// CountAll asks how many matches hold all Words.
-	CountAll bool
 	// AllBonus is added to a document that holds all Words.
 	AllBonus float64
 	// Proximity weighs the bonus for consecutive Words that lie close together,
@@ -73,6 +71,7 @@ type Clause struct {
 	Marked     bool    // its matches are highlighted
 	IDF        float64
 	Candidates []Candidate
+	Likeliest  int // of the candidates
 }
 
 // A Candidate is one thing that a clause may have meant: a stem, else a phrase,

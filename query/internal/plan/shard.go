@@ -13,6 +13,8 @@ type Shard interface {
 	Overview(ctx context.Context) (*Overview, error)
 	// Gather returns the terms that each lookup finds in live documents.
 	Gather(ctx context.Context, layout *Layout, lookups []Lookup) ([][]Term, error)
+	// HoldsAll reports whether any match, whatever the filter, holds all of a plan's Words.
+	HoldsAll(ctx context.Context, p *Plan) (bool, error)
 	Score(ctx context.Context, p *Plan) (*Ranking, error)
 	// Fetch answers for entries of the last Ranking, under the same Plan.
 	Fetch(ctx context.Context, wants []Want) ([]Fetched, error)
@@ -59,7 +61,6 @@ type Term struct {
 // A Ranking is a shard's answer to a Plan.
 type Ranking struct {
 	Matches Count
-	HoldAll int     // documents that hold all of the plan's Words, whatever the filter
 	Entries []Entry // the best, in order, without their proximity bonus
 	Facets  [][]Bucket
 }

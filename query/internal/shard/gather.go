@@ -13,7 +13,8 @@ import (
 
 // Gather implements plan.Shard.
 func (s *Local) Gather(ctx context.Context, layout *plan.Layout, lookups []plan.Lookup) ([][]plan.Term, error) {
-	s.ctx, s.layout = ctx, layout
+	s.ctx = ctx
+	s.useLayout(layout)
 	found := make([][]plan.Term, len(lookups))
 	for i, lookup := range lookups {
 		for _, v := range s.views {

@@ -8,9 +8,41 @@ import (
 	"github.com/nearword/nearword/query/internal/plan"
 )
 
+// use binds a plan to each segment, unless it is the one that was bound last.
+func (s *Local) use(ctx context.Context, p *plan.Plan) (err error) {
+	if s.ctx = ctx; s.plan == p {
+		return nil
+	}
+	s.useLayout(p.Layout)
+	s.plan = p
+	for _, v := range s.views {
+		v.scope(0)
+		if v.clauses, err = v.bindClauses(p.Clauses); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// HoldsAll implements plan.Shard.
+func (s *Local) HoldsAll(ctx context.Context, p *plan.Plan) (bool, error) {
+	if err := s.use(ctx, p); err != nil {
+		return false, err
+	}
+	return slices.ContainsFunc(s.views, func(v *view) bool {
+		docs := v.match(p.Tree)
+		defer v.free(docs)
+		docs.andNot(v.Dead())
+		v.keepHoldingWords(docs)
+		return docs.count() > 0
+	}), ctx.Err()
+}
+
 // Score implements plan.Shard.
 func (s *Local) Score(ctx context.Context, p *plan.Plan) (*plan.Ranking, error) {
-	s.ctx, s.layout, s.plan = ctx, p.Layout, p
+	if err := s.use(ctx, p); err != nil {
+		return nil, err
+	}
 	total := &plan.Ranking{}
 	for _, v := range s.views {
 		floor := 0.0 // no document below it can be among the best
@@ -27,21 +59,11 @@ func (s *Local) Score(ctx context.Context, p *plan.Plan) (*plan.Ranking, error) 
 }
 
 func (v *view) search(floor float64) (_ *plan.Ranking, err error) {
-	if v.clauses, err = v.bindClauses(v.plan.Clauses); err != nil {
-		return nil, err
-	}
-	v.scope(0)
 	matches := v.match(v.plan.Tree)
 	defer v.free(matches)
 	matches.andNot(v.Dead())
 
 	ranking := &plan.Ranking{}
-	var complete set
-	if v.plan.AllBonus > 0 || v.plan.CountAll {
-		complete = v.holdingWords(matches)
-		defer v.free(complete)
-		ranking.HoldAll = complete.count()
-	}
 	if err := v.applyFilter(matches); err != nil {
 		return nil, err
 	}
@@ -60,7 +82,7 @@ func (v *view) search(floor float64) (_ *plan.Ranking, err error) {
 		ranking.Facets = append(ranking.Facets, buckets)
 	}
 	if found := ranking.Matches.Alone + len(ranking.Matches.Groups); found > 0 && v.plan.Depth > 0 {
-		ranking.Entries, err = v.rank(matches, complete, groups, found, floor)
+		ranking.Entries, err = v.rank(matches, groups, found, floor)
 	}
 	return ranking, err
 }
@@ -115,14 +137,11 @@ func (c *clause) mark(s set) {
 	}
 }
 
-// holdingWords returns the matches that hold every word of the query.
-func (v *view) holdingWords(matches set) set {
-	s := v.newSet()
-	copy(s, matches)
+// keepHoldingWords drops the documents that lack a word of the query.
+func (v *view) keepHoldingWords(docs set) {
 	for _, n := range v.plan.Words {
-		v.combine(s, set.and, &plan.Node{Clause: n})
+		v.combine(docs, set.and, &plan.Node{Clause: n})
 	}
-	return s
 }
 
 func (v *view) applyFilter(matches set) error {

@@ -18,8 +18,8 @@ const (
 )
 
 // rank returns the best of the matches, and empties the set of those that it
-// scores. complete has the documents that earn the bonus for holding all words.
-func (v *view) rank(matches, complete set, groups *groups, found int, floor float64) (_ []plan.Entry, err error) {
+// scores.
+func (v *view) rank(matches set, groups *groups, found int, floor float64) (_ []plan.Entry, err error) {
 	c, err := v.newCollector(groups, floor)
 	if err != nil {
 		return nil, err
@@ -42,17 +42,26 @@ func (v *view) rank(matches, complete set, groups *groups, found int, floor floa
 		}
 		units := v.units()
 		if v.plan.AllBonus > 0 {
-			complete.and(matches)
-			matches.andNot(complete)
-			if complete.count()-fewMatches <= c.keep {
-				c.addAll(complete)
-			} else {
-				v.prune(c, units, complete, v.plan.AllBonus)
-			}
+			v.rankComplete(c, units, matches)
 		}
 		v.prune(c, units, matches, 0)
 	}
 	return c.finish()
+}
+
+// rankComplete takes from matches, and ranks, those that earn the bonus for
+// holding every word. The bounds for all others then need not allow for it.
+func (v *view) rankComplete(c *collector, units []unit, matches set) {
+	complete := v.newSet()
+	defer v.free(complete)
+	copy(complete, matches)
+	v.keepHoldingWords(complete)
+	matches.andNot(complete)
+	if complete.count()-fewMatches <= c.keep {
+		c.addAll(complete)
+	} else {
+		v.prune(c, units, complete, v.plan.AllBonus)
+	}
 }
 
 // A unit is one list of one candidate, with bounds on what a document can score

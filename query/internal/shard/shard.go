@@ -112,11 +112,19 @@ func overview(snapshot *invertedindex.Snapshot) (*plan.Overview, error) {
 	return plan.MergeOverviews(parts), nil
 }
 
+// useLayout forgets what was worked out for another layout.
+func (s *Local) useLayout(layout *plan.Layout) {
+	if s.layout == layout {
+		return
+	}
+	s.layout, s.plan = layout, nil
+	for _, v := range s.views {
+		v.fields, v.scopes = make([]viewField, len(v.Fields)), nil
+	}
+}
+
 // scope returns the nth scope of the layout.
 func (v *view) scope(n int) *scope {
-	if v.fields == nil {
-		v.fields = make([]viewField, len(v.Fields))
-	}
 	for _, wanted := range v.layout.Scopes[len(v.scopes):] {
 		s := scope{has: make([]bool, len(v.Fields)), whole: true}
 		for i, field := range v.Fields { // both are in the order of their names

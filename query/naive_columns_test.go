@@ -1,0 +1,184 @@
+package query
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/nearword/nearword/internal/column"
+	"github.com/nearword/nearword/internal/document"
+	"github.com/nearword/nearword/query/internal/filter"
+	"github.com/nearword/nearword/query/internal/plan"
+)
+
+// This file has the naive engine's filters, sorting, grouping and facets.
+
+// A reading is a value as it is compared: class 0 is a number, 1 a date, 2 text.
+type reading struct {
+	class  int
+	number float64
+	text   string
+}
+
+func readValue(text string) reading {
+	if n, err := strconv.ParseFloat(text, 64); err == nil {
+		return reading{number: n}
+	}
+	for _, layout := range []string{time.DateOnly, time.RFC3339, "2006-01-02 15:04", "2006/01/02"} {
+		if t, err := time.Parse(layout, text); err == nil {
+			return reading{class: 1, number: float64(t.Unix())}
+		}
+	}
+	return reading{class: 2, text: strings.ToLower(text)}
+}
+
+func (a reading) compare(b reading) int {
+	return cmp.Or(a.class-b.class, cmp.Compare(a.number, b.number), cmp.Compare(a.text, b.text))
+}
+
+func isEmpty(v column.Value) bool { return v.Text() == "" }
+
+// present returns a field's values that are neither null nor empty, the least first.
+func (d *naiveDoc) present(field string) []column.Value {
+	values := slices.DeleteFunc(slices.Clone(d.field(field).values), func(v column.Value) bool { return v.Kind() == document.Null || isEmpty(v) })
+	slices.SortFunc(values, func(a, b column.Value) int {
+		return cmp.Or(readValue(a.Text()).compare(readValue(b.Text())), cmp.Compare(a, b))
+	})
+	return values
+}
+
+func (d *naiveDoc) passes(n *filter.Node) bool {
+	switch {
+	case n == nil:
+		return true
+	case n.Op == filter.Not:
+		return !d.passes(n.Children[0])
+	case n.Op == filter.Or:
+		return slices.ContainsFunc(n.Children, d.passes)
+	case n.Op == filter.And:
+		return !slices.ContainsFunc(n.Children, func(child *filter.Node) bool { return !d.passes(child) })
+	case n.Op == filter.Exists:
+		return d.fields[n.Field] != nil || d.fields[n.Field+".by"] != nil
+	case n.Op == filter.IsNull:
+		return slices.ContainsFunc(d.field(n.Field).values, func(v column.Value) bool { return v.Kind() == document.Null })
+	case n.Op == filter.IsEmpty:
+		return slices.ContainsFunc(d.field(n.Field).values, isEmpty)
+	}
+	return slices.ContainsFunc(d.present(n.Field), func(v column.Value) bool {
+		value, first, last := readValue(v.Text()), readValue(n.Values[0]), readValue(n.Values[len(n.Values)-1])
+		order, lower := value.compare(first), strings.ToLower(v.Text())
+		switch n.Op {
+		case filter.In:
+			return slices.ContainsFunc(n.Values, func(text string) bool { return readValue(text) == value })
+		case filter.Contains:
+			return strings.Contains(lower, first.text)
+		case filter.StartsWith:
+			return strings.HasPrefix(lower, first.text)
+		}
+		return value.class == first.class && map[filter.Op]bool{
+			filter.Less: order < 0, filter.LessOrEqual: order <= 0, filter.Greater: order > 0, filter.GreaterOrEqual: order >= 0,
+			filter.Between: order >= 0 && value.compare(last) <= 0,
+		}[n.Op]
+	})
+}
+
+// hit names the hit that a document is a part of.
+func (n *naive) hit(d *naiveDoc) any {
+	if values := d.present(n.plan.Distinct); len(values) > 0 {
+		return readValue(values[0].Text())
+	}
+	return cmp.Or(d.Page, "alone "+d.ID)
+}
+
+func (n *naive) count(docs []*naiveDoc, test func(*naiveDoc) bool) plan.Count {
+	hits := map[any]bool{}
+	for _, d := range docs {
+		if test(d) {
+			hits[n.hit(d)] = true
+		}
+	}
+	return plan.Count{Alone: len(hits)}
+}
+
+func compareSorted(a, b reading, descending bool) int {
+	if descending && a.class == b.class {
+		return b.compare(a)
+	}
+	return a.compare(b)
+}
+
+func (d *naiveDoc) sortKey(by plan.Sort) reading {
+	key := reading{class: 3}
+	for _, v := range d.present(by.Field) {
+		if value := readValue(v.Text()); compareSorted(value, key, by.Descending) < 0 {
+			key = value
+		}
+	}
+	return key
+}
+
+func (n *naive) Score(_ context.Context, p *plan.Plan) (*plan.Ranking, error) {
+	n.layout, n.plan = p.Layout, p
+	var (
+		matches []*naiveDoc
+		entries []plan.Entry
+		keys    = map[string][]reading{}
+	)
+	for i, d := range n.docs {
+		if d.passes(p.Filter) && n.matches(d, p.Tree) {
+			score, _ := n.score(d)
+			matches, entries = append(matches, d), append(entries, plan.Entry{ID: d.ID, Page: d.Page, Score: score, Address: plan.Address{Doc: uint32(i)}})
+			for _, by := range p.Sort {
+				keys[d.ID] = append(keys[d.ID], d.sortKey(by))
+			}
+		}
+	}
+	slices.SortFunc(entries, func(a, b plan.Entry) int {
+		for i, by := range p.Sort {
+			if order := compareSorted(keys[a.ID][i], keys[b.ID][i], by.Descending); order != 0 {
+				return order
+			}
+		}
+		return cmp.Or(cmp.Compare(b.Score, a.Score), cmp.Compare(b.ID, a.ID))
+	})
+	ranking, seen := &plan.Ranking{Matches: n.count(matches, func(*naiveDoc) bool { return true })}, map[any]bool{}
+	for _, e := range entries {
+		if d := n.docs[e.Address.Doc]; !seen[n.hit(d)] {
+			if seen[n.hit(d)] = true; len(seen) <= plan.ProximityDepth {
+				e.Proximity = n.proximity(d)
+			}
+			ranking.Entries = append(ranking.Entries, e)
+		}
+	}
+	for _, facet := range p.Facets {
+		ranking.Facets = append(ranking.Facets, n.facet(facet, matches))
+	}
+	return ranking, nil
+}
+
+func (n *naive) facet(facet plan.Facet, matches []*naiveDoc) (buckets []plan.Bucket) {
+	having := func(test func(reading) bool) plan.Count {
+		return n.count(matches, func(d *naiveDoc) bool {
+			return slices.ContainsFunc(d.present(facet.Field), func(v column.Value) bool { return test(readValue(v.Text())) })
+		})
+	}
+	if bounds := facet.Bounds; len(bounds) > 0 {
+		for i := range len(bounds) + 1 {
+			buckets = append(buckets, plan.Bucket{Count: having(func(r reading) bool {
+				return r.class == 0 && (i == 0 || r.number >= readValue(bounds[i-1]).number) && (i == len(bounds) || r.number < readValue(bounds[i]).number)
+			})})
+		}
+		return buckets
+	}
+	all := &naiveDoc{fields: map[string]*naiveField{facet.Field: {}}}
+	for _, d := range matches {
+		all.fields[facet.Field].values = append(all.fields[facet.Field].values, d.present(facet.Field)...)
+	}
+	for _, v := range slices.CompactFunc(all.present(facet.Field), func(a, b column.Value) bool { return readValue(a.Text()) == readValue(b.Text()) }) {
+		buckets = append(buckets, plan.Bucket{Value: v, Count: having(func(r reading) bool { return r == readValue(v.Text()) })})
+	}
+	return buckets
+}

@@ -1,0 +1,114 @@
+package query
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"sync"
+
+	"github.com/nearword/nearword/analysis"
+	"github.com/nearword/nearword/invertedindex"
+	"github.com/nearword/nearword/query/internal/expand"
+	"github.com/nearword/nearword/query/internal/fanout"
+	"github.com/nearword/nearword/query/internal/shard"
+)
+
+// A Shard answers one search for a share of the documents. It is a *Session, or
+// carries each request to one, once and in order. The bytes are opaque, and both
+// ends check that they speak the same version.
+type Shard interface {
+	Answer(ctx context.Context, request []byte) ([]byte, error)
+}
+
+// SearchShards searches indexes that have the given settings and no id in common,
+// as if they were one: it gathers expansions and statistics from all, and has
+// each score with the totals. The result equals that of Search on a single index
+// of the same documents. If a shard fails, so does the search.
+func SearchShards(ctx context.Context, settings invertedindex.Settings, shards []Shard, q Query) (*Result, error) {
+	analyzer, err := analysis.New(cmp.Or(settings.Language, "en"))
+	if err != nil {
+		return nil, err
+	}
+	all := make(fanout.Shards, len(shards))
+	for i, s := range shards {
+		all[i] = caller(s)
+	}
+	overview, err := all.Overview(ctx)
+	if err != nil {
+		return nil, stopped(ctx, err)
+	}
+	result, err := searcher{profile: expand.NewProfile(analyzer, settings, overview), shard: all}.search(ctx, q)
+	return result, stopped(ctx, err)
+}
+
+func caller(s Shard) fanout.Caller {
+	if session, ok := s.(*Session); ok {
+		return func(ctx context.Context, request *fanout.Request) (response fanout.Response, err error) {
+			err = session.do(func() (err error) {
+				response, err = fanout.Serve(ctx, session.local, request)
+				return err
+			})
+			return response, err
+		}
+	}
+	codec := &fanout.Codec[fanout.Request, fanout.Response]{}
+	return func(ctx context.Context, request *fanout.Request) (fanout.Response, error) {
+		data, err := codec.Encode(request)
+		if err == nil {
+			data, err = s.Answer(ctx, data)
+		}
+		if err != nil {
+			return fanout.Response{}, err
+		}
+		return codec.Decode(data)
+	}
+}
+
+// A Session is a snapshot's side of one call of SearchShards.
+type Session struct {
+	mu       sync.Mutex
+	snapshot *invertedindex.Snapshot // nil once closed
+	local    *shard.Local
+	codec    fanout.Codec[fanout.Response, fanout.Request]
+}
+
+// NewSession takes over a snapshot, which Close releases.
+func NewSession(snapshot *invertedindex.Snapshot) *Session {
+	return &Session{snapshot: snapshot, local: shard.New(snapshot)}
+}
+
+// Answer implements Shard.
+func (s *Session) Answer(ctx context.Context, request []byte) (data []byte, err error) {
+	err = s.do(func() error {
+		decoded, err := s.codec.Decode(request)
+		if err != nil {
+			return err
+		}
+		response, err := fanout.Serve(ctx, s.local, &decoded)
+		if err == nil {
+			data, err = s.codec.Encode(&response)
+		}
+		return err
+	})
+	return data, err
+}
+
+func (s *Session) do(step func() error) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.snapshot == nil {
+		return errors.New("the search session is closed")
+	}
+	return s.snapshot.Read(step)
+}
+
+// Close ends the session. One that was itself passed to SearchShards must stay
+// open until that returns.
+func (s *Session) Close() {
+	_ = s.do(func() error { // closing twice does no harm
+		s.local.Close()
+		s.snapshot.Release()
+		s.snapshot = nil
+		return nil
+	})
+}
