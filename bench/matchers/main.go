@@ -62,12 +62,12 @@ func run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	w, err := load(ctx, *cache, *wordsFile, *queriesFile, *count)
-	if err != nil {
-		return err
-	}
 	runtime.GOMAXPROCS(1)
 	for _, e := range chosen {
+		w, err := load(ctx, *cache, *wordsFile, *queriesFile, *count) // afresh, so that an experiment can free it
+		if err != nil {
+			return err
+		}
 		if err := e.run(w, p); err != nil {
 			return fmt.Errorf("%s: %w", e.name, err)
 		}

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"runtime/debug"
+	"runtime"
 
 	"github.com/blevesearch/vellum"
 	"github.com/blevesearch/vellum/levenshtein"
@@ -23,8 +23,10 @@ func comparePeer(w workload, p *page) error {
 	if err != nil {
 		return err
 	}
-	// vellum makes garbage. It should not pay for marking our list of words.
-	defer debug.SetGCPercent(debug.SetGCPercent(800))
+	// vellum makes much garbage. It should not pay for marking our list of words.
+	size := len(w.words)
+	w.words = nil
+	runtime.GC()
 	t := newTable("k", "Matches", "vellum, µs", "`auto`, µs", "Times as fast", "`auto` with `osa`, µs")
 	for k := 1; k <= 3; k++ {
 		if fst.(*transducer).automata, err = levenshtein.NewLevenshteinAutomatonBuilder(uint8(k), false); err != nil {
@@ -45,7 +47,7 @@ func comparePeer(w workload, p *page) error {
 	return p.fill("peer", fmt.Sprintf("%s\n`auto` takes %s bytes a word, text included, and %s s to build; vellum takes %s bytes and %s s.\n"+
 		"Measured with %s words and %s queries on %s.\n", t,
 		figure(autoBuild.bytesPerWord), figure(autoBuild.seconds), figure(fstBuild.bytesPerWord), figure(fstBuild.seconds),
-		grouped(len(w.words)), grouped(len(w.queries)), measure.Machine()))
+		grouped(size), grouped(len(w.queries)), measure.Machine()))
 }
 
 func quicker(best, next trial) trial {

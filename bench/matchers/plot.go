@@ -87,9 +87,11 @@ func (p *page) draw(name string, chartFor func(k int) chart) error {
 	canvas.SetColor(color.White)
 	canvas.Fill(canvas.Rectangle.Path())
 	tiles := draw.Tiles{Rows: 1, Cols: len(panels), PadX: 12, PadTop: 6, PadBottom: 6, PadLeft: 6, PadRight: legendWidth}
-	for i, panel := range panels {
-		panel.Y.Min, panel.Y.Max = low/1.3, high*1.3
-		panel.Draw(tiles.At(canvas, i, 0))
+	for _, panel := range panels {
+		panel.Y.Min, panel.Y.Max = low/1.5, high*1.5
+	}
+	for i, area := range plot.Align([][]*plot.Plot{panels}, tiles, canvas)[0] {
+		panels[i].Draw(area)
 	}
 	legend.Draw(draw.Crop(canvas, approx.MaxDepth*panelSize+12, 0, 0, -24))
 	var file bytes.Buffer
