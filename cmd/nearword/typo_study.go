@@ -40,7 +40,8 @@ tests of compare. Every topic counts, and one without hits scores 0.`,
 	s.table.register(cmd)
 	cmd.MarkFlagRequired("qrels")
 	flags := cmd.Flags()
-	flags.Float64SliceVar(&s.rates, "rates", nil, "the `shares` of eligible words to misspell (default 0,0.1,0.25,0.5,0.75,1)")
+	flags.Float64SliceVar(&s.rates, "rates", nil, "the `shares` of eligible words to misspell")
+	flags.Lookup("rates").DefValue = "0,0.1,0.25,0.5,0.75,1"
 	flags.IntVar(&s.repeats, "repeats", 3, "average over this `number` of seeds at each rate")
 	flags.StringVar(&s.plot, "plot", "", "also draw the results in this SVG `file`")
 	return cmd
