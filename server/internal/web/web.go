@@ -17,8 +17,8 @@ import (
 	"time"
 )
 
-//go:embed assets
-var assets embed.FS
+//go:embed page.html assets
+var embedded embed.FS
 
 // policy lets the page load its own files and ask its own server, and nothing else.
 // With Trusted Types required and no policy allowed, a browser refuses to parse any string as HTML.
@@ -56,14 +56,17 @@ func serve(w http.ResponseWriter, r *http.Request) {
 
 // find returns the name and content of the file at a URL path.
 func find(urlPath string) (name string, content []byte, err error) {
-	switch name = strings.TrimPrefix(urlPath, "/"); name {
-	case "nearword.js":
-		content, err = bundle(assets, "assets/box/main.js")
-		return name, content, err
-	case "":
-		name = "assets/page/index.html"
+	switch name = strings.TrimPrefix(urlPath, "/"); {
+	case name == "":
+		name = "page.html"
+		content, err = embedded.ReadFile(name)
+	case name == "nearword.js":
+		content, err = bundle(embedded, "assets/box/main.js")
+	case strings.HasPrefix(name, "assets/"):
+		content, err = embedded.ReadFile(name)
+	default:
+		err = fs.ErrNotExist
 	}
-	content, err = fs.ReadFile(assets, name)
 	return name, content, err
 }
 
