@@ -57,7 +57,7 @@ const firstCombiningByte = 0xCC
 // alone and that combine with nothing before them.
 func isSimple(r rune) bool {
 	return r < 0xA0 || 0xC0 <= r && r <= 0x131 || 0x400 <= r && r <= 0x481 ||
-		0x4E00 <= r && r <= 0x9FFF || 0xAC00 <= r && r <= 0xD7A3
+		'ぁ' <= r && r <= 'ゖ' || 'ァ' <= r && r <= 'ヺ' || 0x4E00 <= r && r <= 0x9FFF || 0xAC00 <= r && r <= 0xD7A3
 }
 
 // appendCluster appends the normal form of cluster, which starts with base and

@@ -35,7 +35,14 @@ func startsWord(r rune) bool {
 	if r < utf8.RuneSelf {
 		return isAlnumByte(byte(r))
 	}
-	return unicode.IsLetter(r) || unicode.IsNumber(r)
+	return isSimpleLetter(r) || unicode.IsLetter(r) || unicode.IsNumber(r)
+}
+
+// isSimpleLetter reports whether r is one of the commonest letters of the Latin,
+// Greek, Cyrillic and Arabic scripts, which need no table to be known.
+func isSimpleLetter(r rune) bool {
+	return 'a' <= r && r <= 'z' || 0xDF <= r && r <= 0x24F && r != '÷' || 'ά' <= r && r <= 'ώ' ||
+		0x400 <= r && r <= 0x481 || 0x621 <= r && r <= 0x64A
 }
 
 func isWordRune(r rune) bool { return startsWord(r) || isMark(r) }
@@ -48,7 +55,7 @@ func isUnspaced(r rune) bool {
 	switch {
 	case r < 0x0E00:
 		return false
-	case 0x4E00 <= r && r <= 0x9FFF, 0xAC00 <= r && r <= 0xD7A3, r == 'ー', r == 'ｰ', r == '〆':
+	case 'ぁ' <= r && r <= 'ゖ', 'ァ' <= r && r <= 'ヺ', 0x4E00 <= r && r <= 0x9FFF, 0xAC00 <= r && r <= 0xD7A3, r == 'ー', r == 'ｰ', r == '〆':
 		return true
 	}
 	return unicode.In(r, unicode.Hiragana, unicode.Katakana, unicode.Thai, unicode.Han, unicode.Hangul,

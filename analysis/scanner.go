@@ -7,7 +7,7 @@ import "golang.org/x/text/unicode/norm"
 // the others to normalize.go and then segment.go. Both ways end in compound.go.
 type scanner struct {
 	*language
-	libraryOnly bool // turns the ASCII path off, for the test that the two agree
+	libraryOnly bool // turns the fast paths off, for the test that they agree
 
 	yield    func(Token) bool
 	stopped  bool // yield has returned false

@@ -89,7 +89,7 @@ func TestLongRunsLoseNothing(t *testing.T) {
 
 func randomText(rng *rand.Rand, pieces int) string {
 	ascii := strings.Split("a|s|C|I|word|1|0|234| | |\n|.|,|'|:|;|_|\"|+|++|#|-|/|\x00|\x7f|@|[|`|{", "|")
-	other := strings.Split("é|\u0301|’|\u00ad|\u200d|я|Σ|語|ﾊ|ﾟ|น|ำ|한|\u1161|א|״|\u05b8|١|ａ|．|½|™|ﷺ|👍|🇫|\xff|\xe2\x80|\u00a0|·|ꞹ", "|")
+	other := strings.Split("é|\u0301|’|\u00ad|\u200d|я|Σ|語|ﾊ|ﾟ|น|ำ|한|\u1161|א|״|\u05b8|١|ａ|．|½|™|ﷺ|👍|🇫|\xff|\xe2\x80|\u00a0|·|ꞹ|。|，|÷|ب|か|\u3099", "|")
 	share := rng.IntN(4) * rng.IntN(4)
 	var text strings.Builder
 	for range pieces {

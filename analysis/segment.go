@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"strings"
 	"unicode/utf8"
 
 	"github.com/blevesearch/segment"
@@ -39,6 +40,9 @@ func (s *scanner) scanSpaced(from, to int) {
 		return
 	}
 	s.releaseCharacter()
+	if !s.libraryOnly && s.scanLoneWord(from, to) {
+		return
+	}
 	// The segmenter fails only on invalid UTF-8, which normalize has removed.
 	s.segments, s.types, _, _ = segment.SegmentWordsDirect(s.buf[from:to], s.segments[:0], s.types[:0])
 	start, at := from, from // buf[start:at] is the word so far
@@ -53,4 +57,24 @@ func (s *scanner) scanSpaced(from, to int) {
 		at += len(seg)
 	}
 	s.word(start, at)
+}
+
+// scanLoneWord spares the segmenter the commonest stretch: letters, and at most
+// one mark of punctuation after them. It reports whether buf[from:to] is that.
+func (s *scanner) scanLoneWord(from, to int) bool {
+	end := from
+	for end < to {
+		r, size := utf8.DecodeRune(s.buf[end:to])
+		if !isSimpleLetter(r) {
+			if end+size < to || !strings.ContainsRune(",.:;，。、", r) {
+				return false
+			}
+			break
+		}
+		end += size
+	}
+	if end > from {
+		s.emitWord(from, end)
+	}
+	return true
 }
