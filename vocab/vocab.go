@@ -10,6 +10,7 @@ package vocab
 
 import (
 	"cmp"
+	"fmt"
 	"sync"
 
 	"github.com/nearword/nearword/approx"
@@ -38,13 +39,14 @@ const (
 	partWords
 	partTerms
 	partForms
-	partStemTexts
 	partStems
+	partStemTexts
 	partMembers
 )
 
 const (
-	termExtra = iota
+	termExtra = iota // its number less its word's
+	termSpelt        // how many earlier terms have a form that is not their word
 	termStem
 	termDocs
 	termPostings
@@ -52,7 +54,10 @@ const (
 )
 
 const (
-	stemMembers = iota
+	stemMembers = iota // where its terms start in partMembers, less its number
+	stemSpelt          // how many earlier stems are not the start of a word
+	stemWord           // the word that starts with it
+	stemLength
 	stemDocs
 	stemPostings
 	stemColumns
@@ -96,10 +101,10 @@ func Open(data []byte, guard approx.Guard) (*Vocabulary, error) {
 func (v *Vocabulary) Dictionary() *approx.Dictionary { return v.dictionary }
 
 // Terms returns the number of terms.
-func (v *Vocabulary) Terms() int { return v.terms.Len() }
+func (v *Vocabulary) Terms() int { return v.terms.Len() - 1 }
 
 // Stems returns the number of stems.
-func (v *Vocabulary) Stems() int { return v.stemTexts.Len() }
+func (v *Vocabulary) Stems() int { return v.stems.Len() - 1 }
 
 // Matcher returns the named matcher over the words. Any but "auto", or "",
 // is built in memory on first use.
@@ -122,7 +127,7 @@ func (v *Vocabulary) Matcher(name string) (approx.Matcher, error) {
 
 // WordTerms returns the numbers [from, to) of a word's terms.
 func (v *Vocabulary) WordTerms(word uint32) (from, to uint32, err error) {
-	row, err := v.words.Row(int(word))
+	row, err := rowOf(&v.words, "word", word)
 	if err != nil {
 		return 0, 0, err
 	}
@@ -130,41 +135,64 @@ func (v *Vocabulary) WordTerms(word uint32) (from, to uint32, err error) {
 	return word + uint32(before), word + 1 + uint32(after), nil
 }
 
+// rowOf returns the nth row of a table that has a closing row.
+func rowOf(table *packed.Table, what string, n uint32) (packed.Row, error) {
+	if int(n) >= table.Len()-1 {
+		return packed.Row{}, fmt.Errorf("no %s %d in a vocabulary of %d", what, n, table.Len()-1)
+	}
+	return table.Row(int(n))
+}
+
 // Term returns the nth term.
-func (v *Vocabulary) Term(n uint32) (t Term, err error) {
-	row, err := v.terms.Row(int(n))
+func (v *Vocabulary) Term(n uint32) (Term, error) {
+	row, err := rowOf(&v.terms, "term", n)
 	if err != nil {
-		return t, err
+		return Term{}, err
 	}
-	t.Stem, t.Docs, t.Postings = uint32(row.Get(termStem)), row.Get(termDocs), row.Get(termPostings)
-	if t.Word, err = v.dictionary.Word(n - uint32(row.Get(termExtra))); err != nil {
-		return t, err
+	word, err := v.dictionary.Word(n - uint32(row.Get(termExtra)))
+	if err != nil {
+		return Term{}, err
 	}
-	if t.Form, err = v.forms.At(int(n)); t.Form == "" {
-		t.Form = t.Word
+	t := Term{word, word, uint32(row.Get(termStem)), row.Get(termDocs), row.Get(termPostings)}
+	if form, next := row.Range(termSpelt); form < next {
+		t.Form, err = v.forms.At(form)
 	}
 	return t, err
 }
 
 // FindStem returns the number of the stem with the given text.
 func (v *Vocabulary) FindStem(text string) (n uint32, ok bool, err error) {
-	i, ok, err := v.stemTexts.Find(text)
+	i, ok, err := packed.Find(0, v.Stems(), func(i int) (string, error) {
+		row, err := v.stems.Row(i)
+		if err != nil {
+			return "", err
+		}
+		return v.stemText(row)
+	}, text)
 	return uint32(i), ok, err
+}
+
+func (v *Vocabulary) stemText(row packed.Row) (string, error) {
+	if text, next := row.Range(stemSpelt); text < next {
+		return v.stemTexts.At(text)
+	}
+	word, err := v.dictionary.Word(uint32(row.Get(stemWord)))
+	return word[:min(row.Get(stemLength), len(word))], err
 }
 
 // Stem returns the nth stem.
 func (v *Vocabulary) Stem(n uint32) (Stem, error) {
-	row, err := v.stems.Row(int(n))
+	row, err := rowOf(&v.stems, "stem", n)
 	if err != nil {
 		return Stem{}, err
 	}
-	text, err := v.stemTexts.At(int(n))
+	text, err := v.stemText(row)
 	return Stem{text, row.Get(stemDocs), row.Get(stemPostings)}, err
 }
 
 // StemTerms appends the numbers of the terms of the nth stem.
 func (v *Vocabulary) StemTerms(dst []uint32, n uint32) ([]uint32, error) {
-	row, err := v.stems.Row(int(n))
+	row, err := rowOf(&v.stems, "stem", n)
 	if err != nil {
 		return nil, err
 	}

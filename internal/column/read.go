@@ -12,7 +12,7 @@ import (
 
 // The parts of a column.
 const (
-	partValues   = iota // the distinct values in order; a value's index is its ordinal
+	partValues   = iota // the distinct values in order, or just their kind if they are the ids
 	partOrdinals        // the ordinal of each entry, with entries in the order of documents
 	partOwners          // the document of each entry; empty if entry i belongs to document i
 	partStarts          // where each value's documents start in partDocs, less its ordinal
@@ -23,8 +23,7 @@ const (
 // A Column is the values of one field in one segment. It is safe from many
 // goroutines. Each direction of look-up is verified when it is first used.
 type Column struct {
-	// Values holds the distinct values in order. An index into it is an ordinal.
-	Values packed.Strings
+	Values Values
 
 	// ByDoc returns the look-up from documents to ordinals.
 	ByDoc func() (*ByDoc, error)
@@ -32,28 +31,46 @@ type Column struct {
 	ByValue func() (*ByValue, error)
 }
 
-// Open reads the column that Builder.Encode wrote to region.
-func Open(region packed.Region) (*Column, error) {
-	values, err := region.Strings(partValues)
-	return &Column{
-		Values: values,
+// Open reads the column that a Builder encoded. ids is what EncodeTyped was
+// given, and nil for any other column.
+func Open(region packed.Region, ids *Column) (*Column, error) {
+	c := &Column{
 		ByDoc: sync.OnceValues(func() (*ByDoc, error) {
-			ordinals, owners, err := loadPair(region, partOrdinals, partOwners)
-			equals, equalsErr := region.Ints(partEquals)
-			return &ByDoc{ordinals, owners, equals}, cmp.Or(err, equalsErr)
+			ordinals, ordinalsErr := region.Ints(partOrdinals)
+			owners, ownersErr := region.Ints(partOwners)
+			equals, err := region.Ints(partEquals)
+			return &ByDoc{ordinals, owners, equals}, cmp.Or(ordinalsErr, ownersErr, err)
 		}),
 		ByValue: sync.OnceValues(func() (*ByValue, error) {
-			starts, docs, err := loadPair(region, partStarts, partDocs)
-			return &ByValue{starts, docs}, err
+			starts, startsErr := region.Ints(partStarts)
+			docs, err := region.Ints(partDocs)
+			return &ByValue{starts, docs}, cmp.Or(startsErr, err)
 		}),
-	}, err
+	}
+	values, err := region.Part(partValues)
+	if err != nil {
+		return nil, err
+	}
+	if values.Len() == 1 && ids != nil {
+		return c, c.borrowValues(values, ids)
+	}
+	stored, err := region.Strings(partValues)
+	c.Values = Values{count: stored.Len(), stored: stored}
+	return c, err
 }
 
-func loadPair(region packed.Region, first, second int) (a, b packed.Ints, err error) {
-	if a, err = region.Ints(first); err == nil {
-		b, err = region.Ints(second)
+// borrowValues makes each value the id of a document that has it.
+func (c *Column) borrowValues(part packed.Region, ids *Column) error {
+	kind, kindErr := part.Slice(0, 1)
+	byValue, err := c.ByValue()
+	if err := cmp.Or(kindErr, err); err != nil {
+		return err
 	}
-	return a, b, err
+	c.Values = Values{count: byValue.starts.Len() - 1, borrow: func(ordinal int) (string, error) {
+		id, err := ids.First(byValue.docs.At(byValue.start(ordinal)))
+		return string(kind) + id, err
+	}}
+	return nil
 }
 
 // First returns the least value of a document, or "" if it has none.
@@ -72,7 +89,7 @@ func (c *Column) First(doc uint32) (string, error) {
 // least the given one, or the number of values if there is none.
 func (c *Column) Seek(key []byte) (int, error) {
 	var other []byte
-	return c.Values.Search(0, c.Values.Len(), func(value string) bool {
+	return packed.Search(0, c.Values.Len(), c.Values.At, func(value string) bool {
 		other = Value(value).AppendKey(other[:0])
 		return bytes.Compare(other, key) >= 0
 	})
@@ -81,10 +98,11 @@ func (c *Column) Seek(key []byte) (int, error) {
 // PrefixRange returns the ordinals [from, to) of an untyped column whose values
 // start with prefix.
 func (c *Column) PrefixRange(prefix string) (from, to int, err error) {
-	if from, _, err = c.Values.Find(prefix); err != nil {
+	from, _, err = c.Values.Find(prefix)
+	if err != nil {
 		return 0, 0, err
 	}
-	to, err = c.Values.Search(from, c.Values.Len(), func(value string) bool { return !strings.HasPrefix(value, prefix) })
+	to, err = packed.Search(from, c.Values.Len(), c.Values.At, func(value string) bool { return !strings.HasPrefix(value, prefix) })
 	return from, to, err
 }
 
@@ -123,10 +141,12 @@ func (b *ByDoc) Entries(doc uint32) (from, to int) {
 // ByValue lists a column's documents by ordinal.
 type ByValue struct{ starts, docs packed.Ints }
 
+func (b *ByValue) start(ordinal int) int { return int(b.starts.At(ordinal)) + ordinal }
+
 // Docs yields the documents that have each of the ordinals [from, to) in turn.
 func (b *ByValue) Docs(from, to int) iter.Seq[uint32] {
 	return func(yield func(uint32) bool) {
-		for i, end := int(b.starts.At(from))+from, int(b.starts.At(to))+to; i < end; i++ {
+		for i, end := b.start(from), b.start(to); i < end; i++ {
 			if !yield(b.docs.At(i)) {
 				return
 			}

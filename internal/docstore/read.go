@@ -2,7 +2,7 @@ package docstore
 
 import (
 	"bytes"
-	"sort"
+	"cmp"
 	"sync"
 
 	"github.com/klauspost/compress/zstd"
@@ -24,11 +24,10 @@ type Store struct {
 }
 
 // Open reads the store that a Writer wrote to region.
-func Open(region packed.Region) (s Store, err error) {
-	if s.frames, err = region.Part(0); err == nil {
-		s.table, err = region.Table(1, 2)
-	}
-	return s, err
+func Open(region packed.Region) (Store, error) {
+	frames, framesErr := region.Part(0)
+	table, err := region.Table(1, 2)
+	return Store{frames, table}, cmp.Or(framesErr, err)
 }
 
 // Blocks returns the number of blocks.
@@ -60,19 +59,13 @@ func (r *Reader) Document(store *Store, doc uint32) ([]byte, error) {
 	if store == r.store && doc-r.first < uint32(len(r.docs)) {
 		return r.docs[doc-r.first], nil
 	}
-	var err error
-	i := sort.Search(store.Blocks(), func(i int) bool {
-		row, rowErr := store.table.Row(i + 1)
-		if rowErr != nil {
-			err = rowErr
-			return true
-		}
-		return uint32(row.Get(columnFirst)) > doc
+	after, err := packed.Search(1, store.Blocks(), store.table.Row, func(row packed.Row) bool {
+		return row.Get(columnFirst) > int(doc)
 	})
 	if err != nil {
 		return nil, err
 	}
-	block, first, err := store.Block(i)
+	block, first, err := store.Block(after - 1)
 	if err != nil {
 		return nil, err
 	}

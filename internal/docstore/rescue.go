@@ -32,26 +32,41 @@ func Rescue(data []byte) iter.Seq2[uint32, []byte] {
 	return func(yield func(uint32, []byte) bool) {
 		var reader Reader
 		defer reader.Release()
-		next := uint32(0)
+		next := uint32(0) // no document comes twice, whatever a frame's content looks like
+		for first, frame := range intactFrames(data) {
+			if first < next {
+				continue
+			}
+			docs, _ := reader.Decode(Block{Data: frame})
+			for i, doc := range docs {
+				if !yield(first+uint32(i), doc) {
+					return
+				}
+			}
+			next = first + uint32(len(docs))
+		}
+	}
+}
+
+// intactFrames yields each frame that matches its header, with its first document.
+func intactFrames(data []byte) iter.Seq2[uint32, []byte] {
+	return func(yield func(uint32, []byte) bool) {
 		for rest := data; len(rest) > headerSize; {
 			skip := bytes.Index(rest[headerSize:], []byte(frameMagic))
 			if skip < 0 {
 				return
 			}
 			rest = rest[skip:]
-			first, size := binary.LittleEndian.Uint32(rest[4:]), uint64(binary.LittleEndian.Uint32(rest[8:]))
-			if first < next || size > uint64(len(rest)-headerSize) ||
-				checked.Sum(rest[4:headerSize+size]) != binary.LittleEndian.Uint32(rest) {
+			sum, first := binary.LittleEndian.Uint32(rest), binary.LittleEndian.Uint32(rest[4:])
+			end := headerSize + uint64(binary.LittleEndian.Uint32(rest[8:]))
+			if end > uint64(len(rest)) || checked.Sum(rest[4:end]) != sum {
 				rest = rest[1:]
 				continue
 			}
-			docs, _ := reader.Decode(Block{Data: rest[headerSize:][:size]})
-			for i, doc := range docs {
-				if !yield(first+uint32(i), doc) {
-					return
-				}
+			if !yield(first, rest[headerSize:end]) {
+				return
 			}
-			rest, next = rest[headerSize+size:], first+uint32(len(docs))
+			rest = rest[end:]
 		}
 	}
 }

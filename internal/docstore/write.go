@@ -4,6 +4,7 @@
 package docstore
 
 import (
+	"bytes"
 	"io"
 
 	"github.com/klauspost/compress/zstd"
@@ -13,7 +14,8 @@ import (
 
 // blockSize is the size at which a block is closed. On English prose, 4 KiB
 // blocks are a tenth larger than 16 KiB ones and decode in under half the time.
-// A shared dictionary wins that tenth back, but gives up most of the time.
+// A shared dictionary would win most of that back, but merges could not copy
+// blocks, and damage to the dictionary would lose every document.
 const blockSize = 4096
 
 // A Block is some consecutive documents, a line each, as one zstd frame.
@@ -59,19 +61,19 @@ func (p *Packer) endBlock() {
 	}
 	if p.encoder == nil {
 		p.encoder, _ = zstd.NewWriter(nil, // it fails only on invalid options
-			zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithEncoderConcurrency(1),
+			zstd.WithEncoderLevel(zstd.SpeedDefault), zstd.WithEncoderConcurrency(1),
 			zstd.WithWindowSize(1<<17), zstd.WithEncoderCRC(false))
 	}
 	p.frame = p.encoder.EncodeAll(p.lines, p.frame[:0])
-	p.blocks = append(p.blocks, Block{p.docs, append([]byte(nil), p.frame...)})
+	p.blocks = append(p.blocks, Block{p.docs, bytes.Clone(p.frame)})
 	p.lines, p.docs = p.lines[:0], 0
 }
 
 // A Writer streams blocks into a store.
 type Writer struct {
 	parts  *packed.PartWriter
-	rows   [][2]uint64 // each block's first document and offset
-	next   [2]uint64
+	rows   [][2]int // each block's first document and offset
+	next   [2]int
 	record []byte
 }
 
@@ -86,8 +88,8 @@ func (w *Writer) Write(blocks ...Block) error {
 			return err
 		}
 		w.rows = append(w.rows, w.next)
-		w.next[columnFirst] += uint64(block.Docs)
-		w.next[columnOffset] += uint64(len(w.record))
+		w.next[columnFirst] += block.Docs
+		w.next[columnOffset] += len(w.record)
 	}
 	return nil
 }
@@ -96,6 +98,6 @@ func (w *Writer) Write(blocks ...Block) error {
 func (w *Writer) Close() error {
 	rows := append(w.rows, w.next)
 	w.parts.End(nil)
-	w.parts.End(packed.EncodeTable(len(rows), 2, func(row, column int) uint64 { return rows[row][column] }))
+	w.parts.End(packed.EncodeTable(len(rows), 2, func(i int, row []int) { copy(row, rows[i][:]) }))
 	return w.parts.Close()
 }

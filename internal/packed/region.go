@@ -1,9 +1,10 @@
-// Package packed holds the three shapes that a segment is made of, each read
-// in place: a sequence of parts, a table of bit-packed integers, and a list of
-// strings. docs/format.md gives their layouts.
+// Package packed holds the four shapes that a segment is made of, each read
+// in place: a sequence of parts, an array and a table of bit-packed integers, and
+// a list of strings. docs/format.md gives their layouts.
 package packed
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"io"
@@ -87,13 +88,13 @@ func (r Region) Table(i, columns int) (Table, error) {
 	return openTable(part, columns)
 }
 
-// Ints opens the ith part as a Table of one column, and verifies all of it.
+// Ints opens the ith part as Ints, and verifies all of it.
 func (r Region) Ints(i int) (Ints, error) {
-	table, err := r.Table(i, 1)
+	part, err := r.Part(i)
 	if err != nil {
 		return Ints{}, err
 	}
-	return table.Column(0)
+	return openInts(part)
 }
 
 // Strings opens the ith part as Strings.
@@ -151,18 +152,11 @@ func Join(parts ...[]byte) []byte {
 	for _, part := range parts {
 		size += len(part) + 16
 	}
-	out := make(appender, 0, size)
-	w := NewPartWriter(&out)
+	out := bytes.NewBuffer(make([]byte, 0, size))
+	w := NewPartWriter(out)
 	for _, part := range parts {
 		w.End(part)
 	}
-	_ = w.Close() // an appender cannot fail
-	return out
-}
-
-type appender []byte
-
-func (a *appender) Write(p []byte) (int, error) {
-	*a = append(*a, p...)
-	return len(p), nil
+	_ = w.Close() // a buffer cannot fail
+	return out.Bytes()
 }

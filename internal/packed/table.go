@@ -3,81 +3,89 @@ package packed
 import (
 	"encoding/binary"
 	"math/bits"
+	"slices"
 )
 
+// A table's rows come in groups, and a cell is stored as its distance from the
+// least of its column in its group. Offsets, and the numbers of things that are
+// in nearly the same order as the rows, then take a few bits each. A group also
+// repeats the first row of the next, so that Row.Range stays within it.
 const (
-	maxColumns = 6
-	maxWidth   = 57 // so that any cell can be read with one 8-byte load
-	// slack follows the last cell, so that the load stays within the table.
-	slack = 8
+	groupRows   = 64
+	tableHeader = 4
 )
 
-// EncodeTable packs rows of integers below 1<<57, each column in as few bits as
-// its greatest value needs. cell is called twice for each cell.
-func EncodeTable(rows, columns int, cell func(row, column int) uint64) []byte {
-	header := binary.LittleEndian.AppendUint32(nil, uint32(rows))
-	stride := 0
+// EncodeTable packs rows of up to six integers below 1<<48. fill sets the cells
+// of a row, which start as zeros.
+func EncodeTable(rows, columns int, fill func(row int, cells []int)) []byte {
+	directory := binary.LittleEndian.AppendUint32(nil, uint32(rows))
+	var body []byte
+	buf := make([]int, min(groupRows+1, rows)*columns)
+	for first := 0; first < rows; first += groupRows {
+		cells := buf[:min(groupRows+1, rows-first)*columns]
+		clear(cells)
+		for i := 0; i < len(cells); i += columns {
+			fill(first+i/columns, cells[i:i+columns])
+		}
+		frames, stride := frameColumns(cells, columns)
+		directory = binary.LittleEndian.AppendUint64(directory, uint64(len(body))<<16|uint64(stride))
+		for _, f := range frames {
+			directory = binary.LittleEndian.AppendUint64(directory, uint64(f))
+		}
+		body = appendGroup(body, cells, frames, stride)
+	}
+	return slices.Concat(directory, body, make([]byte, slack))
+}
+
+// A frame says how one column of one group is stored.
+type frame uint64
+
+func (f frame) base() int   { return int(f >> 16) }
+func (f frame) shift() uint { return uint(uint8(f >> 8)) } // from the start of a row
+func (f frame) width() uint { return uint(f & 63) }
+
+func frameColumns(cells []int, columns int) (frames []frame, stride int) {
 	for column := range columns {
-		var all uint64
-		for row := range rows {
-			all |= cell(row, column)
+		least, greatest := cells[column], cells[column]
+		for i := column; i < len(cells); i += columns {
+			least, greatest = min(least, cells[i]), max(greatest, cells[i])
 		}
-		header = append(header, byte(bits.Len64(all)))
-		stride += bits.Len64(all)
+		width := bits.Len(uint(greatest - least))
+		frames = append(frames, frame(least)<<16|frame(stride)<<8|frame(width))
+		stride += width
 	}
-	out := make([]byte, len(header)+(rows*stride+7)/8+slack)
-	widths, cells := header[4:], out[copy(out, header):]
+	return frames, stride
+}
+
+func appendGroup(dst []byte, cells []int, frames []frame, stride int) []byte {
+	start, size := len(dst), (len(cells)/len(frames)*stride+7)/8
+	dst = append(dst, make([]byte, size+slack)...)
 	bit := 0
-	for row := range rows {
-		for column, width := range widths {
-			Put(cells, bit, cell(row, column))
-			bit += int(width)
+	for row := range slices.Chunk(cells, len(frames)) {
+		for column, f := range frames {
+			Put(dst[start:], bit, uint64(row[column]-f.base()))
+			bit += int(f.width())
 		}
 	}
-	return out
+	return dst[:start+size]
 }
 
-// EncodeInts packs a table of one column.
-func EncodeInts[T uint32 | uint64](values []T) []byte {
-	return EncodeTable(len(values), 1, func(row, _ int) uint64 { return uint64(values[row]) })
-}
-
-// Put sets the bits of value in data, from the given bit on. Eight bytes must
-// be there to hold them.
-func Put(data []byte, bit int, value uint64) {
-	word := data[bit/8:]
-	binary.LittleEndian.PutUint64(word, binary.LittleEndian.Uint64(word)|value<<(bit%8))
-}
-
-// Get returns the bits of data that start at the given bit and fall under mask.
-func Get(data []byte, bit uint, mask uint64) uint64 {
-	return binary.LittleEndian.Uint64(data[bit/8:]) >> (bit % 8) & mask
-}
-
-// A Table is rows of integers.
+// A Table is rows of integers, each verified when it is read.
 type Table struct {
-	region Region
-	cells  int // where they start
-	rows   int
-	stride uint
-	shifts [maxColumns]uint16
-	widths [maxColumns]uint8
+	region    Region
+	rows      int
+	entrySize int // of a group's entry in the directory
+	body      int // where the cells start
 }
 
 func openTable(region Region, columns int) (Table, error) {
-	header, err := region.Slice(0, 4+columns)
+	header, err := region.Slice(0, tableHeader)
 	if err != nil {
 		return Table{}, err
 	}
-	t := Table{region: region, cells: len(header), rows: int(binary.LittleEndian.Uint32(header))}
-	for column, width := range header[4:] {
-		if width > maxWidth {
-			return Table{}, region.Malformed()
-		}
-		t.shifts[column], t.widths[column] = uint16(t.stride), width
-		t.stride += uint(width)
-	}
-	if t.cells+(t.rows*int(t.stride)+7)/8+slack != region.Len() {
+	t := Table{region: region, rows: int(binary.LittleEndian.Uint32(header)), entrySize: 8 * (1 + columns)}
+	t.body = tableHeader + (t.rows+groupRows-1)/groupRows*t.entrySize
+	if t.body+slack > region.Len() {
 		return Table{}, region.Malformed()
 	}
 	return t, nil
@@ -91,59 +99,35 @@ func (t *Table) Row(i int) (Row, error) {
 	if uint(i) >= uint(t.rows) {
 		return Row{}, t.region.Malformed()
 	}
-	from, to := uint(i)*t.stride, uint(min(i+2, t.rows))*t.stride
-	err := t.region.Check(t.cells+int(from/8), int((to+7)/8-from/8))
-	return Row{t, uint(t.cells)*8 + from}, err
+	entry := tableHeader + int(uint(i)/groupRows)*t.entrySize
+	if err := t.region.Check(entry, t.entrySize); err != nil {
+		return Row{}, err
+	}
+	place := binary.LittleEndian.Uint64(t.region.data[entry:])
+	stride := uint(uint16(place))
+	bit := 8*(uint(t.body)+uint(place>>16)) + uint(i)%groupRows*stride
+	size := min(int(2*stride/8+2), t.region.Len()-int(bit/8))
+	return Row{t, entry + 8, bit, stride}, t.region.Check(int(bit/8), size)
 }
 
 // A Row is one row of a Table.
 type Row struct {
-	table *Table
-	bit   uint
+	table       *Table
+	frames      int // where those of its group are
+	bit, stride uint
 }
 
 // Get returns the cell in a column.
 func (r Row) Get(column int) int {
-	t := r.table
-	return int(Get(t.region.data, r.bit+uint(t.shifts[column]), 1<<t.widths[column]-1))
+	data := r.table.region.data
+	f := frame(binary.LittleEndian.Uint64(data[r.frames+8*column:]))
+	return f.base() + int(Get(data, r.bit+f.shift(), 1<<f.width()-1))
 }
 
 // Range returns the cell in a column and the one below it, for a column of
 // offsets in a table that has a closing row.
 func (r Row) Range(column int) (from, to int) {
-	return r.Get(column), Row{r.table, r.bit + r.table.stride}.Get(column)
-}
-
-// Column verifies the whole table and returns one column, for fast reading.
-func (t *Table) Column(column int) (Ints, error) {
-	cells, err := t.region.Slice(t.cells, t.region.Len()-t.cells)
-	return Ints{cells, t.rows, t.stride, uint(t.shifts[column]), 1<<t.widths[column] - 1}, err
-}
-
-// Ints is a verified column of a Table, with values that fit 32 bits.
-type Ints struct {
-	cells         []byte
-	rows          int
-	stride, shift uint
-	mask          uint64
-}
-
-// Len returns the number of values.
-func (a *Ints) Len() int { return a.rows }
-
-// At returns the ith value.
-func (a *Ints) At(i int) uint32 { return uint32(Get(a.cells, uint(i)*a.stride+a.shift, a.mask)) }
-
-// Search returns the first index whose value is at least target, in a column
-// that is sorted, or Len if there is none.
-func (a *Ints) Search(target uint32) int {
-	low, high := 0, a.rows
-	for low < high {
-		if mid := (low + high) / 2; a.At(mid) < target {
-			low = mid + 1
-		} else {
-			high = mid
-		}
-	}
-	return low
+	from = r.Get(column)
+	r.bit += r.stride
+	return from, r.Get(column)
 }

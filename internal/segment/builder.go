@@ -24,6 +24,7 @@ const chunkSize = 256 << 10
 type Builder struct {
 	analyzer  *analysis.Analyzer
 	crew      crew
+	lexicon   lexicon
 	inverters []*inverter // one for each worker
 	working   sync.WaitGroup
 	size      atomic.Int64
@@ -32,6 +33,7 @@ type Builder struct {
 	open   *chunk
 	chunks []*chunk // those handed to workers
 	own    [partCount]column.Builder
+	latest []uint32 // for each distinct id, the last document that has it
 }
 
 // A chunk is some consecutive documents: first as given, then inverted.
@@ -56,7 +58,11 @@ func (b *Builder) Docs() int { return int(b.docs) }
 
 // Size estimates the memory that the builder holds, and that writing it takes.
 func (b *Builder) Size() int {
-	return int(b.size.Load()) + len(b.open.json) + b.own[partIDs].Size() + b.own[partPages].Size() + b.own[partSources].Size()
+	size := int(b.size.Load()) + len(b.open.json) + 4*cap(b.latest)
+	for part := partIDs; part < partCount; part++ {
+		size += b.own[part].Size()
+	}
+	return size
 }
 
 // Add copies a document whose JSON has passed document.Clean, and returns its
@@ -64,7 +70,11 @@ func (b *Builder) Size() int {
 func (b *Builder) Add(doc document.Document, unlisted string) uint32 {
 	n := b.docs
 	b.docs++
-	b.own[partIDs].Add(n, []byte(doc.ID))
+	if id := b.own[partIDs].Add(n, []byte(doc.ID)); int(id) < len(b.latest) {
+		b.latest[id] = n
+	} else {
+		b.latest = append(b.latest, n)
+	}
 	if doc.Page != "" {
 		b.own[partPages].Add(n, []byte(doc.Page))
 	}
@@ -83,7 +93,8 @@ func (b *Builder) Add(doc document.Document, unlisted string) uint32 {
 func (b *Builder) dispatch() {
 	c, worker := b.open, <-b.crew
 	if b.inverters[worker] == nil {
-		b.inverters[worker] = newInverter(b.analyzer)
+		b.inverters[worker] = &inverter{analyzer: b.analyzer, lexicon: &b.lexicon}
+		b.size.Add(workerCost)
 	}
 	c.inverter = b.inverters[worker]
 	b.chunks, b.open = append(b.chunks, c), &chunk{first: b.docs, json: c.inverter.spare[:0]}
@@ -93,8 +104,32 @@ func (b *Builder) dispatch() {
 	})
 }
 
-// JSON returns a copy of the JSON of a document that was added.
-func (b *Builder) JSON(doc uint32) ([]byte, error) {
+// Find returns the last document that was added with the given id.
+func (b *Builder) Find(id string) (doc uint32, ok bool) {
+	n, ok := b.own[partIDs].Find([]byte(id))
+	if !ok {
+		return 0, false
+	}
+	return b.latest[n], true
+}
+
+// HasPage reports whether a section of the given page was added.
+func (b *Builder) HasPage(page string) bool {
+	_, ok := b.own[partPages].Find([]byte(page))
+	return ok
+}
+
+// Document returns a copy of a document that was added.
+func (b *Builder) Document(n uint32) (document.Document, error) {
+	data, err := b.json(n)
+	source, fingerprint := SplitSourceValue(b.own[partSources].First(n))
+	return document.Document{
+		ID: b.own[partIDs].First(n), JSON: data, Page: b.own[partPages].First(n),
+		Source: source, Fingerprint: fingerprint,
+	}, err
+}
+
+func (b *Builder) json(doc uint32) ([]byte, error) {
 	if doc >= b.open.first {
 		rest := b.open.json
 		for range doc - b.open.first {

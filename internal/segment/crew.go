@@ -43,3 +43,8 @@ func (c crew) each(ctx context.Context, n int, job func(worker, i int) error) er
 	}
 	return group.Wait()
 }
+
+// do runs one job, once a worker is idle.
+func (c crew) do(ctx context.Context, job func() error) error {
+	return c.each(ctx, 1, func(_, _ int) error { return job() })
+}

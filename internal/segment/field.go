@@ -76,7 +76,7 @@ func (s *Segment) openFields(region packed.Region) error {
 			if f.Prose {
 				return s.deriveColumn(f.Name)
 			}
-			return column.Open(values)
+			return column.Open(values, s.IDs)
 		})
 		s.Fields = append(s.Fields, f)
 	}
@@ -103,7 +103,7 @@ func (s *Segment) deriveColumn(name string) (*column.Column, error) {
 			}
 		})
 	}
-	return column.Open(packed.NewRegion(values.Encode(s.Docs, true), nil))
+	return column.Open(packed.NewRegion(values.EncodeTyped(s.Docs, nil), nil), nil)
 }
 
 // A field is prose in a segment, and gets no stored column there, if one of its
@@ -129,9 +129,10 @@ func (c *fieldColumn) absorb(other *fieldColumn) {
 	}
 }
 
-func (c *fieldColumn) encode(docs int) []byte {
+func (c *fieldColumn) encode(docs int, ids *column.Column) []byte {
 	if c.prose || c.values.MeanLength() > maxColumnMean {
+		c.giveUp()
 		return nil
 	}
-	return c.values.Encode(docs, true)
+	return c.values.EncodeTyped(docs, ids)
 }

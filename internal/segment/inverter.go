@@ -3,43 +3,63 @@ package segment
 import (
 	"bytes"
 	"encoding/binary"
+	"slices"
+	"sync"
 
 	"github.com/nearword/nearword/analysis"
 	"github.com/nearword/nearword/internal/column"
 	"github.com/nearword/nearword/internal/docstore"
 	"github.com/nearword/nearword/internal/document"
+	"github.com/nearword/nearword/internal/intern"
 )
 
 // ItemGap is the number of empty positions between two values of one field,
 // such as the items of an array. No phrase may be loose enough to bridge it.
 const ItemGap = 100
 
-// What a token, a run and a distinct term cost in memory by the time that the
-// segment is written, in bytes.
-const (
-	tokenCost = 8
-	runCost   = 64
-	termCost  = 220
-)
+// A lexicon numbers the forms that any of a Builder's workers has met.
+type lexicon struct {
+	mu    sync.Mutex
+	forms intern.Table
+}
 
-// An inverter is one worker's share of a Builder. It turns text into numbers,
-// by tables of its own, so that workers share nothing until the segment is written.
+// number returns the number of a form, and the memory that this adds.
+func (l *lexicon) number(form []byte) (n uint32, grown int) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	n, added := l.forms.Add(form)
+	if added {
+		grown = termCost + termByteCost*len(form)
+	}
+	return n, grown
+}
+
+// An inverter is one worker's share of a Builder. It turns text into numbers
+// by tables of its own, and asks the lexicon only about a form that is new to it.
 type inverter struct {
 	analyzer *analysis.Analyzer
-	terms    map[string]uint32 // a term's number, doubled, plus 1 if it is a stop word
-	forms    []string
-	counts   []uint32 // of each term's tokens
-	fields   map[string]*localField
+	lexicon  *lexicon
+
+	forms  intern.Table
+	terms  []localTerm // for each of forms
+	names  intern.Table
+	fields []localField // for each of names
 
 	walker      document.Walker
 	packer      docstore.Packer
 	text, value []byte
-	tokens      []byte
+	tokens      []byte // of the chunk at hand
+	runs        []run  // likewise
 	spare       []byte // the JSON of the last chunk, for another to reuse
 	grown       int    // memory gained during this chunk
 }
 
-// A localField is one inverter's share of a field.
+type localTerm struct {
+	number uint32 // in the lexicon
+	tokens uint32
+	stop   bool
+}
+
 type localField struct {
 	number uint32 // in the segment, once it is being written
 	column fieldColumn
@@ -50,51 +70,47 @@ type localField struct {
 // A run is the tokens of consecutive values of one field of one document. Each
 // token is two varints: its term, and how far its position is from the last.
 type run struct {
-	field      *localField
+	field      uint32 // as its inverter numbers them
 	length     length
 	start, end uint32 // in the chunk's tokens
 	last       uint32 // position
 }
 
-func newInverter(analyzer *analysis.Analyzer) *inverter {
-	return &inverter{analyzer: analyzer, terms: map[string]uint32{}, fields: map[string]*localField{}}
-}
-
 // invert analyses and compresses a chunk, and returns the memory that this adds.
 func (v *inverter) invert(c *chunk) int {
-	v.tokens, v.grown = v.tokens[:0], 0
+	v.tokens, v.runs, v.grown = v.tokens[:0], v.runs[:0], -v.tableSize()
 	doc := c.first
 	for line := range bytes.Lines(c.json) {
-		object, unlisted := line[:len(line)-1], c.unlisted[doc-c.first]
-		v.packer.Add(object)
-		v.walker.Walk(object, func(name []byte, value document.Value) {
-			field, kind, text := v.field(name), value.Kind(), value.Text(&v.text)
-			v.addValue(field, doc, kind, text)
-			if (kind == document.String || kind == document.Number) && (unlisted == "" || string(name) != unlisted) {
-				v.addText(c, field, doc, text)
-			}
-		})
+		v.addDocument(doc, line[:len(line)-1], c.unlisted[doc-c.first])
 		doc++
 	}
-	c.blocks, c.tokens = v.packer.Take(true), bytes.Clone(v.tokens)
+	c.blocks, c.tokens, c.runs = v.packer.Take(true), bytes.Clone(v.tokens), slices.Clone(v.runs)
 	v.spare, c.json, c.unlisted = c.json, nil, nil
 	for _, block := range c.blocks {
-		v.grown += len(block.Data)
+		v.grown += cap(block.Data)
 	}
-	return v.grown + len(c.tokens) + runCost*len(c.runs)
+	return v.grown + v.tableSize() + len(c.tokens) + runCost*len(c.runs)
 }
 
-func (v *inverter) field(name []byte) *localField {
-	field := v.fields[string(name)]
-	if field == nil {
-		field = &localField{}
-		v.fields[string(name)] = field
-	}
-	return field
+func (v *inverter) tableSize() int { return v.forms.Size() + 12*cap(v.terms) + fieldCost*len(v.fields) }
+
+func (v *inverter) addDocument(doc uint32, object []byte, unlisted string) {
+	v.packer.Add(object)
+	v.walker.Walk(object, func(name []byte, value document.Value) {
+		field, added := v.names.Add(name)
+		if added {
+			v.fields = append(v.fields, localField{})
+		}
+		kind, text := value.Kind(), value.Text(&v.text)
+		v.addValue(&v.fields[field].column, doc, kind, text)
+		hasWords := kind == document.String || kind == document.Number
+		if hasWords && (unlisted == "" || string(name) != unlisted) {
+			v.addText(field, doc, text)
+		}
+	})
 }
 
-func (v *inverter) addValue(field *localField, doc uint32, kind document.Kind, text []byte) {
-	c := &field.column
+func (v *inverter) addValue(c *fieldColumn, doc uint32, kind document.Kind, text []byte) {
 	v.grown -= c.values.Size()
 	if c.prose || len(text) > maxColumnValue {
 		c.giveUp()
@@ -105,41 +121,47 @@ func (v *inverter) addValue(field *localField, doc uint32, kind document.Kind, t
 	v.grown += c.values.Size()
 }
 
-func (v *inverter) addText(c *chunk, field *localField, doc uint32, text []byte) {
+func (v *inverter) addText(number, doc uint32, text []byte) {
+	field := &v.fields[number]
 	if field.doc != doc+1 {
 		field.doc, field.next = doc+1, 0
 	}
-	if n := len(c.runs); n == 0 || c.runs[n-1].field != field || c.runs[n-1].length.doc != doc {
-		c.runs = append(c.runs, run{field: field, length: length{doc: doc}, start: uint32(len(v.tokens))})
-	}
-	r, base := &c.runs[len(c.runs)-1], field.next
+	r, base := v.openRun(number, doc), field.next
 	for token := range v.analyzer.Tokens(text) {
-		term, ok := v.terms[string(token.Form)]
-		if !ok {
-			term = v.addTerm(string(token.Form))
-		}
-		position := base + uint32(token.Position)
-		v.tokens = binary.AppendUvarint(v.tokens, uint64(term/2))
+		term, position := v.term(token.Form), base+uint32(token.Position)
+		v.tokens = binary.AppendUvarint(v.tokens, uint64(term.number))
 		v.tokens = binary.AppendUvarint(v.tokens, uint64(position-r.last))
-		v.counts[term/2]++
+		term.tokens++
 		v.grown += tokenCost
 		r.last, field.next = position, position+1+ItemGap
 		if token.Kind == analysis.Word || token.Kind == analysis.Character {
 			r.length.words++
-			r.length.content += 1 - term%2
+			if !term.stop {
+				r.length.content++
+			}
 		}
 	}
-	if r.end = uint32(len(v.tokens)); r.start == r.end {
-		c.runs = c.runs[:len(c.runs)-1]
+	r.end = uint32(len(v.tokens))
+	if r.start == r.end {
+		v.runs = v.runs[:len(v.runs)-1]
 	}
 }
 
-func (v *inverter) addTerm(form string) uint32 {
-	term := 2 * uint32(len(v.forms))
-	if v.analyzer.IsStop(form) {
-		term++
+// openRun returns the last run if it is of the same field and document, or else a new one.
+func (v *inverter) openRun(field, doc uint32) *run {
+	n := len(v.runs)
+	if n == 0 || v.runs[n-1].field != field || v.runs[n-1].length.doc != doc {
+		v.runs = append(v.runs, run{field: field, length: length{doc: doc}, start: uint32(len(v.tokens))})
 	}
-	v.terms[form], v.forms, v.counts = term, append(v.forms, form), append(v.counts, 0)
-	v.grown += termCost + 2*len(form)
-	return term
+	return &v.runs[len(v.runs)-1]
+}
+
+func (v *inverter) term(form []byte) *localTerm {
+	local, added := v.forms.Add(form)
+	if added {
+		number, grown := v.lexicon.number(form)
+		v.terms = append(v.terms, localTerm{number: number, stop: v.analyzer.IsStop(v.forms.At(local))})
+		v.grown += grown
+	}
+	return &v.terms[local]
 }

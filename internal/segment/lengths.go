@@ -11,24 +11,30 @@ type length struct{ doc, words, content uint32 }
 
 // encodeLengths encodes lengths, which are in the order of their documents.
 // A field that few documents have lists those; any other has a row for each.
-func encodeLengths(lengths []length, docs int) ([]byte, Totals) {
-	totals := Totals{Docs: len(lengths)}
-	for _, l := range lengths {
-		totals.Words += int(l.words)
-		totals.Content += int(l.content)
+func encodeLengths(lengths []length, docs int) []byte {
+	sparse, rows := 8*len(lengths) < docs, docs
+	var owners []uint32
+	if sparse {
+		rows = len(lengths)
 	}
-	rows, owners := lengths, lengths
-	if 8*len(lengths) >= docs {
-		rows, owners = make([]length, docs), nil
-		for _, l := range lengths {
-			rows[l.doc] = l
+	words, content := make([]uint32, rows), make([]uint32, rows)
+	for i, l := range lengths {
+		row := int(l.doc)
+		if sparse {
+			row, owners = i, append(owners, l.doc)
 		}
+		words[row], content[row] = l.words, l.content
 	}
-	return packed.Join(
-		packed.EncodeTable(len(owners), 1, func(i, _ int) uint64 { return uint64(owners[i].doc) }),
-		packed.EncodeTable(len(rows), 1, func(i, _ int) uint64 { return uint64(rows[i].words) }),
-		packed.EncodeTable(len(rows), 1, func(i, _ int) uint64 { return uint64(rows[i].content) }),
-	), totals
+	return packed.Join(packed.EncodeInts(owners), packed.EncodeInts(words), packed.EncodeInts(content))
+}
+
+func (l *Lengths) totals() (t Totals) {
+	for row := range l.all {
+		t.Docs++
+		t.Words += int(row.words)
+		t.Content += int(row.content)
+	}
+	return t
 }
 
 // Lengths gives the length of one field in each document of a segment.
@@ -50,7 +56,8 @@ func (l *Lengths) Content(doc uint32) uint32 { return l.at(&l.content, doc) }
 func (l *Lengths) at(values *packed.Ints, doc uint32) uint32 {
 	i := int(doc)
 	if l.owners.Len() > 0 {
-		if i = l.owners.Search(doc); i == l.owners.Len() || l.owners.At(i) != doc {
+		i = l.owners.Search(doc)
+		if i == l.owners.Len() || l.owners.At(i) != doc {
 			return 0
 		}
 	}

@@ -1,7 +1,6 @@
 package segment
 
 import (
-	"cmp"
 	"context"
 	"io"
 	"math"
@@ -10,17 +9,10 @@ import (
 	"github.com/RoaringBitmap/roaring/v2"
 
 	"github.com/nearword/nearword/internal/postings"
-	"github.com/nearword/nearword/vocab"
 )
 
 // Dropped is the new number of a document that a merge leaves out.
 const Dropped = math.MaxUint32
-
-// MergeCost estimates the memory that the segment adds to a merge, in bytes.
-// Documents and postings stream; terms, lengths and columns do not.
-func (s *Segment) MergeCost() int {
-	return termCost*s.Vocabulary.Terms() + 64*s.Docs + 4*s.Sizes().Columns
-}
 
 // A Merge makes one segment of several, without their deleted documents.
 type Merge struct {
@@ -38,6 +30,8 @@ type mergeInput struct {
 	whole   bool     // none is dropped
 	fields  []int    // for each field, its new number
 }
+
+func (in *mergeInput) keeps(doc uint32) bool { return in.numbers[doc] != Dropped }
 
 type place struct{ input, offset int }
 
@@ -73,10 +67,10 @@ func (m *Merge) Add(s *Segment, deleted *roaring.Bitmap) []uint32 {
 func (m *Merge) Write(ctx context.Context, dst io.Writer, threads int) error {
 	c := newCrew(threads)
 	m.readers = make([]mergeReader, threads)
-	if err := c.each(ctx, 1, func(_, _ int) error { return m.numberFields() }); err != nil {
+	if err := c.do(ctx, m.numberFields); err != nil {
 		return err
 	}
-	if err := m.numberTerms(ctx, c); err != nil {
+	if err := c.do(ctx, func() error { return m.numberTerms(ctx) }); err != nil {
 		return err
 	}
 	return write(ctx, dst, c, m.outline, m)
@@ -86,9 +80,11 @@ func (m *Merge) Write(ctx context.Context, dst io.Writer, threads int) error {
 func (m *Merge) numberFields() error {
 	for _, in := range m.inputs {
 		for _, field := range in.Fields {
-			if ok, err := in.survives(field); err != nil {
+			ok, err := in.survives(field)
+			if err != nil {
 				return err
-			} else if ok {
+			}
+			if ok {
 				m.fields = append(m.fields, field.Name)
 			}
 		}
@@ -105,80 +101,30 @@ func (m *Merge) numberFields() error {
 }
 
 func (in *mergeInput) survives(field *Field) (bool, error) {
-	if in.whole || field.Prose {
+	if in.whole {
 		return true, nil
+	}
+	// A word settles it without the column, which for prose is costly to make.
+	lengths, err := field.Lengths()
+	if err != nil {
+		return false, err
+	}
+	for l := range lengths.all {
+		if in.keeps(l.doc) {
+			return true, nil
+		}
 	}
 	values, err := field.Column()
 	if err != nil {
 		return false, err
 	}
 	byDoc, err := values.ByDoc()
-	for entry := 0; err == nil && entry < byDoc.Len(); entry++ {
-		if in.numbers[byDoc.Doc(entry)] != Dropped {
-			return true, nil
-		}
-	}
-	return false, err
-}
-
-// numberTerms keeps the terms that a surviving document holds.
-func (m *Merge) numberTerms(ctx context.Context, c crew) error {
-	terms := make([][]vocab.Term, len(m.inputs))
-	err := c.each(ctx, len(m.inputs), func(worker, i int) (err error) {
-		terms[i], err = m.inputs[i].liveTerms(&m.readers[worker])
-		return err
-	})
 	if err != nil {
-		return err
-	}
-	return c.each(ctx, 1, func(_, _ int) (err error) {
-		var stems []string
-		mergeTerms(terms, func(input, index int, first bool) {
-			term := terms[input][index]
-			if first {
-				stem, stemErr := m.inputs[input].Vocabulary.Stem(term.Stem)
-				err, stems = cmp.Or(err, stemErr), append(stems, stem.Text)
-				m.terms, m.starts = append(m.terms, term), append(m.starts, uint32(len(m.places)))
-			}
-			m.places = append(m.places, place{input, term.Postings})
-		})
-		m.starts, m.stems = append(m.starts, uint32(len(m.places))), numberStems(m.terms, stems)
-		return err
-	})
-}
-
-func (in *mergeInput) liveTerms(r *mergeReader) ([]vocab.Term, error) {
-	terms := make([]vocab.Term, 0, in.Vocabulary.Terms())
-	for n := range uint32(in.Vocabulary.Terms()) {
-		term, err := in.Vocabulary.Term(n)
-		live := in.whole
-		if err == nil && !live {
-			live, err = in.holdsLive(r, term.Postings)
-		}
-		if err != nil {
-			return nil, err
-		}
-		if live {
-			terms = append(terms, term)
-		}
-	}
-	return terms, nil
-}
-
-func (in *mergeInput) holdsLive(r *mergeReader, offset int) (_ bool, err error) {
-	if r.lists, err = in.Lists(r.lists[:0], offset); err != nil {
 		return false, err
 	}
-	for i := range r.lists {
-		list := &r.lists[i]
-		if err := list.Load(); err != nil {
-			return false, err
-		}
-		for block := range list.Blocks() {
-			docs, _ := list.Decode(block, &r.block)
-			if slices.ContainsFunc(docs, func(doc uint32) bool { return in.numbers[doc] != Dropped }) {
-				return true, nil
-			}
+	for entry := range byDoc.Len() {
+		if in.keeps(byDoc.Doc(entry)) {
+			return true, nil
 		}
 	}
 	return false, nil

@@ -17,43 +17,45 @@ import (
 const minCopiedBlock = 1024
 
 func (m *Merge) writeDocuments(ctx context.Context, w *docstore.Writer) error {
-	var (
-		packer docstore.Packer
-		reader docstore.Reader
-	)
-	defer reader.Release()
+	c := blockCopier{writer: w}
+	defer c.reader.Release()
 	for _, in := range m.inputs {
 		for i := range in.Documents.Blocks() {
-			block, first, err := in.Documents.Block(i)
-			if err := cmp.Or(err, ctx.Err()); err != nil {
-				return err
-			}
-			numbers := in.numbers[first:][:block.Docs]
-			if len(block.Data) >= minCopiedBlock && !slices.Contains(numbers, Dropped) {
-				err = w.Write(append(packer.Take(true), block)...)
-			} else if err = in.repack(&packer, &reader, first, numbers); err == nil {
-				err = w.Write(packer.Take(false)...)
-			}
-			if err != nil {
+			if err := cmp.Or(ctx.Err(), c.copy(in, i)); err != nil {
 				return err
 			}
 		}
 	}
-	return w.Write(packer.Take(true)...)
+	return w.Write(c.packer.Take(true)...)
 }
 
-func (in *mergeInput) repack(packer *docstore.Packer, reader *docstore.Reader, first uint32, numbers []uint32) error {
-	for i, number := range numbers {
-		if number == Dropped {
+type blockCopier struct {
+	reader docstore.Reader
+	packer docstore.Packer
+	writer *docstore.Writer
+}
+
+// copy passes on the surviving documents of an input's ith block.
+func (c *blockCopier) copy(in *mergeInput, i int) error {
+	block, first, err := in.Documents.Block(i)
+	if err != nil {
+		return err
+	}
+	end := first + uint32(block.Docs)
+	if len(block.Data) >= minCopiedBlock && !slices.Contains(in.numbers[first:end], Dropped) {
+		return c.writer.Write(append(c.packer.Take(true), block)...)
+	}
+	for doc := first; doc < end; doc++ {
+		if !in.keeps(doc) {
 			continue
 		}
-		data, err := reader.Document(&in.Documents, first+uint32(i))
+		data, err := c.reader.Document(&in.Documents, doc)
 		if err != nil {
 			return err
 		}
-		packer.Add(data)
+		c.packer.Add(data)
 	}
-	return nil
+	return c.writer.Write(c.packer.Take(false)...)
 }
 
 func (m *Merge) lengths(field int) (merged []length, _ error) {
@@ -67,8 +69,8 @@ func (m *Merge) lengths(field int) (merged []length, _ error) {
 			return nil, err
 		}
 		for l := range lengths.all {
-			if l.doc = in.numbers[l.doc]; l.doc != Dropped {
-				merged = append(merged, l)
+			if in.keeps(l.doc) {
+				merged = append(merged, length{in.numbers[l.doc], l.words, l.content})
 			}
 		}
 	}
@@ -113,6 +115,7 @@ func (in *mergeInput) copyColumn(dst *column.Builder, src *column.Column) error 
 	if err != nil {
 		return err
 	}
+	var buf []byte
 	for entry := range byDoc.Len() {
 		doc := in.numbers[byDoc.Doc(entry)]
 		if doc == Dropped {
@@ -122,7 +125,8 @@ func (in *mergeInput) copyColumn(dst *column.Builder, src *column.Column) error 
 		if err != nil {
 			return err
 		}
-		dst.Add(doc, []byte(value))
+		buf = append(buf[:0], value...)
+		dst.Add(doc, buf)
 	}
 	return nil
 }
@@ -132,7 +136,8 @@ func (m *Merge) drafts(worker int, term uint32, into *draftSet) (err error) {
 	r.lists, r.found = r.lists[:0], r.found[:0]
 	for _, p := range m.places[m.starts[term]:m.starts[term+1]] {
 		in, first := m.inputs[p.input], len(r.lists)
-		if r.lists, err = in.Lists(r.lists, p.offset); err != nil {
+		r.lists, err = in.Lists(r.lists, p.offset)
+		if err != nil {
 			return err
 		}
 		for i := first; i < len(r.lists); i++ {
@@ -168,14 +173,14 @@ func (l inputList) copyTo(draft *postings.Draft, buf *postings.Block) error {
 	for block := range l.list.Blocks() {
 		docs, freqs := l.list.Decode(block, buf)
 		for i, doc := range docs {
-			if doc = l.input.numbers[doc]; doc == Dropped {
+			if !l.input.keeps(doc) {
 				continue
 			}
 			data, err := positions.Encoded(postings.Hit{Rank: uint32(block*postings.BlockSize + i), Freq: freqs[i]})
 			if err != nil {
 				return err
 			}
-			draft.Docs, draft.Freqs = append(draft.Docs, doc), append(draft.Freqs, freqs[i])
+			draft.Docs, draft.Freqs = append(draft.Docs, l.input.numbers[doc]), append(draft.Freqs, freqs[i])
 			draft.Positions = append(draft.Positions, data...)
 		}
 	}

@@ -16,53 +16,88 @@ const (
 	// give it bounds that hold for the whole stem.
 	minStemList = 256
 
-	stemsPerJob = 256
+	// A job ends at this many stems or about this many postings, and a round of
+	// jobs is all that waits in memory to be written.
+	stemsPerJob    = 256
+	postingsPerJob = 32 << 10
+	jobsPerWorker  = 16
 )
+
+// A stemJob encodes the records of the stems [from, to).
+type stemJob struct {
+	from, to int
+	records  []byte
+}
 
 // writePostings writes the records of each stem's terms, and of the stem itself,
 // side by side, since a search reads them together.
 func (w *writer) writePostings(ctx context.Context, dst io.Writer) error {
-	members, starts := vocab.GroupByStem(w.terms, len(w.stems))
+	w.members, w.starts = vocab.GroupByStem(w.terms, len(w.stems))
 	encoders := make([]stemEncoder, cap(w.crew))
-	records := make([][]byte, 16*cap(w.crew)) // of the jobs of one round
-	offset, err := dst.Write([]byte{0})       // an empty record, so that offset 0 means none
-	for first := 0; first < len(w.stems) && err == nil; first += len(records) * stemsPerJob {
-		jobs := min(len(records), (len(w.stems)-first+stemsPerJob-1)/stemsPerJob)
-		stemsOf := func(job int) (from, to int) {
-			return first + job*stemsPerJob, min(first+(job+1)*stemsPerJob, len(w.stems))
-		}
-		err = w.crew.each(ctx, jobs, func(worker, job int) (err error) {
-			records[job] = records[job][:0]
-			for s, to := stemsOf(job); s < to && err == nil; s++ {
-				records[job], err = encoders[worker].append(records[job], w, worker, &w.stems[s], members[starts[s]:starts[s+1]])
-			}
+	offset, err := dst.Write([]byte{0}) // an empty record, so that offset 0 means none
+	if err != nil {
+		return err
+	}
+	for round := range slices.Chunk(w.planJobs(), jobsPerWorker*cap(w.crew)) {
+		err := w.crew.each(ctx, len(round), func(worker, i int) error { return encoders[worker].run(w, worker, &round[i]) })
+		if err != nil {
 			return err
-		})
-		for job := 0; job < jobs && err == nil; job++ {
-			from, to := stemsOf(job)
-			w.place(w.stems[from:to], members[starts[from]:starts[to]], offset)
-			offset += len(records[job])
-			_, err = dst.Write(records[job])
+		}
+		for i, job := range round {
+			if _, err := dst.Write(job.records); err != nil {
+				return err
+			}
+			w.place(job, offset)
+			offset += len(job.records)
+			round[i].records = nil
 		}
 	}
-	return err
+	return nil
 }
+
+func (w *writer) planJobs() (jobs []stemJob) {
+	from, work := 0, 0
+	for s := range w.stems {
+		for _, t := range w.termsOf(s, s+1) {
+			work += w.terms[t].Docs
+		}
+		if to := s + 1; to == len(w.stems) || to-from == stemsPerJob || work >= postingsPerJob {
+			jobs = append(jobs, stemJob{from: from, to: to})
+			from, work = to, 0
+		}
+	}
+	return jobs
+}
+
+// termsOf returns the terms of the stems [from, to).
+func (w *writer) termsOf(from, to int) []uint32 { return w.members[w.starts[from]:w.starts[to]] }
 
 // place turns offsets within a job's records, counted from 1, into offsets
 // within the segment's postings.
-func (w *writer) place(stems []vocab.Stem, terms []uint32, offset int) {
-	for _, t := range terms {
+func (w *writer) place(job stemJob, offset int) {
+	for _, t := range w.termsOf(job.from, job.to) {
 		w.terms[t].Postings += offset - 1
 	}
-	for s := range stems {
-		if stems[s].Postings != 0 {
-			stems[s].Postings += offset - 1
+	for s := job.from; s < job.to; s++ {
+		if w.stems[s].Postings != 0 {
+			w.stems[s].Postings += offset - 1
 		}
 	}
 }
 
 // A draftSet is a list of drafts whose memory is reused.
 type draftSet struct{ list []postings.Draft }
+
+// reset empties the set. It lets go of large drafts, or in time every place in
+// the list would hold the memory of a common word.
+func (s *draftSet) reset() {
+	for i, d := range s.list {
+		if i > 0 && cap(d.Docs)+cap(d.Positions) > postingsPerJob {
+			s.list[i] = postings.Draft{}
+		}
+	}
+	s.list = s.list[:0]
+}
 
 func (s *draftSet) add(field int) *postings.Draft {
 	s.list = slices.Grow(s.list, 1)[:len(s.list)+1]
@@ -74,34 +109,51 @@ func (s *draftSet) add(field int) *postings.Draft {
 // A stemEncoder is one worker's memory for encoding stems.
 type stemEncoder struct {
 	encoder       postings.Encoder
+	records       []byte // of the job at hand
 	terms, merged draftSet
 	spare         postings.Draft
 	seen          []uint32 // for each document, the last round that counted it
 	round         uint32
 }
 
-func (e *stemEncoder) append(dst []byte, w *writer, worker int, stem *vocab.Stem, terms []uint32) (_ []byte, err error) {
-	length := func(field int, doc uint32) uint32 { return w.lengths[field].Content(doc) }
-	e.terms.list = e.terms.list[:0]
+func (e *stemEncoder) run(w *writer, worker int, job *stemJob) (err error) {
+	e.records = e.records[:0]
+	for s := job.from; s < job.to && err == nil; s++ {
+		err = e.encodeStem(w, worker, s)
+	}
+	job.records = slices.Clone(e.records)
+	return err
+}
+
+func (e *stemEncoder) encodeStem(w *writer, worker, s int) error {
+	stem, terms := &w.stems[s], w.termsOf(s, s+1)
+	e.terms.reset()
 	for _, t := range terms {
 		first := len(e.terms.list)
 		if err := w.source.drafts(worker, t, &e.terms); err != nil {
-			return nil, err
+			return err
 		}
-		w.terms[t].Docs, w.terms[t].Postings = e.countDocs(e.terms.list[first:], w.docs), len(dst)+1
-		if dst, err = e.encoder.Append(dst, e.terms.list[first:], length); err != nil {
-			return nil, err
+		drafts := e.terms.list[first:]
+		w.terms[t].Docs, w.terms[t].Postings = e.countDocs(drafts, w.docs), len(e.records)+1
+		if err := e.encode(w, drafts); err != nil {
+			return err
 		}
 	}
 	if len(terms) == 1 {
 		stem.Docs = w.terms[terms[0]].Docs
-		return dst, nil
+		return nil
 	}
-	if stem.Docs = e.countDocs(e.terms.list, w.docs); stem.Docs < minStemList {
-		return dst, nil
+	stem.Docs = e.countDocs(e.terms.list, w.docs)
+	if stem.Docs < minStemList {
+		return nil
 	}
-	stem.Postings = len(dst) + 1
-	return e.encoder.Append(dst, e.mergeByField(), length)
+	stem.Postings = len(e.records) + 1
+	return e.encode(w, e.mergeByField())
+}
+
+func (e *stemEncoder) encode(w *writer, drafts []postings.Draft) (err error) {
+	e.records, err = e.encoder.Append(e.records, drafts, func(field int, doc uint32) uint32 { return w.lengths[field].Content(doc) })
+	return err
 }
 
 // countDocs returns the number of documents in any of drafts.
@@ -129,7 +181,7 @@ func (e *stemEncoder) mergeByField() []postings.Draft {
 	slices.SortFunc(e.terms.list, func(a, b postings.Draft) int {
 		return cmp.Or(cmp.Compare(a.Field, b.Field), cmp.Compare(len(a.Docs), len(b.Docs)))
 	})
-	e.merged.list = e.merged.list[:0]
+	e.merged.reset()
 	var sum *postings.Draft
 	for i := range e.terms.list {
 		next := &e.terms.list[i]

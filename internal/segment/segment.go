@@ -53,19 +53,19 @@ func Open(file *checked.File) (*Segment, error) {
 	s := &Segment{File: file}
 	var parts [partCount]packed.Region
 	for i := range parts {
-		var err error
-		if parts[i], err = packed.NewRegion(file.Body(), file).Part(i); err != nil {
+		part, err := packed.NewRegion(file.Body(), file).Part(i)
+		if err != nil {
 			return nil, err
 		}
-		s.sizes[i] = parts[i].Len()
+		parts[i], s.sizes[i] = part, part.Len()
 	}
 	s.postings = parts[partPostings]
 	var errs [6]error
 	s.Documents, errs[0] = docstore.Open(parts[partDocuments])
 	s.Vocabulary, errs[1] = vocab.Open(parts[partVocabulary].Unchecked(), parts[partVocabulary])
-	s.IDs, errs[2] = column.Open(parts[partIDs])
-	s.Pages, errs[3] = column.Open(parts[partPages])
-	s.Sources, errs[4] = column.Open(parts[partSources])
+	s.IDs, errs[2] = column.Open(parts[partIDs], nil)
+	s.Pages, errs[3] = column.Open(parts[partPages], nil)
+	s.Sources, errs[4] = column.Open(parts[partSources], nil)
 	errs[5] = s.openFields(parts[partFields])
 	return s, cmp.Or(errs[:]...)
 }
@@ -89,6 +89,13 @@ func (s *Segment) Document(reader *docstore.Reader, doc uint32) (document.Docume
 		ID: strings.Clone(id), JSON: bytes.Clone(data), Page: strings.Clone(page),
 		Source: source, Fingerprint: fingerprint,
 	}, nil
+}
+
+// Source returns a copy of a document's source, or "" if it has none.
+func (s *Segment) Source(doc uint32) (string, error) {
+	value, err := s.Sources.First(doc)
+	source, _ := SplitSourceValue(value)
+	return strings.Clone(source), err
 }
 
 // SourceValue returns what the Sources column holds for a document. With an

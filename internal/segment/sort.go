@@ -3,11 +3,12 @@ package segment
 import (
 	"context"
 	"encoding/binary"
-	"maps"
 	"slices"
+	"strings"
 
 	"github.com/nearword/nearword/internal/column"
 	"github.com/nearword/nearword/internal/docstore"
+	"github.com/nearword/nearword/internal/intern"
 	"github.com/nearword/nearword/internal/postings"
 	"github.com/nearword/nearword/vocab"
 )
@@ -21,10 +22,13 @@ type sortedTokens struct {
 	runs      []placedRun // by field, then by document
 	runStarts []uint32    // for each field
 	tokens    []token
-	starts    []uint32 // for each term
+	spans     []span // of each term's tokens
 }
 
-type token struct{ run, position uint32 }
+type (
+	token struct{ run, position uint32 }
+	span  struct{ start, end uint32 }
+)
 
 type placedRun struct {
 	field  uint32
@@ -35,145 +39,134 @@ func sortTokens(ctx context.Context, b *Builder) (*sortedTokens, error) {
 	b.inverters = slices.DeleteFunc(b.inverters, func(v *inverter) bool { return v == nil })
 	s := &sortedTokens{outline: outline{docs: b.Docs()}, builder: b}
 	s.numberFields()
-	numbers, err := s.numberTerms(ctx)
+	spans := s.allot()
+
+	// Placing the tokens needs nothing of sorting and stemming the terms.
+	const stemJobs = 16
+	forms := &b.lexicon.forms
+	var order []uint32
+	stems := make([]string, forms.Len())
+	jobs := []func(){
+		func() { s.scatter(s.placeRuns(), spans) },
+		func() { order = s.sortTerms() },
+	}
+	for job := range stemJobs {
+		jobs = append(jobs, func() {
+			for n := job * len(stems) / stemJobs; n < (job+1)*len(stems)/stemJobs; n++ {
+				stems[n] = b.analyzer.Stem(forms.At(uint32(n)))
+			}
+		})
+	}
+	err := b.crew.each(ctx, len(jobs), func(_, i int) error {
+		jobs[i]()
+		return nil
+	})
 	if err != nil {
 		return nil, err
 	}
-	// Stemming and scattering need nothing of each other.
-	const stemJobs = 16
-	stems := make([]string, len(s.terms))
-	err = b.crew.each(ctx, 1+stemJobs, func(_, job int) error {
-		if job == 0 {
-			s.scatter(numbers)
-			return nil
-		}
-		for i := (job - 1) * len(stems) / stemJobs; i < job*len(stems)/stemJobs; i++ {
-			stems[i] = b.analyzer.Stem(s.terms[i].Form)
-		}
-		return nil
-	})
-	s.stems = numberStems(s.terms, stems)
-	return s, err
+
+	s.spans = make([]span, len(order))
+	for term, n := range order {
+		s.spans[term], s.terms[term].Docs = spans[n], int(spans[n].end-spans[n].start)
+	}
+	s.stems = numberStems(s.terms, func(term uint32) string { return stems[order[term]] })
+	b.lexicon.forms = intern.Table{}
+	return s, nil
 }
 
 func (s *sortedTokens) numberFields() {
 	for _, v := range s.builder.inverters {
-		s.fields = slices.AppendSeq(s.fields, maps.Keys(v.fields))
+		for local := range v.fields {
+			s.fields = append(s.fields, v.names.At(uint32(local)))
+		}
 	}
 	slices.Sort(s.fields)
 	s.fields = slices.Compact(s.fields)
 	for _, v := range s.builder.inverters {
-		for name, field := range v.fields {
-			number, _ := slices.BinarySearch(s.fields, name)
-			field.number = uint32(number)
+		for local := range v.fields {
+			number, _ := slices.BinarySearch(s.fields, v.names.At(uint32(local)))
+			v.fields[local].number = uint32(number)
 		}
 	}
 }
 
-// numberTerms merges the inverters' terms into one sorted list, and returns for
-// each inverter what its terms are called there.
-func (s *sortedTokens) numberTerms(ctx context.Context) (map[*inverter][]uint32, error) {
-	inverters := s.builder.inverters
-	sorted := make([][]vocab.Term, len(inverters))
-	err := s.builder.crew.each(ctx, len(inverters), func(_, i int) error {
-		v := inverters[i]
-		terms := make([]vocab.Term, len(v.forms))
-		for local, form := range v.forms {
-			terms[local] = vocab.Term{Form: form, Word: v.analyzer.Fold(form), Stem: uint32(local)} // Stem is borrowed
+// allot makes room for the tokens, and returns for each form of the lexicon an
+// empty span where its own are to go.
+func (s *sortedTokens) allot() []span {
+	spans := make([]span, s.builder.lexicon.forms.Len())
+	for _, v := range s.builder.inverters {
+		for _, term := range v.terms {
+			spans[term.number].end += term.tokens
 		}
-		slices.SortFunc(terms, vocab.CompareTerms)
-		sorted[i], v.terms, v.forms = terms, nil, nil
-		return nil
-	})
-	if err != nil {
-		return nil, err
+		*v = inverter{names: v.names, fields: v.fields} // the rest has done its work
 	}
-	numbers, most := map[*inverter][]uint32{}, 0
-	for i, v := range inverters {
-		numbers[v], most = make([]uint32, len(sorted[i])), max(most, len(sorted[i]))
+	var total uint32
+	for n := range spans {
+		count := spans[n].end
+		spans[n] = span{total, total}
+		total += count
 	}
-	s.terms = make([]vocab.Term, 0, most+most/2)
-	s.starts = make([]uint32, 1, cap(s.terms)+1)
-	mergeTerms(sorted, func(from, index int, first bool) {
-		term, v := sorted[from][index], inverters[from]
-		if first {
-			s.terms, s.starts = append(s.terms, term), append(s.starts, s.starts[len(s.terms)])
-		}
-		numbers[v][term.Stem] = uint32(len(s.terms) - 1)
-		s.starts[len(s.terms)] += v.counts[term.Stem]
-	})
-	return numbers, nil
+	s.tokens = make([]token, total)
+	return spans
 }
 
-// mergeTerms visits the terms of sorted lists in order. first is false for a
-// term that equals the one before it.
-func mergeTerms(lists [][]vocab.Term, visit func(list, index int, first bool)) {
-	next := make([]int, len(lists))
-	var least []int // the lists whose next term is the least
-	for {
-		least = least[:0]
-		for i, list := range lists {
-			if next[i] == len(list) {
-				continue
-			}
-			order := -1
-			if len(least) > 0 {
-				order = vocab.CompareTerms(list[next[i]], lists[least[0]][next[least[0]]])
-			}
-			if order < 0 {
-				least = least[:0]
-			}
-			if order <= 0 {
-				least = append(least, i)
-			}
-		}
-		if len(least) == 0 {
-			return
-		}
-		for n, i := range least {
-			visit(i, next[i], n == 0)
-			next[i]++
-		}
+// sortTerms lists the terms in order, and returns each one's number in the lexicon.
+func (s *sortedTokens) sortTerms() []uint32 {
+	forms := &s.builder.lexicon.forms
+	words := make([]string, forms.Len())
+	for n := range words {
+		words[n] = s.builder.analyzer.Fold(forms.At(uint32(n)))
 	}
+	order := intern.Order(len(words),
+		func(n uint32) string { return words[n] },
+		func(a, b uint32) int { return strings.Compare(forms.At(a), forms.At(b)) })
+	s.terms = make([]vocab.Term, len(order))
+	for term, n := range order {
+		s.terms[term] = vocab.Term{Form: forms.At(n), Word: words[n]}
+	}
+	return order
 }
 
-// scatter puts each token in its place.
-func (s *sortedTokens) scatter(numbers map[*inverter][]uint32) {
-	type origin struct{ chunk, run uint32 }
-	chunks := s.builder.chunks
+// An origin is where a run was made.
+type origin struct{ chunk, run uint32 }
+
+// placeRuns puts the runs in order.
+func (s *sortedTokens) placeRuns() []origin {
 	s.runStarts = make([]uint32, len(s.fields)+1)
-	for _, c := range chunks {
-		for i := range c.runs {
-			s.runStarts[c.runs[i].field.number+1]++
+	for _, c := range s.builder.chunks {
+		for _, r := range c.runs {
+			s.runStarts[c.inverter.fields[r.field].number+1]++
 		}
 	}
 	for field := range s.fields {
 		s.runStarts[field+1] += s.runStarts[field]
 	}
-	origins, next := make([]origin, s.runStarts[len(s.fields)]), slices.Clone(s.runStarts)
-	for n, c := range chunks {
-		for i := range c.runs {
-			field := c.runs[i].field.number
-			origins[next[field]] = origin{uint32(n), uint32(i)}
+	s.runs = make([]placedRun, s.runStarts[len(s.fields)])
+	origins, next := make([]origin, len(s.runs)), slices.Clone(s.runStarts)
+	for n, c := range s.builder.chunks {
+		for i, r := range c.runs {
+			field := c.inverter.fields[r.field].number
+			s.runs[next[field]], origins[next[field]] = placedRun{field, r.length}, origin{uint32(n), uint32(i)}
 			next[field]++
 		}
 	}
+	return origins
+}
 
-	s.runs, s.tokens = make([]placedRun, len(origins)), make([]token, s.starts[len(s.terms)])
-	next = slices.Clone(s.starts)
+// scatter adds each token to the span of its form.
+func (s *sortedTokens) scatter(origins []origin, spans []span) {
 	for i, o := range origins {
-		c := chunks[o.chunk]
-		r, terms := &c.runs[o.run], numbers[c.inverter]
-		s.runs[i] = placedRun{r.field.number, r.length}
-		for data, position := c.tokens[r.start:r.end], uint32(0); len(data) > 0; {
-			local, n := binary.Uvarint(data)
+		c := s.builder.chunks[o.chunk]
+		r, position := &c.runs[o.run], uint32(0)
+		for data := c.tokens[r.start:r.end]; len(data) > 0; {
+			form, n := binary.Uvarint(data)
 			gap, m := binary.Uvarint(data[n:])
 			data, position = data[n+m:], position+uint32(gap)
-			s.tokens[next[terms[local]]] = token{uint32(i), position}
-			next[terms[local]]++
+			s.tokens[spans[form].end] = token{uint32(i), position}
+			spans[form].end++
 		}
 	}
-	for _, c := range chunks {
+	for _, c := range s.builder.chunks {
 		c.runs, c.tokens = nil, nil
 	}
 }
@@ -205,8 +198,8 @@ func (s *sortedTokens) lengths(field int) ([]length, error) {
 func (s *sortedTokens) fieldColumn(field int) (*fieldColumn, error) {
 	all := &fieldColumn{}
 	for _, v := range s.builder.inverters {
-		if local := v.fields[s.fields[field]]; local != nil {
-			all.absorb(&local.column)
+		if local, ok := v.names.Find([]byte(s.fields[field])); ok {
+			all.absorb(&v.fields[local].column)
 		}
 	}
 	return all, nil
@@ -219,7 +212,7 @@ func (s *sortedTokens) drafts(_ int, term uint32, into *draftSet) error {
 		draft *postings.Draft
 		last  uint32
 	)
-	for _, t := range s.tokens[s.starts[term]:s.starts[term+1]] {
+	for _, t := range s.tokens[s.spans[term].start:s.spans[term].end] {
 		r := &s.runs[t.run]
 		if draft == nil || draft.Field != int(r.field) {
 			draft = into.add(int(r.field))

@@ -49,22 +49,28 @@ func (s *Segment) verifyDocuments(ctx context.Context) error {
 
 func (s *Segment) verifyColumns() error {
 	err := cmp.Or(s.verifyColumn("ids", s.IDs, false), s.verifyColumn("pages", s.Pages, false), s.verifyColumn("sources", s.Sources, false))
-	for _, field := range s.Fields {
-		lengths, lengthsErr := field.Lengths()
-		if err := cmp.Or(err, lengthsErr); err != nil {
-			return err
-		}
-		if _, totals := encodeLengths(slices.Collect(lengths.all), s.Docs); totals != field.Totals {
-			return s.damagef("the lengths of field %q do not add up to its totals", field.Name)
-		}
-		if !field.Prose {
-			values, openErr := field.Column()
-			if err = openErr; err == nil {
-				err = s.verifyColumn(field.Name, values, true)
-			}
-		}
+	for i := 0; i < len(s.Fields) && err == nil; i++ {
+		err = s.verifyField(s.Fields[i])
 	}
 	return err
+}
+
+func (s *Segment) verifyField(field *Field) error {
+	lengths, err := field.Lengths()
+	if err != nil {
+		return err
+	}
+	if lengths.totals() != field.Totals {
+		return s.damagef("the lengths of field %q do not add up to its totals", field.Name)
+	}
+	if field.Prose {
+		return nil
+	}
+	values, err := field.Column()
+	if err != nil {
+		return err
+	}
+	return s.verifyColumn(field.Name, values, true)
 }
 
 // verifyColumn checks that values are in order, and that both look-ups agree.
@@ -192,32 +198,37 @@ func (v *verifier) verifyWord(term uint32, word string) error {
 
 // read adds the lists at offset to into, and checks them on the way.
 func (v *verifier) read(into *draftSet, name string, offset int, positioned bool) (err error) {
-	if v.lists, err = v.Lists(v.lists[:0], offset); err != nil {
+	v.lists, err = v.Lists(v.lists[:0], offset)
+	for i := 0; i < len(v.lists) && err == nil; i++ {
+		err = v.readList(into.add(v.lists[i].Field), &v.lists[i], name, positioned)
+	}
+	return err
+}
+
+func (v *verifier) readList(draft *postings.Draft, list *postings.List, name string, positioned bool) error {
+	lengths, err := v.Fields[list.Field].Lengths()
+	if err := cmp.Or(err, list.Load()); err != nil {
 		return err
 	}
-	for i := range v.lists {
-		list := &v.lists[i]
-		lengths, err := v.Fields[list.Field].Lengths()
-		if err := cmp.Or(err, list.Load()); err != nil {
-			return err
-		}
-		draft, positions := into.add(list.Field), list.Positions()
-		for block := range list.Blocks() {
-			docs, freqs := list.Decode(block, &v.block)
-			bound := list.BlockBound(block)
-			for i, doc := range docs {
-				n, freq := len(draft.Docs), freqs[i]
-				if n > 0 && doc <= draft.Docs[n-1] || int(doc) >= v.Docs || lengths.Words(doc) == 0 ||
-					freq > bound.MaxFreq || bound.MinRatio*float64(freq) > float64(lengths.Content(doc)) {
-					return v.damagef("the postings of %q contradict their order, bounds or lengths", name)
+	positions := list.Positions()
+	for block := range list.Blocks() {
+		docs, freqs := list.Decode(block, &v.block)
+		bound := list.BlockBound(block)
+		for i, doc := range docs {
+			rank, freq := len(draft.Docs), freqs[i]
+			switch {
+			case int(doc) >= v.Docs, rank > 0 && doc <= draft.Docs[rank-1]:
+				return v.damagef("the postings of %q are out of order", name)
+			case lengths.Words(doc) == 0:
+				return v.damagef("the postings of %q name a document without words", name)
+			case freq > bound.MaxFreq, bound.MinRatio*float64(freq) > float64(lengths.Content(doc)):
+				return v.damagef("the postings of %q pass their bounds", name)
+			case positioned:
+				if _, err := positions.Encoded(postings.Hit{Rank: uint32(rank), Freq: freq}); err != nil {
+					return err
 				}
-				if positioned {
-					if _, err := positions.Encoded(postings.Hit{Rank: uint32(n), Freq: freq}); err != nil {
-						return err
-					}
-				}
-				draft.Docs, draft.Freqs = append(draft.Docs, doc), append(draft.Freqs, freq)
 			}
+			draft.Docs, draft.Freqs = append(draft.Docs, doc), append(draft.Freqs, freq)
 		}
 	}
 	return nil

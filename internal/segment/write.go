@@ -4,14 +4,13 @@ import (
 	"cmp"
 	"context"
 	"io"
-	"slices"
-	"strings"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/nearword/nearword/approx"
 	"github.com/nearword/nearword/internal/column"
 	"github.com/nearword/nearword/internal/docstore"
+	"github.com/nearword/nearword/internal/intern"
 	"github.com/nearword/nearword/internal/packed"
 	"github.com/nearword/nearword/vocab"
 )
@@ -32,9 +31,12 @@ type source interface {
 // An outline says what a source holds.
 type outline struct {
 	docs   int
-	fields []string     // in order
-	terms  []vocab.Term // in order; a writer fills in Docs and Postings
-	stems  []vocab.Stem // likewise
+	fields []string // in order
+
+	// Terms and stems are in order, and a writer fills in their Docs and Postings.
+	// Until then a term's Docs may be too high, and only tells how much work it is.
+	terms []vocab.Term
+	stems []vocab.Stem
 }
 
 // A writer writes one segment. Documents and postings stream through it; the
@@ -43,6 +45,8 @@ type writer struct {
 	outline
 	source source
 	crew   crew
+
+	members, starts []uint32 // the terms of each stem, as vocab.GroupByStem gives them
 
 	lengths    []*Lengths
 	totals     []Totals
@@ -63,7 +67,8 @@ func write(ctx context.Context, dst io.Writer, c crew, o outline, src source) er
 	}
 	parts := packed.NewPartWriter(dst)
 	group, ctx := errgroup.WithContext(ctx)
-	group.Go(func() error { return w.buildLookups(ctx) })
+	group.Go(func() error { return w.crew.do(ctx, w.buildDictionary) })
+	group.Go(func() error { return w.buildColumns(ctx) })
 	group.Go(func() error { return w.stream(ctx, parts) })
 	if err := group.Wait(); err != nil {
 		return err
@@ -81,41 +86,48 @@ func (w *writer) buildLengths(_, field int) error {
 	if err != nil {
 		return err
 	}
-	data, totals := encodeLengths(lengths, w.docs)
-	w.fieldParts[partFirstField+2*field], w.totals[field] = data, totals
-	w.lengths[field], err = openLengths(packed.NewRegion(data, nil))
+	data := encodeLengths(lengths, w.docs)
+	opened, err := openLengths(packed.NewRegion(data, nil))
+	if err != nil {
+		return err
+	}
+	w.fieldParts[partFirstField+2*field], w.lengths[field], w.totals[field] = data, opened, opened.totals()
+	return nil
+}
+
+func (w *writer) buildDictionary() (err error) {
+	w.dictionary, err = vocab.NewDictionary(w.terms)
 	return err
 }
 
-// buildLookups builds the dictionary, which takes longest, and then the columns.
-func (w *writer) buildLookups(ctx context.Context) error {
-	jobs := []func() error{func() (err error) {
-		w.dictionary, err = vocab.NewDictionary(w.terms)
+// buildColumns builds the segment's own columns first, since a field's may
+// borrow from the ids.
+func (w *writer) buildColumns(ctx context.Context) error {
+	err := w.crew.each(ctx, partCount-partIDs, func(_, i int) error {
+		values, err := w.source.ownColumn(partIDs + i)
+		if err == nil {
+			w.ownParts[partIDs+i] = values.Encode(w.docs)
+		}
 		return err
-	}}
-	for part := partIDs; part < partCount; part++ {
-		jobs = append(jobs, func() error {
-			values, err := w.source.ownColumn(part)
-			if err == nil {
-				w.ownParts[part] = values.Encode(w.docs, false)
-			}
-			return err
-		})
+	})
+	if err != nil {
+		return err
 	}
-	for field := range w.fields {
-		jobs = append(jobs, func() error {
-			values, err := w.source.fieldColumn(field)
-			if err == nil {
-				w.fieldParts[partFirstField+2*field+1] = values.encode(w.docs)
-			}
-			return err
-		})
+	ids, err := column.Open(packed.NewRegion(w.ownParts[partIDs], nil), nil)
+	if err != nil {
+		return err
 	}
-	return w.crew.each(ctx, len(jobs), func(_, i int) error { return jobs[i]() })
+	return w.crew.each(ctx, len(w.fields), func(_, field int) error {
+		values, err := w.source.fieldColumn(field)
+		if err == nil {
+			w.fieldParts[partFirstField+2*field+1] = values.encode(w.docs, ids)
+		}
+		return err
+	})
 }
 
 func (w *writer) stream(ctx context.Context, parts *packed.PartWriter) error {
-	err := w.crew.each(ctx, 1, func(_, _ int) error {
+	err := w.crew.do(ctx, func() error {
 		store := docstore.NewWriter(parts)
 		err := w.source.writeDocuments(ctx, store)
 		return cmp.Or(err, store.Close())
@@ -131,26 +143,20 @@ func (w *writer) stream(ctx context.Context, parts *packed.PartWriter) error {
 func (w *writer) encodeFields() []byte {
 	w.totals[len(w.fields)].Docs = w.docs
 	w.fieldParts[partFieldNames] = packed.EncodeStrings(len(w.fields), func(i int) string { return w.fields[i] })
-	w.fieldParts[partFieldTotals] = packed.EncodeTable(len(w.totals), 3, func(i, column int) uint64 {
-		return uint64([...]int{w.totals[i].Docs, w.totals[i].Words, w.totals[i].Content}[column])
+	w.fieldParts[partFieldTotals] = packed.EncodeTable(len(w.totals), 3, func(i int, row []int) {
+		row[0], row[1], row[2] = w.totals[i].Docs, w.totals[i].Words, w.totals[i].Content
 	})
 	return packed.Join(w.fieldParts...)
 }
 
-// numberStems gives each term the number of its stem, whose text is in texts,
-// and returns the stems in order.
-func numberStems(terms []vocab.Term, texts []string) []vocab.Stem {
-	order := make([]uint32, len(terms))
-	for i := range order {
-		order[i] = uint32(i)
-	}
-	slices.SortFunc(order, func(a, b uint32) int { return strings.Compare(texts[a], texts[b]) })
+// numberStems gives each term the number of its stem, and returns the stems in order.
+func numberStems(terms []vocab.Term, stemOf func(term uint32) string) []vocab.Stem {
 	stems := make([]vocab.Stem, 0, len(terms))
-	for _, i := range order {
-		if len(stems) == 0 || stems[len(stems)-1].Text != texts[i] {
-			stems = append(stems, vocab.Stem{Text: texts[i]})
+	for _, term := range intern.Order(len(terms), stemOf, nil) {
+		if text := stemOf(term); len(stems) == 0 || stems[len(stems)-1].Text != text {
+			stems = append(stems, vocab.Stem{Text: text})
 		}
-		terms[i].Stem = uint32(len(stems) - 1)
+		terms[term].Stem = uint32(len(stems) - 1)
 	}
 	return stems
 }

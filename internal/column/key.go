@@ -89,7 +89,8 @@ func parseNumber(text string) (n number, ok bool) {
 	}
 	var fraction string
 	if rest, dotted := strings.CutPrefix(text, "."); dotted {
-		if fraction, text = cutDigits(rest); fraction == "" {
+		fraction, text = cutDigits(rest)
+		if fraction == "" {
 			return n, false
 		}
 	}

@@ -1,0 +1,96 @@
+// Package intern numbers distinct strings. Unlike a map, a Table holds no
+// pointers for the garbage collector to follow, allocates nothing for a single
+// string, and knows how much memory it takes.
+package intern
+
+import (
+	"hash/maphash"
+	"unsafe"
+)
+
+// A Table numbers strings from 0, in the order in which it first sees them.
+// Its zero value is empty.
+type Table struct {
+	seed  maphash.Seed
+	slots []slot // a power of two of them, probed in turn
+	text  []byte // the strings, end to end
+	ends  []int
+}
+
+type slot struct {
+	hash  uint32
+	count uint32 // the string's number plus 1, or 0 if the slot is free
+}
+
+// Len returns the number of strings.
+func (t *Table) Len() int { return len(t.ends) }
+
+// Bytes returns the length of all strings together.
+func (t *Table) Bytes() int { return len(t.text) }
+
+// Size returns the memory that the table holds, in bytes.
+func (t *Table) Size() int { return 8*len(t.slots) + cap(t.text) + 8*cap(t.ends) }
+
+// At returns the string with the given number.
+func (t *Table) At(n uint32) string {
+	start := 0
+	if n > 0 {
+		start = t.ends[n-1]
+	}
+	text := t.text[start:t.ends[n]]
+	return unsafe.String(unsafe.SliceData(text), len(text)) // those bytes are never written again
+}
+
+// Find returns the number of text, if it has one.
+func (t *Table) Find(text []byte) (n uint32, ok bool) {
+	if t.slots == nil {
+		return 0, false
+	}
+	s, _ := t.probe(text)
+	return s.count - 1, s.count != 0
+}
+
+// Add returns the number of text, and whether it is new.
+func (t *Table) Add(text []byte) (n uint32, added bool) {
+	if 3*len(t.ends) >= 2*len(t.slots) {
+		t.grow()
+	}
+	s, hash := t.probe(text)
+	if s.count != 0 {
+		return s.count - 1, false
+	}
+	t.text = append(t.text, text...)
+	t.ends = append(t.ends, len(t.text))
+	*s = slot{hash, uint32(len(t.ends))}
+	return s.count - 1, true
+}
+
+// probe returns the slot that holds text, or else the free one where it belongs.
+func (t *Table) probe(text []byte) (*slot, uint32) {
+	hash, mask := uint32(maphash.Bytes(t.seed, text)), uint32(len(t.slots)-1)
+	for i := hash & mask; ; i = (i + 1) & mask {
+		s := &t.slots[i]
+		if s.count == 0 || s.hash == hash && t.At(s.count-1) == string(text) {
+			return s, hash
+		}
+	}
+}
+
+func (t *Table) grow() {
+	old := t.slots
+	if old == nil {
+		t.seed = maphash.MakeSeed()
+	}
+	t.slots = make([]slot, max(2*len(old), 4))
+	mask := uint32(len(t.slots) - 1)
+	for _, s := range old {
+		if s.count == 0 {
+			continue
+		}
+		i := s.hash & mask
+		for t.slots[i].count != 0 {
+			i = (i + 1) & mask
+		}
+		t.slots[i] = s
+	}
+}

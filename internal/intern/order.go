@@ -1,0 +1,40 @@
+package intern
+
+import (
+	"cmp"
+	"encoding/binary"
+	"slices"
+	"strings"
+)
+
+// Order returns the numbers below n, sorted bytewise by their keys. tie, which
+// may be nil, orders those whose keys are equal.
+func Order(n int, key func(i uint32) string, tie func(i, j uint32) int) []uint32 {
+	// Most comparisons are settled by the first eight bytes, which spares a
+	// visit to the strings.
+	type item struct {
+		lead  uint64
+		index uint32
+	}
+	items := make([]item, n)
+	for i := range uint32(n) {
+		var lead [8]byte
+		copy(lead[:], key(i))
+		items[i] = item{binary.BigEndian.Uint64(lead[:]), i}
+	}
+	slices.SortFunc(items, func(a, b item) int {
+		if a.lead != b.lead {
+			return cmp.Compare(a.lead, b.lead)
+		}
+		order := strings.Compare(key(a.index), key(b.index))
+		if order == 0 && tie != nil {
+			return tie(a.index, b.index)
+		}
+		return order
+	})
+	order := make([]uint32, n)
+	for i := range items {
+		order[i] = items[i].index
+	}
+	return order
+}
