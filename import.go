@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"slices"
 
 	"github.com/nearword/nearword/corpus"
@@ -35,6 +36,19 @@ type Report struct {
 	Changes     // filled in once the batch is committed
 	Skipped int // records and files
 	Gone    int // files and pages whose documents were deleted
+
+	// Displaced counts the documents of other files and pages, from earlier
+	// imports, that were replaced by ones with the same ids.
+	Displaced int
+}
+
+// ignoring returns the reader's options, with dir among the folders never read.
+func (o ImportOptions) ignoring(dir string) corpus.Options {
+	read := o.Options
+	if dir != "" {
+		read.Ignore = append(slices.Clip(read.Ignore), dir)
+	}
+	return read
 }
 
 // Import indexes files, folders and sites in one commit; see Batch.Import.
@@ -50,48 +64,108 @@ func (ix *Index) Import(ctx context.Context, options ImportOptions, paths ...str
 // Import adds the documents of files, folders and sites; "-" is standard input.
 //
 // Of a folder or site that was imported before, it reads only what has changed,
-// and deletes the documents of what is gone. A path that is missing or cannot be
-// reached is an error, and deletes nothing. Roll the batch back after an error.
-func (b *Batch) Import(options ImportOptions, paths ...string) (report Report, err error) {
-	read := options.Options
-	if read.IDField = cmp.Or(read.IDField, b.Settings().IDField); b.dir != "" {
-		read.Ignore = append(slices.Clip(read.Ignore), b.dir)
-	}
-	tracker, err := b.track(read, options.Update, paths)
+// and deletes the documents of what is gone. A file's documents replace all that
+// it gave before. A path that is missing or cannot be reached is an error, and
+// deletes nothing. Roll the batch back after an error.
+func (b *Batch) Import(options ImportOptions, paths ...string) (Report, error) {
+	options.Options = options.ignoring(b.dir)
+	options.IDField = cmp.Or(options.IDField, b.Settings().IDField)
+	tracker, err := b.track(options.Options, options.Update, paths)
 	if err != nil {
-		return report, err
+		return Report{}, err
 	}
-	read.Unchanged = tracker.Unchanged
-	reader, err := corpus.NewReader(read)
+	im := &importer{batch: b, options: options, tracker: tracker}
+	im.report.Summary, err = im.read(paths, tracker.Unchanged)
+	if err == nil {
+		err = im.deleteGone()
+	}
+	if err == nil && !options.Update {
+		err = im.settleClashes(paths)
+	}
+	return im.report, err
+}
+
+// An importer is one call of Batch.Import.
+type importer struct {
+	batch   *Batch
+	options ImportOptions
+	tracker *mirror.Tracker
+	report  Report
+}
+
+// read adds the documents of those files under paths that are not to be passed over.
+func (im *importer) read(paths []string, passOver func(source, fingerprint string) bool) (corpus.Summary, error) {
+	im.options.Unchanged = passOver
+	reader, err := corpus.NewReader(im.options.Options)
 	if err != nil {
-		return report, err
+		return corpus.Summary{}, err
 	}
-	for doc, err := range reader.Documents(b.ctx, paths...) {
-		if err == nil && options.Update {
-			doc.Source, doc.Fingerprint = "", ""
-			err = b.Update(doc)
-		} else if err == nil {
-			doc.Fingerprint = tracker.Read(doc.Source, doc.Fingerprint)
-			err = b.Add(doc)
+	for doc, err := range reader.Documents(im.batch.ctx, paths...) {
+		if err == nil {
+			err = im.add(doc)
 		}
-		if bad, ok := errors.AsType[*DocumentError](err); ok && options.Skip != nil {
-			report.Skipped++
-			options.Skip(bad)
+		if bad, ok := errors.AsType[*DocumentError](err); ok && im.options.Skip != nil {
+			im.report.Skipped++
+			im.options.Skip(bad)
 		} else if err != nil {
-			return report, err
+			return corpus.Summary{}, err
 		}
-		if options.Progress != nil {
-			options.Progress(reader.Progress())
+		if im.options.Progress != nil {
+			im.options.Progress(reader.Progress())
 		}
 	}
-	report.Summary = reader.Summary()
-	for _, source := range tracker.Gone(report.Skipped > 0 || report.Incomplete) {
-		if err := b.batch.DeleteSource(source); err != nil {
-			return report, err
-		}
-		report.Gone++
+	return reader.Summary(), nil
+}
+
+func (im *importer) add(doc Document) error {
+	if im.options.Update {
+		doc.Source, doc.Fingerprint = "", ""
+		return im.batch.Update(doc)
 	}
-	return report, nil
+	doc.Fingerprint = im.tracker.Read(doc.Source, doc.Fingerprint)
+	return im.batch.Add(doc)
+}
+
+func (im *importer) deleteGone() error {
+	for _, source := range im.tracker.Gone(im.report.Skipped > 0 || im.report.Incomplete) {
+		if err := im.batch.batch.DeleteSource(source); err != nil {
+			return err
+		}
+		im.report.Gone++
+	}
+	return nil
+}
+
+// settleClashes reads again the unchanged files that have lost ids to earlier
+// ones. Otherwise two files with the same ids would take turns to win.
+func (im *importer) settleClashes(paths []string) error {
+	folders := slices.DeleteFunc(slices.Clone(paths), func(path string) bool {
+		info, err := os.Stat(path)
+		return err != nil || !info.IsDir()
+	})
+	reread := map[string]bool{}
+	for {
+		clashes, err := im.batch.batch.Clashes()
+		if err != nil {
+			return err
+		}
+		due := map[string]bool{}
+		im.report.Displaced = 0
+		for clash, n := range clashes {
+			if im.tracker.Overtaken(clash.Old, clash.New) {
+				due[clash.Old], reread[clash.Old] = true, true
+			} else if !reread[clash.Old] {
+				im.report.Displaced += n
+			}
+		}
+		if len(due) == 0 {
+			return nil
+		}
+		if _, err := im.read(folders, func(source, _ string) bool { return !due[source] }); err != nil {
+			return err
+		}
+		im.report.Unchanged -= len(due)
+	}
 }
 
 // track returns a tracker of what the index has from paths. An update reads

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/nearword/nearword/internal/storage"
 )
@@ -22,13 +23,17 @@ func (s *Snapshot) backup(ctx context.Context, folder storage.Folder) (err error
 		return err
 	}
 	defer func() { err = errors.Join(err, copied.Close()) }()
+	taken := fmt.Errorf("%s already holds an index; back up to a new folder", folder.Path(""))
+	if copied.current.Exists() { // before Begin, which would lock it and might rebuild it
+		return taken
+	}
 	batch, err := copied.Begin(ctx)
 	if err != nil {
 		return err
 	}
 	defer batch.Rollback()
 	if batch.base.Exists() {
-		return fmt.Errorf("%s already holds an index; back up to a new folder", folder.Path(""))
+		return taken
 	}
 	return batch.do(func() error {
 		for _, seg := range s.segments {
@@ -43,14 +48,16 @@ func (s *Snapshot) backup(ctx context.Context, folder storage.Folder) (err error
 
 // adopt copies another index's segment into the batch.
 func (b *Batch) adopt(seg *Segment) error {
-	return b.writeSegment(seg.deleted, func(dst io.Writer) error {
-		const step = 1 << 20
-		body := seg.File.Body()
-		err := seg.File.CheckAll()
-		for from := 0; from < len(body) && err == nil; from += step {
-			_, err = dst.Write(body[from:min(from+step, len(body))])
-			err = cmp.Or(err, b.ctx.Err())
-		}
+	if err := seg.File.CheckAll(); err != nil {
 		return err
+	}
+	return b.writeSegment(seg.deleted, func(dst io.Writer) error {
+		for piece := range slices.Chunk(seg.File.Body(), 1<<20) {
+			_, err := dst.Write(piece)
+			if err := cmp.Or(err, b.ctx.Err()); err != nil {
+				return err
+			}
+		}
+		return nil
 	})
 }

@@ -20,8 +20,8 @@ var errBatchEnded = errors.New("the batch was already committed or rolled back")
 // the order in which they are made. Any number of documents fit, since those
 // past the memory budget wait on disk.
 //
-// After a *document.Error or ErrNotFound the batch is as it was before the
-// call. Any other error spoils it, and Commit returns that error.
+// After a *document.Error the batch is as it was before the call.
+// Any other error spoils it, and Commit returns that error.
 type Batch struct {
 	ix  *Index
 	ctx context.Context
@@ -34,12 +34,13 @@ type Batch struct {
 	manifest manifest
 	analyzer *analysis.Analyzer
 	changes  Changes
+	clashes  map[Clash]int
 
-	segments []*Segment // those of base come first
-	old      int        // how many are of base
-	private  map[*Segment]bool
-	flushed  []*mapped
-	made     []string
+	segments []*Segment        // those of base come first
+	old      int               // how many are of base
+	private  map[*Segment]bool // those whose deletions nobody else can see
+	flushed  []*mapped         // the batch holds each once
+	made     []string          // the files that it has reserved
 
 	pending pending
 	gate    gate
@@ -79,10 +80,7 @@ func (ix *Index) Begin(ctx context.Context) (*Batch, error) {
 }
 
 func (ix *Index) begin(ctx context.Context) (*Batch, error) {
-	ix.mu.Lock()
-	closing := ix.closing
-	ix.mu.Unlock()
-	if closing {
+	if ix.isClosing() {
 		return nil, ErrClosed
 	}
 	base, err := ix.latest()
@@ -91,12 +89,17 @@ func (ix *Index) begin(ctx context.Context) (*Batch, error) {
 	}
 	b := &Batch{
 		ix: ix, ctx: ctx, base: base, manifest: base.manifest, analyzer: base.analyzer,
-		segments: slices.Clone(base.segments), old: len(base.segments), private: map[*Segment]bool{},
+		segments: slices.Clone(base.segments), old: len(base.segments),
+		private: map[*Segment]bool{}, clashes: map[Clash]int{},
 		changed: !base.Exists() || ix.writer.unsure,
 	}
 	b.manifest.Analysis = analysis.Version()
 	ix.mu.Lock()
 	defer ix.mu.Unlock()
+	if ix.closing { // Close has looked for a batch to roll back, and found none
+		base.Release()
+		return nil, ErrClosed
+	}
 	ix.batch = b
 	return b, nil
 }
@@ -105,11 +108,12 @@ func (ix *Index) begin(ctx context.Context) (*Batch, error) {
 func (b *Batch) do(step func() error) error {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if b.err = cmp.Or(b.err, b.ctx.Err()); b.err != nil {
+	b.err = cmp.Or(b.err, b.ctx.Err())
+	if b.err != nil {
 		return b.err
 	}
 	err := checked.Protect(b.base.path, step)
-	if _, harmless := errors.AsType[*document.Error](err); !harmless && !errors.Is(err, ErrNotFound) {
+	if _, harmless := errors.AsType[*document.Error](err); !harmless {
 		b.err = err
 	}
 	return err
@@ -134,7 +138,8 @@ func (b *Batch) SetSettings(settings Settings) error {
 			return err
 		}
 		old := b.manifest.Settings
-		stale := analyzer.Language() != b.analyzer.Language() || settings.searchesID() != old.searchesID()
+		stale := analyzer.Language() != b.analyzer.Language() || settings.IDField != old.IDField ||
+			settings.searchesID() != old.searchesID()
 		if stale {
 			if err := b.flush(); err != nil {
 				return err
@@ -152,6 +157,9 @@ func (b *Batch) SetSettings(settings Settings) error {
 // SetMark stores a number and some JSON of the caller's in the same commit as
 // the batch, such as its position in a log. They last until they are set again.
 func (b *Batch) SetMark(sequence uint64, note json.RawMessage) error {
+	if len(note) > 0 && !json.Valid(note) {
+		return errors.New("the note of a mark must be JSON")
+	}
 	return b.do(func() error {
 		b.manifest.Sequence, b.manifest.Note, b.changed = sequence, slices.Clone(note), true
 		return nil
@@ -212,7 +220,7 @@ func (b *Batch) Rollback() {
 	for _, file := range b.flushed {
 		file.release()
 	}
-	b.ix.writer.settle(b.made, false)
+	b.ix.writer.discard(b.made)
 	b.base.Release()
 	b.ix.mu.Lock()
 	b.ix.batch = nil

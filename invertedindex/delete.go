@@ -9,12 +9,13 @@ import (
 // of its sections. It reports whether there was any.
 func (b *Batch) Delete(id string) (found bool, err error) {
 	err = b.do(func() error {
-		if err := b.flushLinked(); err != nil {
-			return err
+		if b.pending.builder != nil && b.pending.builder.HasPage(id) { // only a segment can list its sections
+			if err := b.flush(); err != nil {
+				return err
+			}
 		}
-		if n, ok := b.pending.live[id]; ok {
+		if n, ok := b.pending.find(id); ok {
 			b.pending.deleted.Add(n)
-			delete(b.pending.live, id)
 			found = true
 		}
 		for i, seg := range b.segments {
@@ -64,7 +65,8 @@ func (b *Batch) DeleteAll() (n int, err error) {
 			return err
 		}
 		for i, seg := range b.segments {
-			if n += seg.Live(); i < b.old {
+			n += seg.Live()
+			if i < b.old {
 				b.changes.Removed += seg.Live()
 			}
 		}
@@ -72,14 +74,6 @@ func (b *Batch) DeleteAll() (n int, err error) {
 		return nil
 	})
 	return n, err
-}
-
-// flushLinked moves pending sections to a segment, where their page can be looked up.
-func (b *Batch) flushLinked() error {
-	if b.pending.linked {
-		return b.flush()
-	}
-	return nil
 }
 
 func (b *Batch) deleteSource(source string) error {
@@ -112,7 +106,8 @@ func (b *Batch) remove(i int, docs []uint32) (n int) {
 		seg.deleted.Add(doc)
 		n++
 	}
-	if b.changed = b.changed || n > 0; i < b.old {
+	b.changed = b.changed || n > 0
+	if i < b.old {
 		b.changes.Removed += n
 	}
 	return n

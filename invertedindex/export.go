@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"strings"
 
 	"github.com/RoaringBitmap/roaring/v2"
@@ -20,127 +19,148 @@ import (
 // Export writes the documents of the index in a folder to dst as JSON Lines,
 // oldest first, and counts them. It needs nothing of the index but the stored
 // documents, so from a damaged one it rescues all that are intact. The error
-// then names each damaged file and says how many documents were lost.
+// then names each damaged file, and ends with how many documents were lost.
 func Export(ctx context.Context, dir string, dst io.Writer) (int, error) {
 	return export(ctx, storage.Disk(dir), dst)
+}
+
+func export(ctx context.Context, folder storage.Folder, dst io.Writer) (int, error) {
+	r := &rescue{folder: folder, out: bufio.NewWriterSize(dst, 1<<16)}
+	defer r.close()
+	damage := withManifest(folder, r.openListed)
+	if damage != nil && !isDamage(damage) {
+		return 0, damage
+	}
+	if !r.listed {
+		damage = errors.Join(damage, errNoList, r.openFound())
+	}
+	for _, seg := range r.remnants {
+		lost, err := r.write(ctx, seg)
+		if err != nil {
+			return r.written, err
+		}
+		if lost > 0 {
+			r.lost += lost
+			damage = errors.Join(damage, checked.Damagef(seg.path, "it has lost %d of its documents", lost))
+		}
+	}
+	if damage != nil {
+		damage = fmt.Errorf("%w\n%s", damage, r.tally())
+	}
+	return r.written, cmp.Or(r.out.Flush(), damage)
+}
+
+var errNoList = errors.New("every segment in the folder was read instead, so documents that were deleted or never committed may be among those rescued")
+
+// A rescue is one export.
+type rescue struct {
+	folder   storage.Folder
+	out      *bufio.Writer
+	remnants []remnant
+	listed   bool // the manifest could be read
+
+	written, lost int
 }
 
 // A remnant is a segment as far as it can still be read.
 type remnant struct {
 	path    string
-	mapping storage.Mapping // nil if the file is missing
+	mapping storage.Mapping // nil if the file cannot be opened
 	deleted *roaring.Bitmap
-	docs    int // -1 if unknown
+	docs    int // 0 if unknown
 }
 
-func export(ctx context.Context, folder storage.Folder, dst io.Writer) (total int, err error) {
-	var remnants []remnant
-	closeAll := func() {
-		for _, r := range remnants {
-			if r.mapping != nil {
-				_ = r.mapping.Close()
-			}
-		}
-		remnants = nil
-	}
-	defer closeAll()
-	listed := false
-	damage := withManifest(folder, func(m *manifest) (err error) {
-		closeAll()
-		if listed = true; m.Generation == 0 {
-			return noIndex(folder)
-		}
-		remnants, err = listedRemnants(folder, m)
-		return err
-	})
-	if _, damaged := errors.AsType[*DamageError](damage); damage != nil && !damaged {
-		return 0, damage
-	} else if !listed {
-		remnants, err = foundRemnants(folder)
-		damage = errors.Join(damage, err, errors.New("every segment in the folder was read instead, so documents that were deleted or never committed may be among those rescued"))
-	}
-
-	out := bufio.NewWriterSize(dst, 1<<16)
-	for _, r := range remnants {
-		written, lost, err := r.write(ctx, out)
-		if total += written; err != nil {
-			return total, err
-		}
-		if lost > 0 {
-			damage = errors.Join(damage, checked.Damagef(r.path, "%d of its documents are lost", lost))
+func (r *rescue) close() {
+	for _, seg := range r.remnants {
+		if seg.mapping != nil {
+			_ = seg.mapping.Close()
 		}
 	}
-	return total, cmp.Or(out.Flush(), damage)
+	r.remnants = nil
 }
 
-func listedRemnants(folder storage.Folder, m *manifest) (remnants []remnant, damage error) {
+func (r *rescue) tally() string {
+	if r.listed {
+		return fmt.Sprintf("Documents rescued: %d; lost: %d", r.written, r.lost)
+	}
+	return fmt.Sprintf("Documents rescued: %d; known to be lost: %d", r.written, r.lost)
+}
+
+func (r *rescue) open(name string, deleted *roaring.Bitmap, docs int) error {
+	seg := remnant{path: r.folder.Path(name), deleted: deleted, docs: docs}
+	mapping, err := r.folder.Map(name)
+	if err == nil {
+		seg.mapping = mapping
+	}
+	r.remnants = append(r.remnants, seg)
+	return missingIsDamage(seg.path, err)
+}
+
+func (r *rescue) openListed(m *manifest) (damage error) {
+	r.close()
+	r.listed = true
+	if m.Generation == 0 {
+		return noIndex(r.folder)
+	}
 	for _, entry := range m.Segments {
-		r := remnant{path: folder.Path(entry.Name), docs: entry.Docs}
-		var err error
-		if r.deleted, err = readDeletions(folder, entry); err != nil {
-			r.deleted = roaring.New()
-			damage = errors.Join(damage, fmt.Errorf("%w, so %d deleted or replaced documents are among those rescued", err, entry.Deleted))
+		deleted, err := readDeletions(r.folder, entry)
+		if err != nil {
+			err = fmt.Errorf("%w, so %d deleted or replaced documents are among those rescued", err, entry.Deleted)
 		}
-		if r.mapping, err = folder.Map(entry.Name); errors.Is(err, fs.ErrNotExist) {
-			r.mapping, err = nil, checked.Damagef(r.path, "it is missing")
-		}
-		remnants, damage = append(remnants, r), errors.Join(damage, err)
+		damage = errors.Join(damage, err, r.open(entry.Name, deleted, entry.Docs))
 	}
-	return remnants, damage
+	return damage
 }
 
-// foundRemnants does without the manifest: it takes every segment in the folder,
+// openFound does without the manifest: it takes every segment in the folder,
 // each with its newest deletions.
-func foundRemnants(folder storage.Folder) (remnants []remnant, damage error) {
-	names, damage := folder.List()
+func (r *rescue) openFound() error {
+	names, damage := r.folder.List()
 	for _, name := range names {
 		if _, ours := fileNumber(name); !ours || !strings.HasSuffix(name, segmentSuffix) {
 			continue
 		}
-		r := remnant{path: folder.Path(name), deleted: roaring.New(), docs: -1}
+		deleted, docs := roaring.New(), 0
 		for _, other := range names {
 			if strings.HasSuffix(other, deletionsEnding(name)) {
-				deleted, err := readLooseDeletions(folder, other)
-				r.deleted, damage = cmp.Or(deleted, r.deleted), errors.Join(damage, err)
+				bitmap, _, err := readBitmap(r.folder, other)
+				deleted, damage = cmp.Or(bitmap, deleted), errors.Join(damage, err)
 			}
 		}
-		var err error
-		r.mapping, err = folder.Map(name)
-		remnants, damage = append(remnants, r), errors.Join(damage, err)
+		file, err := mapSegment(r.folder, name)
+		if err == nil {
+			docs = file.Docs
+			file.release()
+		}
+		damage = errors.Join(damage, cmp.Or(r.open(name, deleted, docs), err))
 	}
-	return remnants, damage
+	return damage
 }
 
-func readLooseDeletions(folder storage.Folder, name string) (*roaring.Bitmap, error) {
-	data, err := folder.Read(name)
-	if err != nil {
-		return nil, err
-	}
-	file, err := checked.Open(folder.Path(name), data)
-	if err != nil {
-		return nil, err
-	}
-	return decodeDeletions(file)
-}
-
-func (r remnant) write(ctx context.Context, out *bufio.Writer) (written, lost int, err error) {
-	if r.mapping != nil {
+// write writes the intact documents of a segment, and counts the others.
+func (r *rescue) write(ctx context.Context, seg remnant) (lost int, err error) {
+	before, end := r.written, seg.docs
+	if seg.mapping != nil {
 		// A fault ends this segment only; what it hid is counted as lost.
-		_ = checked.Protect(r.path, func() error {
-			for n, doc := range docstore.Rescue(r.mapping.Bytes()) {
-				if !r.deleted.Contains(n) {
-					_, _ = out.Write(doc) // an error is sticky
-					if err = cmp.Or(out.WriteByte('\n'), ctx.Err()); err != nil {
-						break
-					}
-					written++
+		_ = checked.Protect(seg.path, func() error {
+			for n, doc := range docstore.Rescue(seg.mapping.Bytes()) {
+				end = max(end, int(n)+1)
+				if !seg.deleted.Contains(n) {
+					err = cmp.Or(ctx.Err(), r.writeLine(doc))
 				}
-				if int(n) == r.docs-1 {
+				if err != nil || int(n)+1 == seg.docs {
 					break
 				}
 			}
 			return nil
 		})
 	}
-	return written, max(r.docs-int(r.deleted.GetCardinality())-written, 0), err
+	live := end - int(seg.deleted.CardinalityInRange(0, uint64(end)))
+	return live - (r.written - before), err
+}
+
+func (r *rescue) writeLine(doc []byte) error {
+	_, _ = r.out.Write(doc) // an error is sticky
+	r.written++
+	return r.out.WriteByte('\n')
 }

@@ -23,7 +23,8 @@ type gate struct {
 
 // admit returns doc as it is stored, and the field that its id is in.
 func (g *gate) admit(doc document.Document, idName string) (_ document.Document, idField string, err error) {
-	if doc.JSON, err = document.Clean(doc.JSON); err != nil {
+	doc.JSON, err = document.Clean(doc.JSON)
+	if err != nil {
 		return doc, "", err
 	}
 	id, idField, err := g.walker.FindID(doc.JSON, idName)

@@ -56,6 +56,10 @@ const (
 	maxMemory     = 16 << 30 // keeps a segment's documents and tokens countable in 32 bits
 )
 
+// liveMemory is what a builder or a merge may hold. The other half of the budget
+// is left for the garbage collector to work in.
+func (o Options) liveMemory() int64 { return o.Memory / 2 }
+
 // An Index is safe for use by many goroutines.
 type Index struct {
 	folder  storage.Folder
@@ -158,6 +162,12 @@ func (ix *Index) takeTurn(ctx context.Context) error {
 
 func (ix *Index) endTurn() { <-ix.turn }
 
+func (ix *Index) isClosing() bool {
+	ix.mu.Lock()
+	defer ix.mu.Unlock()
+	return ix.closing
+}
+
 // Close rolls back an open batch, finishes the merges that are due and gives up
 // the lock. Snapshots stay readable until they are released.
 func (ix *Index) Close() error {
@@ -172,6 +182,8 @@ func (ix *Index) Close() error {
 		batch.Rollback()
 	}
 	err := ix.merges.wait()
+	ix.merges.working.Lock() // no Compact may write once the lock is given up
+	defer ix.merges.working.Unlock()
 
 	ix.turn <- struct{}{}
 	defer ix.endTurn()

@@ -54,6 +54,10 @@ type fileEntry struct {
 	Identity uint32 `json:"checksum"`
 }
 
+func (m *manifest) sameCommit(other *manifest) bool {
+	return m.Generation == other.Generation && m.LastFile == other.LastFile && slices.Equal(m.Segments, other.Segments)
+}
+
 // encode returns the manifest's file: a line of JSON, and a line with its checksum.
 func (m *manifest) encode() ([]byte, error) {
 	line, err := json.Marshal(m)
@@ -102,7 +106,8 @@ func readManifest(folder storage.Folder) (*manifest, error) {
 		return nil, err
 	}
 	if slices.Contains(names, manifestName) { // a writer has just made it
-		if data, err = folder.Read(manifestName); err != nil {
+		data, err := folder.Read(manifestName)
+		if err != nil {
 			return nil, err
 		}
 		return decodeManifest(folder.Path(manifestName), data)
@@ -127,12 +132,8 @@ func checkFree(folder storage.Folder, names []string) (err error) {
 
 func fileName(number uint64, suffix string) string { return fmt.Sprintf("%08d%s", number, suffix) }
 
-// deletionsName returns a name such as 00000009-00000004.nwdel, which tells the
+// deletionsEnding ends a name such as 00000009-00000004.nwdel, which tells the
 // segment even when the manifest is lost.
-func deletionsName(number uint64, segment string) string {
-	return fileName(number, deletionsEnding(segment))
-}
-
 func deletionsEnding(segment string) string {
 	return "-" + strings.TrimSuffix(segment, segmentSuffix) + deletionsSuffix
 }

@@ -2,6 +2,7 @@ package invertedindex
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -25,7 +26,8 @@ type merger struct {
 func (m *merger) wake(ix *Index) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	if m.due = true; m.done != nil {
+	m.due = true
+	if m.done != nil {
 		return
 	}
 	m.done = make(chan struct{})
@@ -47,7 +49,8 @@ func (m *merger) next() bool {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	due := m.due
-	if m.due = false; !due {
+	m.due = false
+	if !due {
 		close(m.done)
 		m.done = nil
 	}
@@ -74,8 +77,9 @@ func (ix *Index) Compact(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	batch.changed = true // so that a killed writer's leftovers are swept too
-	if _, err := batch.Commit(); err != nil {
+	err = batch.do(batch.commit) // sweeps a killed writer's leftovers, even if nothing is merged
+	batch.Rollback()
+	if err != nil {
 		return err
 	}
 	return ix.mergeAll(ctx, thorough, ix.options.Threads)
@@ -90,13 +94,13 @@ func (ix *Index) mergeAll(ctx context.Context, choose policy, threads int) error
 		if err != nil {
 			return err
 		}
-		from, to := choose(weigh(snapshot.segments), ix.options.Memory)
+		from, to := choose(weigh(snapshot.segments), ix.options.liveMemory())
 		if from < to {
 			err = ix.merge(ctx, snapshot.segments[from:to], threads)
 		}
 		snapshot.Release()
 		if from == to || err != nil {
-			return advise(err)
+			return err
 		}
 	}
 }
@@ -109,11 +113,11 @@ func (ix *Index) merge(ctx context.Context, inputs []*Segment, threads int) erro
 		numbers[i] = plan.Add(seg.Segment, seg.deleted)
 	}
 	w := ix.writer
-	made := []string{w.reserveSegment()}
-	defer func() { w.settle(made, false) }()
+	failedSyncs, made := w.failedSyncs.Load(), []string{w.reserve(segmentSuffix)}
+	defer func() { w.discard(made) }()
 	file, err := w.writeSegment(made[0], func(dst io.Writer) error { return plan.Write(ctx, dst, threads) })
 	if err != nil {
-		return err
+		return advise(err)
 	}
 	defer file.release()
 
@@ -121,6 +125,9 @@ func (ix *Index) merge(ctx context.Context, inputs []*Segment, threads int) erro
 		return err
 	}
 	defer ix.endTurn()
+	if w.failedSyncs.Load() != failedSyncs {
+		return errors.New("the folder could not be synced meanwhile")
+	}
 	now, err := ix.latest()
 	if err != nil {
 		return err
@@ -130,9 +137,8 @@ func (ix *Index) merge(ctx context.Context, inputs []*Segment, threads int) erro
 	if !ok {
 		return nil
 	}
-	committing := made
-	made = nil
-	return ix.commit(now.manifest, segments, committing)
+	made = nil // commit settles it
+	return ix.commit(now.manifest, segments, []string{file.entry.Name})
 }
 
 // substitute returns the segments of now with merged in the place of inputs,
@@ -141,15 +147,14 @@ func (ix *Index) merge(ctx context.Context, inputs []*Segment, threads int) erro
 func substitute(now *Snapshot, inputs []*Segment, numbers [][]uint32, merged *mapped) (_ []*Segment, ok bool) {
 	segments, deleted, at := slices.Clone(now.segments), roaring.New(), -1
 	for i, in := range slices.Backward(inputs) {
-		current := now.segment(in.entry)
-		for doc, number := range numbers[i] {
-			if number != segment.Dropped && (current == nil || current != in && current.deleted.Contains(uint32(doc))) {
-				deleted.Add(number)
-			}
-		}
-		if current != nil {
+		gone := in.liveNumbers
+		if current := now.segment(in.entry); current != nil {
+			gone = roaring.Values(roaring.AndNot(current.deleted, in.deleted))
 			at = slices.Index(segments, current)
 			segments = slices.Delete(segments, at, at+1)
+		}
+		for doc := range gone {
+			deleted.Add(numbers[i][doc])
 		}
 	}
 	if at < 0 {

@@ -1,5 +1,7 @@
 package invertedindex
 
+import "slices"
+
 // A weight is what the merge policy knows of a segment.
 type weight struct {
 	bytes int64   // of its live documents
@@ -30,24 +32,12 @@ const (
 // It chooses neighbours, so that documents keep their order.
 type policy func(segments []weight, budget int64) (from, to int)
 
-// tiered is the policy of background merges. It leaves alone a segment that
-// takes more than a quarter of the budget: that is the top tier.
+// tiered is the policy of background merges. It merges the newest segments that
+// are due, and failing that rewrites one with many deleted documents.
 func tiered(segments []weight, budget int64) (from, to int) {
-	for to = len(segments); to > 0; to = from - 1 {
-		var newer, cost int64
-		start := to
-		for from = to; from > 0; from-- {
-			seg := segments[from-1]
-			if cost += seg.cost; seg.cost > budget/4 || cost > budget {
-				break
-			}
-			if newer > 0 && (seg.bytes <= tierRatio*newer || seg.bytes < floorBytes) {
-				start = from - 1
-			}
-			newer += seg.bytes
-		}
-		if start < to {
-			return start, to
+	for to = len(segments); to > 1; to-- {
+		if from := dueFrom(segments[:to], budget); from < to {
+			return from, to
 		}
 	}
 	for i, seg := range segments {
@@ -56,6 +46,25 @@ func tiered(segments []weight, budget int64) (from, to int) {
 		}
 	}
 	return 0, 0
+}
+
+// dueFrom returns the oldest segment that is due to be merged with all that are
+// newer, or their number if there is none. A segment that takes more than a third
+// of the budget is left alone: that is the top tier.
+func dueFrom(segments []weight, budget int64) int {
+	var newer, cost int64
+	from := len(segments)
+	for i, seg := range slices.Backward(segments) {
+		cost += seg.cost
+		if seg.cost > budget/3 || cost > budget {
+			break
+		}
+		if newer > 0 && seg.bytes <= max(tierRatio*newer, floorBytes) {
+			from = i
+		}
+		newer += seg.bytes
+	}
+	return from
 }
 
 // thorough is the policy of Compact: as few segments as the budget allows, and

@@ -1,7 +1,6 @@
 package invertedindex
 
 import (
-	"bytes"
 	"errors"
 	"io/fs"
 	"sync"
@@ -32,76 +31,52 @@ func (m *mapped) release() {
 	}
 }
 
-// mapFile maps a checksummed file and checks that it is the one that was committed.
-func mapFile(folder storage.Folder, entry fileEntry) (*checked.File, storage.Mapping, error) {
-	path := folder.Path(entry.Name)
-	mapping, err := folder.Map(entry.Name)
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, nil, checked.Damagef(path, "it is missing")
-	}
-	if err != nil {
-		return nil, nil, err
-	}
-	file, err := checked.Open(path, mapping.Bytes())
-	if err == nil && file.Identity() != entry.Identity {
-		err = checked.Damagef(path, "another file has taken its place")
-	}
-	if err != nil {
-		return nil, nil, errors.Join(err, mapping.Close())
-	}
-	return file, mapping, nil
-}
-
 // mapSegment opens a segment's file, and holds it once.
-func mapSegment(folder storage.Folder, entry fileEntry) (*mapped, error) {
-	file, mapping, err := mapFile(folder, entry)
+func mapSegment(folder storage.Folder, name string) (*mapped, error) {
+	path := folder.Path(name)
+	mapping, err := folder.Map(name)
 	if err != nil {
-		return nil, err
+		return nil, missingIsDamage(path, err)
 	}
-	m := &mapped{entry: entry, mapping: mapping}
+	m := &mapped{mapping: mapping}
 	m.hold()
-	if err = checked.Protect(file.Name(), func() (err error) {
+	err = checked.Protect(path, func() error {
+		file, err := checked.Open(path, mapping.Bytes())
+		if err != nil {
+			return err
+		}
+		m.entry = fileEntry{name, file.Identity()}
 		m.Segment, err = segment.Open(file)
 		return err
-	}); err != nil {
+	})
+	if err != nil {
 		m.release()
 		return nil, err
 	}
 	return m, nil
 }
 
-func readDeletions(folder storage.Folder, entry segmentEntry) (*roaring.Bitmap, error) {
-	deleted := roaring.New()
-	if entry.Deletions.Name == "" {
-		return deleted, nil
+// mapListed is mapSegment for a file that must be the one that was committed.
+func mapListed(folder storage.Folder, entry segmentEntry) (*mapped, error) {
+	m, err := mapSegment(folder, entry.Name)
+	if err == nil && (m.entry != entry.fileEntry || m.Docs != entry.Docs) {
+		m.release()
+		return nil, checked.Damagef(folder.Path(entry.Name), "another file has taken its place")
 	}
-	file, mapping, err := mapFile(folder, entry.Deletions)
-	if err != nil {
-		return nil, err
-	}
-	defer mapping.Close()
-	if deleted, err = decodeDeletions(file); err != nil {
-		return nil, err
-	}
-	if deleted.IsEmpty() || int(deleted.GetCardinality()) != entry.Deleted || int(deleted.Maximum()) >= entry.Docs {
-		return nil, checked.Damagef(file.Name(), "it disagrees with the manifest")
-	}
-	return deleted, nil
+	return m, err
 }
 
-func decodeDeletions(file *checked.File) (*roaring.Bitmap, error) {
-	if err := file.CheckAll(); err != nil {
-		return nil, err
+// missingIsDamage is for an error in opening a file that the manifest names.
+func missingIsDamage(path string, err error) error {
+	if errors.Is(err, fs.ErrNotExist) {
+		return checked.Damagef(path, "it is missing")
 	}
-	deleted := roaring.New()
-	_, err := deleted.ReadFrom(bytes.NewReader(file.Body())) // copies, so the bitmap outlives the mapping
-	if err == nil {
-		err = deleted.Validate()
-	}
-	if err != nil {
-		return nil, checked.Damagef(file.Name(), "%v", err)
-	}
-	return deleted, nil
+	return err
+}
+
+func isDamage(err error) bool {
+	_, damaged := errors.AsType[*DamageError](err)
+	return damaged
 }
 
 // A Segment is one segment as one snapshot sees it: its file, and which of its
@@ -148,6 +123,15 @@ func (s *Segment) LiveTotals(field *segment.Field) (segment.Totals, error) {
 	}
 	s.totals.Store(field.Number, totals)
 	return totals, nil
+}
+
+// liveNumbers yields the documents that are not deleted.
+func (s *Segment) liveNumbers(yield func(uint32) bool) {
+	for doc := range uint32(s.Docs) {
+		if !s.deleted.Contains(doc) && !yield(doc) {
+			return
+		}
+	}
 }
 
 // liveDocs appends the live documents that have one of a column's values [from, to).

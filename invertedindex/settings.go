@@ -16,8 +16,8 @@ import (
 )
 
 // Settings are kept with an index. The zero value suits English documents of
-// any shape. Changing Language, or whether Fields names the id, re-indexes the
-// stored documents; all else takes effect at once.
+// any shape. Changing Language, IDField, or whether Fields names the id,
+// re-indexes the stored documents; all else takes effect at once.
 type Settings struct {
 	// Language picks stems and stop words: one of analysis.Languages, "en" if empty.
 	Language string `json:"language,omitempty"`

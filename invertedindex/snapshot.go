@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"iter"
 	"maps"
@@ -49,7 +48,7 @@ func newSnapshot(folder storage.Folder, m manifest, segments []*Segment) (*Snaps
 // load opens the folder's last commit, sharing what it can with old.
 func load(folder storage.Folder, old *Snapshot) (snapshot *Snapshot, err error) {
 	err = withManifest(folder, func(m *manifest) (err error) {
-		if old != nil && old.manifest.Generation == m.Generation && slices.Equal(old.manifest.Segments, m.Segments) {
+		if old != nil && old.manifest.sameCommit(m) {
 			old.refs.Add(1)
 			snapshot = old
 			return nil
@@ -72,11 +71,12 @@ func withManifest(folder storage.Folder, use func(*manifest) error) error {
 		if err != nil {
 			return err
 		}
-		if m = cmp.Or(m, &manifest{}); last != nil && m.Generation == last.Generation {
+		m = cmp.Or(m, &manifest{})
+		if last != nil && m.Generation == last.Generation {
 			return lastErr
 		}
 		last, lastErr = m, use(m)
-		if _, damaged := errors.AsType[*DamageError](lastErr); !damaged {
+		if !isDamage(lastErr) {
 			return lastErr
 		}
 	}
@@ -98,7 +98,7 @@ func openSegments(folder storage.Folder, m *manifest, old *Snapshot) (*Snapshot,
 			segments = append(segments, newSegment(known.mapped, deleted, entry.Deletions))
 			continue
 		}
-		file, err := mapSegment(folder, entry.fileEntry)
+		file, err := mapListed(folder, entry)
 		if err != nil {
 			return nil, err
 		}
@@ -108,13 +108,16 @@ func openSegments(folder storage.Folder, m *manifest, old *Snapshot) (*Snapshot,
 	return newSnapshot(folder, *m, segments)
 }
 
+// segment returns the segment in the given file, or nil. s may be nil too.
 func (s *Snapshot) segment(file fileEntry) *Segment {
-	if s != nil {
-		if i := slices.IndexFunc(s.segments, func(seg *Segment) bool { return seg.entry == file }); i >= 0 {
-			return s.segments[i]
-		}
+	if s == nil {
+		return nil
 	}
-	return nil
+	i := slices.IndexFunc(s.segments, func(seg *Segment) bool { return seg.entry == file })
+	if i < 0 {
+		return nil
+	}
+	return s.segments[i]
 }
 
 // Release gives the snapshot up. Call it once.
@@ -200,10 +203,7 @@ func (s *Snapshot) Documents(ctx context.Context) iter.Seq2[document.Document, e
 		var reader docstore.Reader
 		defer reader.Release()
 		for _, seg := range s.segments {
-			for n := range uint32(seg.Docs) {
-				if seg.deleted.Contains(n) {
-					continue
-				}
+			for n := range seg.liveNumbers {
 				var doc document.Document
 				err := s.Read(func() (err error) {
 					doc, err = seg.Document(&reader, n)
@@ -222,24 +222,33 @@ func (s *Snapshot) Documents(ctx context.Context) iter.Seq2[document.Document, e
 func (s *Snapshot) Sources(prefix string) (map[string]string, error) {
 	sources := map[string]string{}
 	err := s.Read(func() error {
-		var docs []uint32
 		for _, seg := range s.segments {
-			from, to, err := seg.Sources.PrefixRange(prefix)
-			for ordinal := from; ordinal < to && err == nil; ordinal++ {
-				if docs, err = seg.liveDocs(docs[:0], seg.Sources, ordinal, ordinal+1); len(docs) > 0 {
-					var value string
-					value, err = seg.Sources.Values.At(ordinal)
-					source, fingerprint := segment.SplitSourceValue(strings.Clone(value))
-					sources[source] = fingerprint
-				}
-			}
-			if err != nil {
+			if err := seg.addSources(sources, prefix); err != nil {
 				return err
 			}
 		}
 		return nil
 	})
 	return sources, err
+}
+
+func (s *Segment) addSources(sources map[string]string, prefix string) error {
+	from, to, err := s.Sources.PrefixRange(prefix)
+	if err != nil {
+		return err
+	}
+	for ordinal := from; ordinal < to; ordinal++ {
+		docs, docsErr := s.liveDocs(nil, s.Sources, ordinal, ordinal+1)
+		value, err := s.Sources.Values.At(ordinal)
+		if err := cmp.Or(docsErr, err); err != nil {
+			return err
+		}
+		if len(docs) > 0 {
+			source, fingerprint := segment.SplitSourceValue(strings.Clone(value))
+			sources[source] = fingerprint
+		}
+	}
+	return nil
 }
 
 // Fields returns the names of the fields, in order. A field that only deleted

@@ -1,11 +1,13 @@
 package invertedindex
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"sync"
+	"sync/atomic"
 	"syscall"
 
 	"github.com/nearword/nearword/internal/checked"
@@ -23,6 +25,10 @@ type writer struct {
 	unsure bool
 	// unborn is set while nothing has ever been committed.
 	unborn bool
+	// failedSyncs counts the syncs of the folder that failed. The system may have
+	// dropped what they were to save, so no file that was made before one, and
+	// was not yet committed, may be committed after it.
+	failedSyncs atomic.Int64
 
 	mu       sync.Mutex
 	lastFile uint64
@@ -55,7 +61,8 @@ func (ix *Index) acquire() error {
 		return advise(err)
 	}
 	w := &writer{folder: ix.folder, lock: lock, unlisted: map[string]bool{}}
-	if err = w.start(); err == nil {
+	err = w.start()
+	if err == nil {
 		err = ix.Refresh()
 	}
 	if err != nil {
@@ -65,25 +72,43 @@ func (ix *Index) acquire() error {
 	return nil
 }
 
+// start takes over from the last writer, which may have been killed.
 func (w *writer) start() error {
 	m, err := readManifest(w.folder)
 	if err != nil {
 		return err
 	}
+	m = cmp.Or(m, &manifest{})
 	names, err := w.folder.List()
 	if err != nil {
 		return err
 	}
-	for _, name := range names { // a killed writer may have gone past the manifest's number
-		if number, ours := fileNumber(name); ours {
+	w.lastFile, w.unborn = m.LastFile, m.Generation == 0
+	for _, name := range names {
+		// No commit ever named a file past the manifest's number. Such leftovers
+		// go at once, as they may be what has filled the disk.
+		if number, ours := fileNumber(name); ours && number > m.LastFile {
 			w.lastFile = max(w.lastFile, number)
+			_ = w.folder.Remove(name) // or else a sweep will
 		}
 	}
-	if w.unborn = m == nil || m.Generation == 0; w.unborn {
-		return w.writeManifest(&manifest{})
+	if !w.unborn {
+		// A batch that changes nothing vouches for a commit that may not be durable yet.
+		return w.sync()
 	}
-	w.lastFile = max(w.lastFile, m.LastFile)
-	return nil
+	draft, err := w.draftManifest(&manifest{})
+	if err != nil {
+		return err
+	}
+	return w.install(draft)
+}
+
+func (w *writer) sync() error {
+	err := w.folder.Sync()
+	if err != nil {
+		w.failedSyncs.Add(1)
+	}
+	return err
 }
 
 // close gives up the lock. If nothing was ever committed it leaves no trace.
@@ -91,36 +116,37 @@ func (w *writer) close() error {
 	if !w.unborn || w.unsure {
 		return w.lock.Release()
 	}
-	if w.sweep(&manifest{}) && w.folder.Sync() == nil {
+	if w.sweep(&manifest{}) && w.sync() == nil {
 		_ = w.folder.Remove(manifestName) // if it stays, it still says that there is no index
 	}
 	return w.lock.Erase()
 }
 
-// reserve returns a new file name, which sweep spares until it is settled.
-func (w *writer) reserve(name func(number uint64) string) string {
+// reserve returns a new file name, which sweep spares until it is kept or discarded.
+func (w *writer) reserve(ending string) string {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	w.lastFile++
-	w.unlisted[name(w.lastFile)] = true
-	return name(w.lastFile)
+	name := fileName(w.lastFile, ending)
+	w.unlisted[name] = true
+	return name
 }
 
-// settle ends the reservation of files. Unless they may have been committed,
-// it removes them.
-func (w *writer) settle(names []string, committed bool) {
+// keep ends the reservation of files that are about to be committed.
+func (w *writer) keep(names []string) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	for _, name := range names {
 		delete(w.unlisted, name)
-		if !committed {
-			_ = w.folder.Remove(name) // at worst a leftover for the next sweep
-		}
 	}
 }
 
-func (w *writer) reserveSegment() string {
-	return w.reserve(func(number uint64) string { return fileName(number, segmentSuffix) })
+// discard removes reserved files.
+func (w *writer) discard(names []string) {
+	for _, name := range names {
+		_ = w.folder.Remove(name) // at worst a leftover for the next sweep
+	}
+	w.keep(names)
 }
 
 // writeChecked writes and syncs a checksummed file.
@@ -135,38 +161,43 @@ func writeChecked(folder storage.Folder, name string, fill func(io.Writer) error
 
 // writeSegment writes, syncs and maps a segment.
 func (w *writer) writeSegment(name string, fill func(io.Writer) error) (*mapped, error) {
-	entry, err := writeChecked(w.folder, name, fill)
-	if err != nil {
+	if _, err := writeChecked(w.folder, name, fill); err != nil {
 		return nil, err
 	}
-	return mapSegment(w.folder, entry)
+	return mapSegment(w.folder, name)
 }
 
-// writeManifest makes m the folder's manifest, durably. All that m names has
-// been synced, and the rename is the moment of the commit.
-func (w *writer) writeManifest(m *manifest) error {
+// draftManifest writes m under a name of its own, and makes it and all the
+// files that it names durable.
+func (w *writer) draftManifest(m *manifest) (draft string, err error) {
 	w.mu.Lock()
 	w.lastFile++
 	m.Format, m.LastFile = FormatVersion, w.lastFile
 	w.mu.Unlock()
 	data, err := m.encode()
 	if err != nil {
-		return err
+		return "", err
 	}
-	draft := fileName(m.LastFile, draftSuffix)
-	if err := storage.WriteFile(w.folder, draft, func(file io.Writer) error {
+	draft = fileName(m.LastFile, draftSuffix)
+	err = storage.WriteFile(w.folder, draft, func(file io.Writer) error {
 		_, err := file.Write(data)
 		return err
-	}); err != nil {
-		return err
+	})
+	if err != nil {
+		return "", err
 	}
-	if err := w.folder.Sync(); err != nil { // or the rename could outlive the files that it needs
+	if err := w.sync(); err != nil { // or the rename could outlive the files that it needs
 		_ = w.folder.Remove(draft)
-		return err
+		return "", err
 	}
-	w.unsure = true
-	if err = w.folder.Rename(draft, manifestName); err == nil {
-		err = w.folder.Sync()
+	return draft, nil
+}
+
+// install makes a draft the manifest, durably. The rename is the moment of the commit.
+func (w *writer) install(draft string) error {
+	err := w.folder.Rename(draft, manifestName)
+	if err == nil {
+		err = w.sync()
 	}
 	w.unsure = err != nil
 	return err

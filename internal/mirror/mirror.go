@@ -28,20 +28,25 @@ type Tracker struct {
 
 	mu    sync.Mutex
 	known map[string]string // the stored fingerprint of each source not yet accounted for
+	order map[string]int    // in which the sources were met, from 1
+	kept  map[string]bool   // those that were not read
 }
 
 // New returns the Tracker for importing paths with the options that recipe spells
 // out. sources gives the stored fingerprints of the sources with a prefix.
 func New(paths []string, recipe string, sources func(prefix string) (map[string]string, error)) (*Tracker, error) {
-	t := &Tracker{recipe: hash(recipe), roots: map[string]string{}, known: map[string]string{}}
+	t := &Tracker{
+		recipe: hash(recipe), roots: map[string]string{}, known: map[string]string{},
+		order: map[string]int{}, kept: map[string]bool{},
+	}
 	for _, path := range paths {
 		root, name := origin(path), path
 		if root == "" {
-			var err error
-			if root, err = filepath.Abs(path); err != nil || path == "-" {
+			abs, err := filepath.Abs(path)
+			if err != nil || path == "-" {
 				continue // the reader will say what is wrong with it
 			}
-			name = root
+			root, name = abs, abs
 		}
 		if _, again := t.roots[root]; again {
 			name += " " + t.roots[root] // several starts on one site own it together
@@ -94,15 +99,33 @@ func (t *Tracker) stored(source, fingerprint string) string {
 	return t.owner(source) + " " + t.recipe + " " + fingerprint
 }
 
-// Unchanged reports whether the index has a source as it now is.
+// Unchanged reports whether the index has a source as it now is. A file that was
+// named, not found in a folder, is always read: whoever indexes it again may want
+// back what was deleted or updated since.
 func (t *Tracker) Unchanged(source, fingerprint string) bool {
 	now := t.stored(source, fingerprint)
+	_, named := t.roots[source]
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if t.known[source] != now {
+	t.order[source] = len(t.order) + 1
+	if t.known[source] != now || named && origin(source) == "" {
 		return false
 	}
 	delete(t.known, source)
+	t.kept[source] = true
+	return true
+}
+
+// Overtaken reports whether a source that was not read has lost an id to one that
+// comes before it. Reading both would have had the later one win, so it must be
+// read after all. It says so once for each source.
+func (t *Tracker) Overtaken(loser, winner string) bool {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if !t.kept[loser] || t.order[winner] > t.order[loser] {
+		return false
+	}
+	delete(t.kept, loser)
 	return true
 }
 

@@ -31,7 +31,11 @@ func (d Disk) Rename(from, to string) error     { return os.Rename(d.Path(from),
 func (d Disk) Remove(name string) error         { return os.Remove(d.Path(name)) }
 
 func (d Disk) Create(name string) (File, error) {
-	return os.OpenFile(d.Path(name), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	file, err := os.OpenFile(d.Path(name), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return nil, err
+	}
+	return file, nil
 }
 
 func (d Disk) Sync() error {
@@ -99,7 +103,8 @@ func makeFolder(dir string) (created []string, err error) {
 	if _, err := os.Stat(dir); !errors.Is(err, fs.ErrNotExist) || parent == dir {
 		return nil, err
 	}
-	if created, err = makeFolder(parent); err != nil {
+	created, err = makeFolder(parent)
+	if err != nil {
 		return nil, err
 	}
 	if err := os.Mkdir(dir, 0o777); err != nil && !errors.Is(err, fs.ErrExist) {

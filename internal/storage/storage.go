@@ -3,6 +3,7 @@
 package storage
 
 import (
+	"cmp"
 	"errors"
 	"io"
 )
@@ -15,6 +16,7 @@ var ErrLocked = errors.New("locked")
 type Folder interface {
 	// Path returns the name of a file for messages; "" names the folder.
 	Path(name string) string
+	// List returns the names of the files, in order.
 	List() ([]string, error)
 	Read(name string) ([]byte, error)
 	// Map gives a file's bytes, which outlive its removal.
@@ -57,12 +59,11 @@ func WriteFile(folder Folder, name string, write func(io.Writer) error) error {
 	if err != nil {
 		return err
 	}
-	if err = write(file); err == nil {
+	err = write(file)
+	if err == nil {
 		err = file.Sync()
 	}
-	if closeErr := file.Close(); err == nil {
-		err = closeErr
-	}
+	err = cmp.Or(err, file.Close())
 	if err != nil {
 		_ = folder.Remove(name) // at worst a leftover, which the next commit removes
 	}

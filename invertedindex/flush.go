@@ -1,0 +1,152 @@
+package invertedindex
+
+import (
+	"cmp"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/RoaringBitmap/roaring/v2"
+
+	"github.com/nearword/nearword/internal/column"
+	"github.com/nearword/nearword/internal/docstore"
+	"github.com/nearword/nearword/internal/segment"
+)
+
+// pending is the documents of a batch that are still in memory.
+type pending struct {
+	builder *segment.Builder // nil if there are none
+	deleted *roaring.Bitmap
+}
+
+// find returns the live document with the given id.
+func (p *pending) find(id string) (doc uint32, ok bool) {
+	if p.builder == nil {
+		return 0, false
+	}
+	doc, ok = p.builder.Find(id)
+	return doc, ok && !p.deleted.Contains(doc)
+}
+
+func (p *pending) drop() {
+	if p.builder != nil {
+		p.builder.Wait()
+	}
+	*p = pending{}
+}
+
+// flush writes the pending documents as a segment, and deletes those that they replace.
+func (b *Batch) flush() error {
+	builder, deleted := b.pending.builder, b.pending.deleted
+	if builder == nil {
+		return nil
+	}
+	defer builder.Wait()
+	b.pending = pending{}
+	if err := b.writeSegment(deleted, func(dst io.Writer) error { return builder.Write(b.ctx, dst) }); err != nil {
+		return err
+	}
+	last := len(b.segments) - 1
+	for i := range last {
+		if err := b.supersede(i, b.segments[last]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// writeSegment gives the batch a new last segment.
+func (b *Batch) writeSegment(deleted *roaring.Bitmap, fill func(io.Writer) error) error {
+	name := b.ix.writer.reserve(segmentSuffix)
+	b.made = append(b.made, name)
+	file, err := b.ix.writer.writeSegment(name, fill)
+	if err != nil {
+		return advise(err)
+	}
+	b.flushed = append(b.flushed, file)
+	b.segments = append(b.segments, newSegment(file, deleted, fileEntry{}))
+	return nil
+}
+
+// supersede deletes from segment i the ids that newer has.
+func (b *Batch) supersede(i int, newer *Segment) error {
+	return column.Common(b.segments[i].IDs, newer.IDs, func(id string, ordinal, _ int) error {
+		older := b.segments[i]
+		docs, err := older.liveDocs(nil, older.IDs, ordinal, ordinal+1)
+		if err != nil || len(docs) == 0 {
+			return err
+		}
+		b.remove(i, docs)
+		if i >= b.old {
+			b.noteRepeat(id)
+			return nil
+		}
+		return b.noteClash(older, docs[0], newer, id)
+	})
+}
+
+func (b *Batch) noteRepeat(id string) {
+	const examples = 5
+	b.changes.Repeated++
+	if ids := b.changes.RepeatedIDs; len(ids) < examples && !slices.Contains(ids, id) {
+		b.changes.RepeatedIDs = append(ids, strings.Clone(id))
+	}
+}
+
+// A Clash is two sources that give documents the same ids: one whose documents
+// an earlier commit took, and one whose documents replace them.
+type Clash struct{ Old, New string }
+
+func (b *Batch) noteClash(older *Segment, oldDoc uint32, newer *Segment, id string) error {
+	was, err := older.Source(oldDoc)
+	if was == "" || err != nil {
+		return err
+	}
+	newDoc, live, findErr := newer.Find(id)
+	now, err := newer.Source(newDoc)
+	if live && now != "" && now != was {
+		b.clashes[Clash{was, now}]++
+	}
+	return cmp.Or(findErr, err)
+}
+
+// Clashes counts the documents that the batch has replaced so far in each Clash.
+func (b *Batch) Clashes() (clashes map[Clash]int, err error) {
+	err = b.do(func() error {
+		err := b.flush()
+		clashes = maps.Clone(b.clashes)
+		return err
+	})
+	return clashes, err
+}
+
+// rebuild indexes every live document anew. Nothing is pending.
+func (b *Batch) rebuild() error {
+	earlier, own := b.segments[:b.old], b.segments[b.old:]
+	b.segments, b.old, b.changed = nil, 0, true
+	if err := b.reindex(earlier); err != nil {
+		return err
+	}
+	b.old = len(b.segments) // earlier commits' documents stay apart from the batch's
+	return b.reindex(own)
+}
+
+func (b *Batch) reindex(segments []*Segment) error {
+	var reader docstore.Reader
+	defer reader.Release()
+	for _, seg := range segments {
+		for n := range seg.liveNumbers {
+			doc, err := seg.Document(&reader, n)
+			if err := cmp.Or(err, b.ctx.Err()); err != nil {
+				return err
+			}
+			// The document has its id, even if today's settings would find none in it.
+			_, idField, _ := b.gate.walker.FindID(doc.JSON, b.manifest.Settings.IDField)
+			if err := b.insert(doc, idField); err != nil {
+				return err
+			}
+		}
+	}
+	return b.flush()
+}
