@@ -69,6 +69,7 @@ func TestMSMARCO(t *testing.T) {
 		{name: "header.tsv", content: "id\ttext\n" + passages, want: want},
 		{name: "bad.tsv", content: passages + "no tab\n", want: want, bad: list("bad.tsv:3: the line has no tab")},
 		{name: "docs.tsv", content: "D1\thttp://a.example\tT\tbody", want: list(`{"id":"D1","url":"http://a.example","title":"T","text":"body"}`)},
+		{name: "numbered.tsv", content: "col1\tcol2\nebb\tout", want: list(`{"col1":"ebb","col2":"out"}`)},
 		{name: "table.tsv", content: "word\tmeaning\nebb\tthe tide going out", want: list(`{"word":"ebb","meaning":"the tide going out"}`)},
 	})
 }

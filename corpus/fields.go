@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"slices"
+	"unicode"
 )
 
 // A fieldSet gathers the fields of a test collection's document, whose text
@@ -25,6 +26,7 @@ func (s *fieldSet) reset() {
 	clear(s.index)
 }
 
+// add adds to a field's text, which never starts with space.
 func (s *fieldSet) add(name string, text []byte) {
 	i, ok := s.index[name]
 	if !ok {
@@ -35,7 +37,15 @@ func (s *fieldSet) add(name string, text []byte) {
 		s.index[name], s.fields = i, slices.Grow(s.fields, 1)[:i+1]
 		s.fields[i].name, s.fields[i].text = name, s.fields[i].text[:0]
 	}
+	if len(s.fields[i].text) == 0 {
+		text = bytes.TrimLeftFunc(text, unicode.IsSpace)
+	}
 	s.fields[i].text = append(s.fields[i].text, text...)
+}
+
+func (s *fieldSet) has(name string) bool {
+	i, ok := s.index[name]
+	return ok && len(s.fields[i].text) > 0
 }
 
 func (s *fieldSet) get(name string) []byte {

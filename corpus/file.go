@@ -100,6 +100,10 @@ func (f *file) unpack() error {
 			f.onDisk = countedReaderAt{at, &f.job.meter}
 		}
 	}
+	size := headBytes
+	if 0 < f.size && f.size < headBytes { // most files are small, and so their buffers are
+		size = int(f.size) + bytes.MinRead
+	}
 	for {
 		stream, err := textfile.Decompress(content)
 		if err != nil {
@@ -107,10 +111,10 @@ func (f *file) unpack() error {
 		}
 		f.closers = append(f.closers, stream)
 		if stream.Compression == "" {
-			f.raw = bufio.NewReaderSize(stream, headBytes)
+			f.raw = bufio.NewReaderSize(stream, size)
 			return nil
 		}
-		f.layer, f.onDisk = f.layer+1, nil
+		f.layer, f.onDisk, size = f.layer+1, nil, headBytes
 		if content, err = f.job.meter.expand(stream, f.layer); err != nil {
 			return err
 		}
@@ -168,6 +172,7 @@ func (f *file) text() (*textfile.Reader, error) {
 	text, err := textfile.NewReader(f.raw, textfile.Options{
 		Encoding: cmp.Or(f.opts.Encoding, f.declaredEncoding),
 		MaxLine:  document.MaxBytes,
+		Size:     f.textSize(),
 		Warn: func(line int, message string) {
 			f.notUTF8 = cmp.Or(f.notUTF8, line)
 			f.warn(line, "%s", message)
@@ -177,6 +182,14 @@ func (f *file) text() (*textfile.Reader, error) {
 		f.closers = append(f.closers, text)
 	}
 	return text, err
+}
+
+// textSize returns about how long the text of a short file is, and else 0.
+func (f *file) textSize() int {
+	if !f.short {
+		return 0
+	}
+	return len(f.head) + bytes.MinRead
 }
 
 // readAll reads content, which is f.raw or f.text(), for a format that needs

@@ -110,6 +110,13 @@ func TestWhatASourceOwns(t *testing.T) {
 	wantEqual(t, "changed", readPaths(t, opts, "d").ids(), "3")
 }
 
+func TestPipedTextsGetIDsOfTheirOwn(t *testing.T) {
+	id := func(text string) string { return readPaths(t, Options{Stdin: strings.NewReader(text)}, "-").docs[0].ID }
+	if id("tea") == id("coffee") || id("tea") != id("tea\r\n") {
+		t.Errorf("got %s, %s and %s", id("tea"), id("coffee"), id("tea\r\n"))
+	}
+}
+
 func manyFiles() map[string]string {
 	files := map[string]string{}
 	for i := range 150 {

@@ -75,7 +75,7 @@ func firstFormat(formats []format, fits func(*format) bool) *format {
 
 // recognise chooses the file's format, and sets its head if it is text.
 func (f *file) recognise() (*format, error) {
-	start, err := f.raw.Peek(headBytes)
+	start, err := f.raw.Peek(f.raw.Size())
 	if len(start) == 0 {
 		if err == io.EOF {
 			err = errEmpty

@@ -84,7 +84,7 @@ func looksLikeData(r row, below []row) bool {
 	if slices.ContainsFunc(r.cells, isIDName) {
 		return false
 	}
-	if last := r.cells[len(r.cells)-1]; len(r.cells) <= 2 && len(strings.Fields(last)) > 3*len(r.cells) && !strings.HasSuffix(last, "?") {
+	if last := r.cells[len(r.cells)-1]; len(r.cells) <= 2 && len(strings.Fields(last)) >= 3*len(r.cells) && !strings.HasSuffix(last, "?") {
 		return true
 	}
 	for i, cell := range r.cells {

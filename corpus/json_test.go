@@ -79,6 +79,11 @@ func TestBadJSONIsNamedAndReadingGoesOn(t *testing.T) {
 	}...))
 }
 
+func TestIDsAreKeptAsTyped(t *testing.T) {
+	got := readFile(t, Options{}, "a.json", `[{"id":9007199254740992},{"id":9007199254740993},{"id":"lot [7]"}]`)
+	wantEqual(t, "ids", got.ids(), "9007199254740992", "9007199254740993", "lot [7]")
+}
+
 func TestARecordPastTheLimitIsSkipped(t *testing.T) {
 	if testing.Short() {
 		t.Skip("reads 64 MiB")

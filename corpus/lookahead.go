@@ -2,6 +2,7 @@ package corpus
 
 import (
 	"bytes"
+	"cmp"
 	"io"
 	"slices"
 
@@ -26,11 +27,7 @@ func lookaheadOver(text []byte) lookahead { return lookahead{rest: text, err: io
 // lookahead returns the file's text.
 func (f *file) lookahead() (lookahead, error) {
 	text, err := f.text()
-	size := scanChunk
-	if f.short {
-		size = len(f.head) + bytes.MinRead
-	}
-	return lookahead{src: text, buf: make([]byte, 0, size), line: 1}, err
+	return lookahead{src: text, buf: make([]byte, 0, cmp.Or(f.textSize(), scanChunk)), line: 1}, err
 }
 
 // more adds to rest, which moves. It fails at the end of the stream, and when

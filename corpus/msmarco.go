@@ -43,7 +43,7 @@ func isMSMARCO(f *file) bool {
 		}
 	}
 	id, text, _ := bytes.Cut(lines[0], []byte("\t"))
-	header := isIDName(string(id)) || !bytes.ContainsAny(id, "0123456789") && len(bytes.Fields(text)) < 5
+	header := isIDName(string(id)) || len(bytes.Fields(text)) < 5 && !numberedAlike(id, lines[min(1, len(lines)-1)])
 	if fields == nil || header || !ids[string(id)] || id[0] == '"' {
 		return false
 	}
@@ -55,6 +55,14 @@ func isMSMARCO(f *file) bool {
 		enough = 2
 	}
 	return len(ids) >= enough && len(ids)*10 >= len(lines)*9 && words >= 2*len(lines) && (f.named || words >= 10*len(lines))
+}
+
+// numberedAlike reports whether line starts with an id that differs from id
+// only in its number.
+func numberedAlike(id, line []byte) bool {
+	const digits = "0123456789"
+	other, _, _ := bytes.Cut(line, []byte("\t"))
+	return bytes.ContainsAny(id, digits) && bytes.Equal(bytes.TrimRight(id, digits), bytes.TrimRight(other, digits))
 }
 
 // readMSMARCO reads lines of an id, a tab and text, in which quotes mean nothing.

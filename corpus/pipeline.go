@@ -33,6 +33,7 @@ type job struct {
 	entry   entry
 	ctx     context.Context
 	batches chan []item
+	spare   chan []item // batches that the caller has finished with
 
 	batch     []item
 	batchSize int
@@ -46,9 +47,13 @@ func (j *job) send(it item) error {
 	if j.batchSize += len(it.doc.JSON); j.batchSize < batchBytes && len(j.batch) < batchItems {
 		return nil
 	}
-	next := make([]item, 0, len(j.batch))
-	err := j.flush()
-	j.batch, j.batchSize = next, 0
+	size, err := len(j.batch), j.flush()
+	select {
+	case j.batch = <-j.spare:
+	default:
+		j.batch = make([]item, 0, size)
+	}
+	j.batchSize = 0
 	return err
 }
 
@@ -125,7 +130,7 @@ func (p *pipeline) list(ctx context.Context, sources []source) error {
 		if e.err == nil && e.fingerprint != "" && p.opts.Unchanged != nil && p.opts.Unchanged(e.source, e.fingerprint) {
 			e.err = errUnchanged
 		}
-		j := &job{entry: e, ctx: ctx, batches: make(chan []item, batchesAhead)}
+		j := &job{entry: e, ctx: ctx, batches: make(chan []item, batchesAhead), spare: make(chan []item, batchesAhead)}
 		if err := p.room.Acquire(ctx, j.weight()); err != nil {
 			return err
 		}
@@ -163,6 +168,11 @@ func (p *pipeline) deliver(ctx context.Context, yield func(document.Document, er
 				if !yield(it.doc, it.err) {
 					return nil
 				}
+			}
+			clear(batch)
+			select {
+			case j.spare <- batch[:0]:
+			default:
 			}
 		}
 		if ctx.Err() != nil {

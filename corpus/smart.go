@@ -93,7 +93,7 @@ func (r *smartRecord) addLine(letter byte, text []byte) {
 		next := smartField(letter)
 		// A field that comes again in the abstract is a line of the abstract
 		// that happens to start like a marker, as in Cranfield.
-		if r.field != "text" || len(r.get("text")) == 0 || len(r.get(next)) == 0 {
+		if r.field != "text" || !r.has("text") || !r.has(next) {
 			r.field = next
 		}
 	}
@@ -110,7 +110,7 @@ func (r *smartRecord) finish(f *file) error {
 		return nil
 	case r.size > document.MaxBytes:
 		return f.bad(r.line, document.ErrTooLarge)
-	case len(r.get("id")) == 0:
+	case !r.has("id"):
 		r.add("id", r.id)
 	}
 	return r.emit(f, r.line, "there is no id after .I")

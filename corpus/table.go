@@ -115,6 +115,9 @@ func (t *table) start(sample []row) error {
 		}
 		return t.file.errorAt(header.line, "%w", missing)
 	}
+	if len(data) == 0 && !t.delimited { // the other sheets would hide that this one gave nothing
+		t.file.warn(header.line, "the sheet has only a header; to index that row, give --header none")
+	}
 	for _, r := range data {
 		if err := t.emit(r); err != nil {
 			return err

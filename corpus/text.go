@@ -33,6 +33,9 @@ func (f *file) readWholeText(text io.Reader) error {
 		return errEmpty
 	}
 	id := f.wholeID()
+	if f.source == "" && f.layer == 0 { // or each text from a pipe would replace the last
+		id = document.MakeID(id, 0, appendQuoted(nil, content))
+	}
 	w := objectWriter{buf: make([]byte, 0, len(content)+len(content)/16+256)}
 	w.addString("id", id)
 	if f.source != "" && !f.opts.StemIDs {

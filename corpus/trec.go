@@ -135,13 +135,13 @@ func (d *trecDocument) parse(text []byte) {
 			d.add(field, t.text)
 		case d.open[len(d.open)-1].tag == "docid" && len(spareID) == 0:
 			spareID = t.text
-		case d.open[len(d.open)-1].tag == "dochdr" && len(d.get("url")) == 0: // HTTP's headers, after the address
+		case d.open[len(d.open)-1].tag == "dochdr" && !d.has("url"): // HTTP's headers, after the address
 			url, _, _ := bytes.Cut(bytes.TrimSpace(t.text), []byte("\n"))
 			url, _, _ = bytes.Cut(url, []byte(" "))
 			d.add("url", url)
 		}
 	}
-	if len(d.get("id")) == 0 {
+	if !d.has("id") {
 		d.add("id", spareID)
 	}
 }
@@ -178,7 +178,7 @@ func (d *trecDocument) tag(t sgmlToken) {
 // separate keeps the words on either side of a tag apart.
 func (d *trecDocument) separate() {
 	if i, ok := d.index[d.field()]; ok && !bytes.HasSuffix(d.fields[i].text, []byte("\n")) {
-		d.fields[i].text = append(d.fields[i].text, '\n')
+		d.add(d.field(), []byte("\n"))
 	}
 }
 
@@ -189,7 +189,7 @@ func (d *trecDocument) fieldOf(tag string) string {
 		return ""
 	case tag == "text":
 		return "text"
-	case current == "" || len(d.open) > 0 && d.open[0].tag == "text", tag == "docno" && len(d.get("id")) > 0:
+	case current == "" || len(d.open) > 0 && d.open[0].tag == "text", tag == "docno" && d.has("id"):
 		return current
 	case tag == "head" && !d.hasText: // a web page's, and not a headline
 		return current

@@ -48,6 +48,7 @@ func TestWorkbooks(t *testing.T) {
 		{name: "kinds.xlsx", content: workbookOf("", kinds), want: list(`{"day":"2024-01-31","gap":"","ok":"TRUE","column5":"#N/A"}`)},
 		{name: "mac.xlsx", content: workbookOf(`date1904="1"`, kinds), want: list(`{"day":"2028-02-01","gap":"","ok":"TRUE","column5":"#N/A"}`)},
 		{name: "text.xlsx", content: workbookOf("", `name="A"|`+partsSheet+`<row><c t="s"><v>5</v></c></row>`), want: parts, bad: list("text.xlsx:10: a cell refers to")},
+		{name: "row.xlsx", content: workbookOf("", `name="A"|`+partsSheet, `name="B"|`+textRow("x")), want: parts, warnings: list("row.xlsx[B]:1: the sheet has only a header")},
 		{name: "cut.xlsx", content: plain[:len(plain)-30], bad: list("the workbook is damaged")},
 		{name: "locked.xlsx", content: "\xd0\xcf\x11\xe0\x00\x00\x00\x00", bad: list("has a password")},
 		{name: "old.xls", content: "\xd0\xcf\x11\xe0\x00\x00\x00\x00", bad: list("save it as .xlsx")},

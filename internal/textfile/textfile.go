@@ -7,6 +7,7 @@ package textfile
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -31,6 +32,10 @@ type Options struct {
 
 	// MaxLine is the limit on a line in bytes; 1 MiB if zero.
 	MaxLine int
+
+	// Size is the length of the text, if it is known. It keeps the buffer for
+	// a small file small.
+	Size int
 
 	// Warn is told of the first line that was read by a guess, and of the
 	// first that lost bytes. The message names the --encoding flag.
@@ -82,7 +87,7 @@ func NewReader(src io.Reader, opts Options) (*Reader, error) {
 		return nil, err
 	}
 	r := &Reader{closers: []io.Closer{plain}, maxLine: opts.MaxLine}
-	r.text = bufio.NewReaderSize(newTidier(decoded, opts), MaxPeek)
+	r.text = bufio.NewReaderSize(newTidier(decoded, opts), min(MaxPeek, cmp.Or(opts.Size, MaxPeek)))
 	if r.maxLine == 0 {
 		r.maxLine = defaultMaxLine
 	}
