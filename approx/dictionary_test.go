@@ -3,6 +3,7 @@ package approx
 import (
 	"bytes"
 	"cmp"
+	"fmt"
 	"math/rand/v2"
 	"runtime/debug"
 	"slices"
@@ -76,6 +77,19 @@ func TestCrowdedTails(t *testing.T) {
 	words, auto := distinct(list), map[string]Matcher{"auto": mustBuild(t, list...)}
 	for range rounds(150) {
 		checkWord(t, auto, words, l.misspell(rng, words[rng.IntN(len(words))], rng.IntN(4)), []int{1, 2, 3})
+	}
+}
+
+func TestWordsThatBeginAlikeAreNotAllExamined(t *testing.T) {
+	var words []string
+	for i := range 20_000 {
+		words = append(words, fmt.Sprintf("product_%05d", i))
+	}
+	var work Work
+	got, err := mustBuild(t, words...).Match(nil, Query{Word: "product_12345", Distance: 1, Work: &work})
+	all, _ := plainMatches(words, "product_12345", OSA)
+	if err != nil || !slices.Equal(byID(got), within(all, 1)) || work.Candidates > len(words)/10 {
+		t.Errorf("found %v, %v, with %+v", got, err, work)
 	}
 }
 

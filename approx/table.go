@@ -19,6 +19,9 @@ const (
 	// crowdedTail is the size past which a tail's bucket, that of "-ness" for
 	// example, takes longer to read than the buckets of all the head's keys.
 	crowdedTail = 96
+
+	// A walk of the trie for k edits takes about as long as walkCost·k³ entries.
+	walkCost = 4000
 )
 
 // headLength returns where a word of the given length is cut.
@@ -117,6 +120,12 @@ func (s *search) probeTable() {
 			s.planTails(length)
 		}
 	}
+	// Where many words begin alike, as serial numbers do, the heads say little.
+	if s.locateProbes() > walkCost*s.k*s.k*s.k {
+		s.probes = s.probes[:0]
+		s.walkTrie()
+		return
+	}
 	s.siftProbes()
 	s.verifyCandidates()
 }
@@ -183,16 +192,21 @@ func (s *search) plan(k key, length int) {
 	s.probes = append(s.probes, probe{bucket: k.bucket(s.buckets.count - 1), filter: filter})
 }
 
-// siftProbes reads the planned buckets. Nearly every read misses the cache, so
-// each step is taken for all of them together, and the waits overlap.
-func (s *search) siftProbes() {
+// locateProbes finds the planned buckets, and returns their total size. Nearly
+// every read misses the cache; made together, the waits overlap.
+func (s *search) locateProbes() (entries int) {
 	s.work.Nodes += len(s.probes)
 	for i := range s.probes {
 		p := &s.probes[i]
 		if p.from, p.to = s.span(&s.buckets, p.bucket, &s.entries); p.from < p.to {
 			s.fetched += s.entries.at(p.from)
+			entries += int(p.to - p.from)
 		}
 	}
+	return entries
+}
+
+func (s *search) siftProbes() {
 	for _, p := range s.probes {
 		s.sift(&s.entries, p.from, p.to, p.filter)
 	}

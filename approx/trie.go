@@ -78,6 +78,7 @@ func (s *search) walkTrie() {
 		for length := shortest; length <= len(s.chars)+s.k; length++ {
 			s.planTails(length)
 		}
+		s.locateProbes()
 		s.siftProbes()
 	}
 	clear(s.rests[:])
