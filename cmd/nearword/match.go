@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/nearword/nearword"
 	"github.com/nearword/nearword/approx"
 )
 
@@ -28,17 +29,18 @@ func newMatchCommand() *cobra.Command {
 		Short: "List every word within some edits of a word",
 		Long: `Match prints "query TAB word TAB distance" for every word in range of each
 argument, or of each line of standard input. The nearest words come first.
-The words of a --words file are compared exactly as they are written.`,
-		Example: `  nearword match --words /usr/share/dict/words --distance 1 recieve
+The words of a --words file are compared exactly as they are written; those of an
+index without regard to case or accents.`,
+		Example: `  nearword match --distance 1 umbrela
+  nearword match --words /usr/share/dict/words --distance 1 recieve
   nearword match --words names.txt --prefix --count < typed.txt`,
 		RunE: f.run,
 	}
-	f.add(cmd)
-	cmd.MarkFlagsOneRequired("words")
+	f.register(cmd)
 	flags := cmd.Flags()
 	flags.IntVar(&f.query.Distance, "distance", 2, fmt.Sprintf("allow up to `K` edits, from 0 to %d", approx.MaxDistance))
 	flags.StringVar(&f.metric, "metric", "osa", "count edits by `NAME`: osa, where a swap is one, or levenshtein")
-	flags.StringVar(&f.matcher, "matcher", "auto", "search by method `NAME`: "+strings.Join(approx.MatcherNames(), ", "))
+	flags.StringVar(&f.matcher, "matcher", "auto", "search --words by method `NAME`: "+strings.Join(approx.MatcherNames(), ", "))
 	flags.BoolVar(&f.query.Prefix, "prefix", false, "take the least distance over each word's prefixes")
 	flags.BoolVar(&f.count, "count", false, `print "query TAB number of words" instead`)
 	flags.Uint32Var(&f.maxMemory, "max-memory", approx.DefaultMemoryLimit>>20, "refuse a matcher for --words that would take more than `MiB`")
@@ -62,7 +64,31 @@ func (f *matchFlags) run(cmd *cobra.Command, args []string) error {
 	if err := f.parse(cmd, args); err != nil {
 		return err
 	}
-	return f.matchList(cmd, args)
+	if f.file != "" {
+		return f.matchList(cmd, args)
+	}
+	if cmd.Flags().Changed("matcher") {
+		warn(cmd, "an index uses the matcher set by 'nearword index --matcher'; every matcher finds the same words")
+	}
+	return f.index.use(func(ix *nearword.Index) error { return f.matchIndex(cmd, args, ix) })
+}
+
+func (f *matchFlags) matchIndex(cmd *cobra.Command, args []string, ix *nearword.Index) error {
+	return answerEach(cmd, args, f.encoding, f.threads, func(out []byte, text string) ([]byte, error) {
+		query := f.query
+		query.Word = text
+		words, err := ix.Match(cmd.Context(), query)
+		if err != nil {
+			return out, err
+		}
+		if text = printable(text); f.count {
+			return appendCount(out, text, len(words)), nil
+		}
+		for _, w := range words {
+			out = appendMatch(out, text, w.Word, w.Distance)
+		}
+		return out, nil
+	})
 }
 
 func (f *matchFlags) matchList(cmd *cobra.Command, args []string) error {

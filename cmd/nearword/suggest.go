@@ -1,10 +1,12 @@
 package main
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
+	"github.com/nearword/nearword"
 	"github.com/nearword/nearword/internal/spelling"
 )
 
@@ -22,12 +24,12 @@ func newSuggestCommand() *cobra.Command {
 		Long: `Suggest prints "text TAB best correction" for each argument, or for each line of
 standard input. A correction is the likelier for being a common word and for
 needing only common slips. If nothing is better, the text itself is printed.`,
-		Example: `  nearword suggest --words frequencies.txt "Teh quick brwon fox"
+		Example: `  nearword suggest "pride and prejudise"
+  nearword suggest --words frequencies.txt "Teh quick brwon fox"
   nearword suggest --words frequencies.txt --complete --limit 5 umbe`,
 		RunE: f.run,
 	}
-	f.add(cmd)
-	cmd.MarkFlagsOneRequired("words")
+	f.register(cmd)
 	cmd.Flags().BoolVar(&f.complete, "complete", false, "finish the last word")
 	cmd.Flags().IntVar(&f.limit, "limit", 1, "with --complete, print up to `N` completions, a line each")
 	return cmd
@@ -40,6 +42,9 @@ func (f *suggestFlags) run(cmd *cobra.Command, args []string) error {
 	if f.limit < 1 || f.limit > 1 && !f.complete {
 		return usagef("--limit takes a number from 1, and needs --complete")
 	}
+	if f.file == "" {
+		return f.index.use(func(ix *nearword.Index) error { return f.answer(cmd, args, ix) })
+	}
 	list, err := f.read(cmd)
 	if err != nil {
 		return err
@@ -48,8 +53,12 @@ func (f *suggestFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	return f.answer(cmd, args, listSpeller{vocabulary})
+}
+
+func (f *suggestFlags) answer(cmd *cobra.Command, args []string, s speller) error {
 	return answerEach(cmd, args, f.encoding, f.threads, func(out []byte, text string) ([]byte, error) {
-		suggestions, err := f.suggest(vocabulary, text)
+		suggestions, err := f.suggest(cmd.Context(), s, text)
 		if err != nil {
 			return out, err
 		}
@@ -60,12 +69,28 @@ func (f *suggestFlags) run(cmd *cobra.Command, args []string) error {
 	})
 }
 
-func (f *suggestFlags) suggest(v spelling.Vocabulary, text string) ([]string, error) {
+func (f *suggestFlags) suggest(ctx context.Context, s speller, text string) ([]string, error) {
 	if f.complete {
-		if completions, err := spelling.Complete(v, text, f.limit); err != nil || len(completions) > 0 {
+		if completions, err := s.Complete(ctx, text, f.limit); err != nil || len(completions) > 0 {
 			return completions, err
 		}
 	}
-	correction, err := spelling.Correct(v, text)
+	correction, err := s.Suggest(ctx, text)
 	return []string{correction}, err
+}
+
+// A speller is an index or a list of words.
+type speller interface {
+	Suggest(ctx context.Context, text string) (string, error)
+	Complete(ctx context.Context, text string, limit int) ([]string, error)
+}
+
+type listSpeller struct{ words spelling.Vocabulary }
+
+func (s listSpeller) Suggest(_ context.Context, text string) (string, error) {
+	return spelling.Correct(s.words, text)
+}
+
+func (s listSpeller) Complete(_ context.Context, text string, limit int) ([]string, error) {
+	return spelling.Complete(s.words, text, limit)
 }

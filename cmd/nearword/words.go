@@ -13,14 +13,17 @@ import (
 
 // wordFlags are the flags that match and suggest share.
 type wordFlags struct {
+	index          indexFlag
 	file, encoding string
 	threads        int
 }
 
-func (f *wordFlags) add(cmd *cobra.Command) {
+func (f *wordFlags) register(cmd *cobra.Command) {
+	f.index.register(cmd)
 	cmd.Flags().StringVar(&f.file, "words", "", "use the words in `FILE`: one a line, optionally followed by a count")
 	cmd.Flags().StringVar(&f.encoding, "encoding", "", "the encoding of the words file and the input, by `NAME` (default: detect)")
 	cmd.Flags().IntVar(&f.threads, "threads", 0, "answer `N` lines at once (default: one for each core)")
+	cmd.MarkFlagsMutuallyExclusive("index", "words")
 }
 
 func (f *wordFlags) check(cmd *cobra.Command, args []string) error {

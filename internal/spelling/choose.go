@@ -37,10 +37,10 @@ type Word struct {
 const maxLength = 64
 
 // reach returns how many edits a correction may lie from the typed word. In a
-// short word few are needed to reach any other, and digits are taken as meant.
+// short word few are needed to reach any other.
 func reach(typed string) int {
 	switch length := utf8.RuneCountInString(typed); {
-	case length < 3 || length > maxLength || strings.ContainsFunc(typed, unicode.IsDigit):
+	case length < 3 || length > maxLength || strings.ContainsFunc(typed, takenAsMeant):
 		return 0
 	case length < 4:
 		return 1
@@ -48,6 +48,13 @@ func reach(typed string) int {
 		return 2
 	}
 	return 3
+}
+
+// takenAsMeant reports whether a word with this character is never corrected: a
+// digit, or a letter of a script without spaces, whose runs are not single words.
+func takenAsMeant(r rune) bool {
+	return unicode.IsDigit(r) || r >= utf8.RuneSelf &&
+		unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Thai, unicode.Lao, unicode.Khmer, unicode.Myanmar)
 }
 
 // A guess is what may have been meant, and how likely that is.

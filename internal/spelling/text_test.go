@@ -48,6 +48,7 @@ café 7
 молоко 4
 necessarily 3
 unused 0
+東京 5
 `
 
 func TestCorrect(t *testing.T) {
@@ -69,6 +70,7 @@ func TestCorrect(t *testing.T) {
 		"tennisracket":               "tennis racket",
 		"the flo wer":                "the flower",
 		"http://teh.org teh@teh.org": "http://teh.org teh@teh.org",
+		"東京都":                        "東京都",
 		"unusd":                      "unused",
 		"card1 te qqqq \xff":         "card1 te qqqq \xff",
 	} {
