@@ -37,6 +37,7 @@ func newRootCommand() *cobra.Command {
 	root.AddCommand(newRunCommand(), newEvalCommand(), newCompareCommand(), newMisspellCommand(), newTypoStudyCommand())
 	root.AddCommand(newMatchCommand())
 	root.AddCommand(newSuggestCommand())
+	root.AddCommand(newServeCommand())
 	return root
 }
 

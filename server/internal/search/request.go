@@ -1,0 +1,110 @@
+// Package search answers Meilisearch's search requests with the engine's queries.
+package search
+
+import (
+	"cmp"
+	"encoding/json"
+	"slices"
+
+	"github.com/nearword/nearword/server/internal/params"
+	"github.com/nearword/nearword/server/internal/problem"
+)
+
+// Code starts the code of every fault in a search.
+const Code = "invalid_search_"
+
+// A Request is one search.
+type Request struct {
+	q                 string
+	offset, limit     int
+	page, hitsPerPage *int
+	filter            json.RawMessage
+	facets, sort      []string
+	distinct          string
+	searchOn          []string
+	strategy          string
+	threshold         float64
+
+	retrieve, highlight, crop   []string
+	preTag, postTag, cropMarker string
+	cropLength                  int
+	showMatches, showScore      bool
+	escapeHTML                  bool
+}
+
+// NewRequest returns a request with every default, and the set that fills it in.
+func NewRequest(escapeHTML bool) (*Request, params.Set) {
+	const noVectors = params.Unsupported("there is no vector search")
+	r := &Request{
+		limit: 20, strategy: "last", retrieve: []string{"*"},
+		preTag: "<em>", postTag: "</em>", cropMarker: "…", cropLength: 10, escapeHTML: escapeHTML,
+	}
+	return r, params.Set{
+		"q": &r.q, "offset": &r.offset, "limit": &r.limit, "page": &r.page, "hitsPerPage": &r.hitsPerPage,
+		"filter": &r.filter, "facets": &r.facets, "sort": &r.sort, "distinct": &r.distinct,
+		"attributesToSearchOn": &r.searchOn, "matchingStrategy": &r.strategy, "rankingScoreThreshold": &r.threshold,
+		"attributesToRetrieve": &r.retrieve, "attributesToHighlight": &r.highlight, "attributesToCrop": &r.crop,
+		"highlightPreTag": &r.preTag, "highlightPostTag": &r.postTag, "cropMarker": &r.cropMarker, "cropLength": &r.cropLength,
+		"showMatchesPosition": &r.showMatches, "showRankingScore": &r.showScore, "escapeHTML": &r.escapeHTML,
+
+		"hybrid": noVectors, "vector": noVectors, "retrieveVectors": noVectors, "media": noVectors,
+		"locales":                 params.Unsupported("an index has one language, the setting `language`"),
+		"showRankingScoreDetails": params.Unsupported("`nearword search --explain` takes a score apart"),
+		"showPerformanceDetails":  params.Unsupported("timings are at /metrics"),
+		"federationOptions":       params.Unsupported("there is no federated search"),
+		"personalize":             params.Unsupported("all users get the same ranking"),
+	}
+}
+
+// The limits on what is repeated for every field or match of every hit.
+const (
+	maxNames    = 1000
+	maxTagBytes = 256
+)
+
+func (r *Request) validate() error {
+	if strategies := []string{"last", "all", "frequency"}; !slices.Contains(strategies, r.strategy) {
+		return problem.Invalid(Code+"matching_strategy", "Unknown value `%.60s` for `matchingStrategy`: expected one of %s.", r.strategy, params.List(strategies))
+	}
+	if r.threshold < 0 || r.threshold > 1 {
+		return problem.Invalid(Code+"ranking_score_threshold", "`rankingScoreThreshold` is %v, but must be from 0 to 1.", r.threshold)
+	}
+	return cmp.Or(
+		within("facets", len(r.facets), maxNames, "names"),
+		within("sort", len(r.sort), maxNames, "names"),
+		within("attributesToSearchOn", len(r.searchOn), maxNames, "names"),
+		within("attributesToRetrieve", len(r.retrieve), maxNames, "names"),
+		within("attributesToHighlight", len(r.highlight), maxNames, "names"),
+		within("attributesToCrop", len(r.crop), maxNames, "names"),
+		within("highlightPreTag", len(r.preTag), maxTagBytes, "bytes"),
+		within("highlightPostTag", len(r.postTag), maxTagBytes, "bytes"),
+		within("cropMarker", len(r.cropMarker), maxTagBytes, "bytes"),
+	)
+}
+
+func within(name string, size, limit int, unit string) error {
+	if size > limit {
+		return problem.Invalid(Code+params.Separate(name, '_'), "`%s` is past the limit of %d %s.", name, limit, unit)
+	}
+	return nil
+}
+
+func (r *Request) paged() bool { return r.page != nil || r.hitsPerPage != nil }
+
+func (r *Request) pageAndSize() (page, size int) {
+	return *cmp.Or(r.page, new(1)), *cmp.Or(r.hitsPerPage, new(20))
+}
+
+// window returns the hits that are asked for, of the first most.
+func (r *Request) window(most int) (offset, limit int) {
+	offset, limit = r.offset, r.limit
+	if r.paged() {
+		page, size := r.pageAndSize()
+		if page == 0 || size == 0 || page-1 > most/size {
+			return 0, 0
+		}
+		offset, limit = (page-1)*size, size
+	}
+	offset = min(offset, most)
+	return offset, min(limit, most-offset)
+}

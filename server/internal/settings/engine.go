@@ -1,0 +1,113 @@
+package settings
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/nearword/nearword"
+	"github.com/nearword/nearword/query"
+	"github.com/nearword/nearword/server/internal/params"
+	"github.com/nearword/nearword/server/internal/problem"
+)
+
+// Engine returns what the engine must know of the settings. The distinct field
+// is left to each search, since listing documents must not obey it.
+func (s *Settings) Engine(primaryKey string) nearword.Settings {
+	engine := nearword.Settings{
+		Language: s.Language, IDField: primaryKey, Fields: s.fields(), Synonyms: s.Synonyms,
+		Typos: nearword.TypoSettings{
+			Disabled: !s.Typos.Enabled, InNumbers: !s.Typos.DisableOnNumbers,
+			ExactWords: s.Typos.DisableOnWords, ExactFields: s.Typos.DisableOnAttributes,
+		},
+	}
+	if len(s.StopWords) > 0 {
+		engine.StopWords = s.StopWords
+	}
+	if sizes := s.Typos.MinWordSize; sizes != Default().Typos.MinWordSize {
+		engine.Typos.OneFrom, engine.Typos.TwoFrom = sizes.OneTypo, sizes.TwoTypos
+	}
+	return engine
+}
+
+// fields weighs the searchable attributes by their order, in equal steps.
+func (s *Settings) fields() (fields []nearword.Field) {
+	const firstWeight = 3.0
+	if slices.Contains(s.Searchable, "*") {
+		return nil
+	}
+	last := len(s.Searchable) - 1
+	ordered := last > 0 && (slices.Contains(s.RankingRules, "attribute") || slices.Contains(s.RankingRules, "attributeRank"))
+	for i, name := range s.Searchable {
+		field := nearword.Field{Name: name}
+		if ordered {
+			field.Weight = 1 + (firstWeight-1)*float64(last-i)/float64(last)
+		}
+		fields = append(fields, field)
+	}
+	return fields
+}
+
+// FromEngine describes an index that was not made through the API.
+func FromEngine(engine nearword.Settings) *Settings {
+	s := Default()
+	s.Language = cmp.Or(engine.Language, s.Language)
+	if len(engine.Fields) > 0 {
+		s.Searchable = nil
+		for _, field := range engine.Fields {
+			s.Searchable = append(s.Searchable, field.Name)
+		}
+	}
+	if engine.Synonyms != nil {
+		s.Synonyms = engine.Synonyms
+	}
+	if engine.Distinct != "" {
+		s.Distinct = &engine.Distinct
+	}
+	s.StopWords = append(s.StopWords, engine.StopWords...)
+	t, typos := &s.Typos, engine.Typos
+	t.Enabled, t.DisableOnNumbers = !typos.Disabled, !typos.InNumbers
+	t.MinWordSize = WordSizes{cmp.Or(typos.OneFrom, t.MinWordSize.OneTypo), cmp.Or(typos.TwoFrom, t.MinWordSize.TwoTypos)}
+	t.DisableOnWords = append(t.DisableOnWords, typos.ExactWords...)
+	t.DisableOnAttributes = append(t.DisableOnAttributes, typos.ExactFields...)
+	return s
+}
+
+// Order returns the fields that come before the score, given those that a search
+// asks for: the ranking rules ahead of the first rule of relevance, or all of them
+// if the query has no words. byWords says that hits with all of the query's words
+// come first even so.
+func (s *Settings) Order(asked []query.Sort, hasWords bool) (order []query.Sort, byWords bool) {
+	relevance := false
+	for _, rule := range s.RankingRules {
+		if by, ok := ParseSort(rule); ok && (!relevance || !hasWords) {
+			order = append(order, by)
+		} else if rule == "sort" {
+			byWords = hasWords && relevance && len(order) == 0
+			order = append(order, asked...)
+		} else if !ok {
+			relevance = true
+		}
+	}
+	return order, byWords && len(order) > 0
+}
+
+// ParseSort reads "field:asc" or "field:desc".
+func ParseSort(text string) (query.Sort, bool) {
+	by, err := query.ParseSort(text)
+	return by, err == nil && strings.Contains(text, ":")
+}
+
+func checkRules(rules []string) error {
+	const code = codePrefix + "ranking_rules"
+	named := []string{"words", "typo", "proximity", "attribute", "attributeRank", "wordPosition", "sort", "exactness"}
+	if len(rules) > maxFields {
+		return problem.Invalid(code, "`rankingRules` is past the limit of %d rules.", maxFields)
+	}
+	for _, rule := range rules {
+		if _, custom := ParseSort(rule); !custom && !slices.Contains(named, rule) {
+			return problem.Invalid(code, "Unknown ranking rule `%.60s`: expected `FIELD:asc`, `FIELD:desc` or one of %s.", rule, params.List(named))
+		}
+	}
+	return nil
+}

@@ -1,0 +1,69 @@
+// Package server answers Meilisearch's HTTP API from Nearword indexes, and serves
+// a search page and a search box for them.
+//
+// [Open] gives a server that keeps many indexes in a folder and takes writes, and
+// [ReadOnly] one for a single index that something else writes. Either is an
+// http.Handler, which can be mounted under a prefix with http.StripPrefix.
+package server
+
+import (
+	"context"
+	"io"
+	"net"
+	"net/http"
+
+	"github.com/nearword/nearword"
+	"github.com/nearword/nearword/server/internal/api"
+	"github.com/nearword/nearword/server/internal/readonly"
+)
+
+// Options configure a server. The zero value works.
+type Options = api.Options
+
+// A Server is an http.Handler. Close it when it is no longer served.
+type Server struct {
+	api     *api.API
+	backend io.Closer
+}
+
+// A Source is the index of a read-only server.
+type Source struct {
+	// Index is listed as "default". It stays open when the server is closed.
+	Index *nearword.Index
+
+	// Alias is another uid that it answers to.
+	Alias string
+
+	// Folder, if set, has the files that were imported. Those that are not hidden
+	// are served under /site/, so that the url of a hit can be followed.
+	Folder string
+}
+
+// ReadOnly returns a server for one index, in which every field can be filtered,
+// counted and sorted. It picks up what any process commits.
+func ReadOnly(source Source, options Options) (_ *Server, err error) {
+	var site http.Handler
+	if source.Folder != "" {
+		if site, err = readonly.NewSite(source.Index, source.Folder); err != nil {
+			return nil, err
+		}
+	}
+	backend, err := readonly.New(source.Index, source.Alias, options.Log())
+	if err != nil {
+		return nil, err
+	}
+	return &Server{api.New(backend, options, site), backend}, nil
+}
+
+// ServeHTTP answers one request.
+func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.api.ServeHTTP(w, r) }
+
+// Serve answers on a listener, with time-outs, until ctx ends. It then lets the
+// requests under way finish, and returns nil.
+func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
+	return s.api.Serve(ctx, listener)
+}
+
+// Close stops the server's own work and gives up its files. Tasks that are still
+// waiting are applied when the folder is next opened.
+func (s *Server) Close() error { return s.backend.Close() }
