@@ -120,7 +120,7 @@ func TestPipedTextsGetIDsOfTheirOwn(t *testing.T) {
 func manyFiles() map[string]string {
 	files := map[string]string{}
 	for i := range 150 {
-		files[fmt.Sprintf("%d/%d.jsonl", i%7, i)] = strings.Repeat("{\"a\":1}\n", 1+i*i%13*i%3*1500) + "oops"
+		files[fmt.Sprintf("%d/%d.jsonl", i%7, i)] = strings.Repeat("{\"a\":1}\n", 1+i%50/48*3000) + "oops"
 	}
 	return files
 }

@@ -51,6 +51,7 @@ func TestJSONLayouts(t *testing.T) {
 		{name: "top.json", content: `{"data":[` + one + `]}`, opts: Options{Records: "."}, want: list(`{"data":[` + one + `]}`)},
 		{name: "squad.json", content: squad, opts: Options{Records: "data.paragraphs"}, want: both},
 		{name: "missing.json", content: squad, opts: Options{Records: "data.nope"}, bad: list(`nothing at --records "data.nope"`)},
+		{name: "preface.json", content: `{"preface":"` + strings.Repeat("word ", 60) + `","parts":` + array + `}`, want: both, warnings: list("nothing beside them")},
 		{name: "beside.json", content: `{"data":` + array + `,"included":[` + three + `]}`, want: both, warnings: list(`under "included" were not read`)},
 	})
 }

@@ -17,6 +17,10 @@ const (
 	// maxWrapperDepth is how many keys may lead to records that were not asked for.
 	maxWrapperDepth = 3
 
+	// wrapperBytes is how much may stand beside the records, as counts and
+	// links do, and be left out without a warning.
+	wrapperBytes = 256
+
 	// maxFoundFields is how many fields a lone object found in a folder may
 	// have. One with more, such as a lock file, has data for keys, and would
 	// use up the fields that an index can hold.
@@ -143,8 +147,8 @@ func (r *jsonReader) wrappedRecords(window []byte) []string {
 		}
 		return nil
 	}
-	if s.titled || len(surveyObject(largest.first).lists) > 0 {
-		f.warn(0, "read one document from each item of %q; choose another level with --records", largest.name())
+	if s.titled || len(window)-total > wrapperBytes || len(surveyObject(largest.first).lists) > 0 {
+		f.warn(0, "read one document from each item of %q, and nothing beside them; choose another level with --records", largest.name())
 	}
 	return largest.path
 }
