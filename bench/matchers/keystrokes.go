@@ -11,6 +11,7 @@ import (
 
 	"github.com/nearword/nearword/approx"
 	"github.com/nearword/nearword/bench/internal/measure"
+	"github.com/nearword/nearword/bench/internal/report"
 )
 
 const (
@@ -64,7 +65,7 @@ type typing struct {
 }
 
 // compareKeystrokes times search as you type.
-func compareKeystrokes(w workload, p *page) error {
+func compareKeystrokes(w workload, p *report.Page) error {
 	w.queries = slices.DeleteFunc(slices.Clone(w.queries), func(q string) bool { return utf8.RuneCountInString(q) < keystrokes })
 	if w.queries = w.queries[:min(len(w.queries), 100)]; len(w.queries) == 0 {
 		return fmt.Errorf("no query has %d characters", keystrokes)
@@ -73,7 +74,7 @@ func compareKeystrokes(w workload, p *page) error {
 	if err != nil {
 		return err
 	}
-	t := newTable("k", "Nodes only: plain trie, µs", "`deletion-trie`", "With words: plain trie, µs", "`deletion-trie`", "`auto`")
+	t := report.NewTable("k", "Nodes only: plain trie, µs", "`deletion-trie`", "With words: plain trie, µs", "`deletion-trie`", "`auto`")
 	var all [approx.MaxDepth + 1][]typing
 	for k := 1; k < len(all); k++ {
 		typists, err := newTypists(d, w.words, k)
@@ -91,9 +92,9 @@ func compareKeystrokes(w workload, p *page) error {
 			}
 			row = append(row, stat.Mean(result.micros[firstUseful-1:], nil))
 		}
-		t.add(fmt.Sprint(k), row...)
+		t.Add(fmt.Sprint(k), row...)
 	}
-	return errors.Join(p.fill("keystrokes", t.String()), p.draw("keystrokes", func(k int) chart { return keystrokeChart(all[k]) }))
+	return errors.Join(p.Fill("keystrokes", t.String()), drawPanels(p, "keystrokes", func(k int) chart { return keystrokeChart(all[k]) }))
 }
 
 func newTypists(d *approx.Dictionary, words []string, k int) ([]typist, error) {

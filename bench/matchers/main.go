@@ -19,6 +19,7 @@ import (
 
 	"github.com/nearword/nearword/bench/internal/debian"
 	"github.com/nearword/nearword/bench/internal/english"
+	"github.com/nearword/nearword/bench/internal/report"
 )
 
 // A workload is what the experiments run on.
@@ -31,7 +32,7 @@ type workload struct {
 // An experiment fills its sections of the page.
 type experiment struct {
 	name string
-	run  func(workload, *page) error
+	run  func(workload, *report.Page) error
 }
 
 func experiments() []experiment {
@@ -58,7 +59,7 @@ func run(ctx context.Context) error {
 	if len(chosen) == 0 {
 		return fmt.Errorf("no experiment is called %q", *only)
 	}
-	p, err := openPage(*path, os.Stdout)
+	p, err := report.Open(*path, os.Stdout)
 	if err != nil {
 		return err
 	}

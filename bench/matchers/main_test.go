@@ -10,6 +10,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/nearword/nearword/bench/internal/report"
 )
 
 // The experiments check every method's answers as they go, so this also tests
@@ -28,13 +30,20 @@ func TestExperimentsFillThePage(t *testing.T) {
 	for _, e := range experiments() {
 		blank += "<!-- " + e.name + " -->\nstale\n<!-- end -->\nprose\n"
 	}
-	p := &page{filepath.Join(dir, "page.md"), blank, io.Discard}
+	path := filepath.Join(dir, "page.md")
+	if err := os.WriteFile(path, []byte(blank), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	p, err := report.Open(path, io.Discard)
+	if err != nil {
+		t.Fatal(err)
+	}
 	for _, e := range experiments() {
 		if err := e.run(w, p); err != nil {
 			t.Fatal(e.name, err)
 		}
 	}
-	text, err := os.ReadFile(p.path)
+	text, err := os.ReadFile(path)
 	if got := string(text); err != nil || strings.Contains(got, "stale") || strings.Count(got, "prose") != 4 || strings.Count(got, "| `sketch` |") != 3 {
 		t.Errorf("%v\n%s", err, got)
 	}

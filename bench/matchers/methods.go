@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/nearword/nearword/approx"
+	"github.com/nearword/nearword/bench/internal/report"
 )
 
 // A result is one method's costs at one distance and size of vocabulary.
@@ -25,7 +26,7 @@ type results [approx.MaxDepth + 1]map[string][]result
 
 // compareMethods repeats the experiments of Baeza-Yates and Navarro: every
 // method against the scan, on random samples of the words of growing size.
-func compareMethods(w workload, p *page) error {
+func compareMethods(w workload, p *report.Page) error {
 	var all results
 	for k := range all {
 		all[k] = map[string][]result{}
@@ -41,7 +42,7 @@ func compareMethods(w workload, p *page) error {
 			return err
 		}
 	}
-	return errors.Join(p.fill("methods", all.tables()), p.draw("growth", all.growthChart), p.draw("space", all.spaceChart))
+	return errors.Join(p.Fill("methods", all.tables()), drawPanels(p, "growth", all.growthChart), drawPanels(p, "space", all.spaceChart))
 }
 
 func (all *results) measure(w workload) error {
@@ -50,7 +51,7 @@ func (all *results) measure(w workload) error {
 		return err
 	}
 	for k := 1; k < len(all); k++ {
-		log.Printf("%s words, k = %d", grouped(len(w.words)), k)
+		log.Printf("%s words, k = %d", report.Grouped(len(w.words)), k)
 		for _, name := range approx.MatcherNames() {
 			m, b, err := w.build(func() (approx.Matcher, error) { return d.MatcherWithin(name, k, math.MaxInt64) })
 			if err != nil {
@@ -80,11 +81,11 @@ func last(series []result) result { return series[len(series)-1] }
 func (all *results) tables() string {
 	var text []string
 	for k := 1; k < len(all); k++ {
-		t := newTable(fmt.Sprintf("k = %d", k), "Build, s", "Bytes a word", "Examined", "Distances", "µs", "% of scan", "α examined", "α time")
+		t := report.NewTable(fmt.Sprintf("k = %d", k), "Build, s", "Bytes a word", "Examined", "Distances", "µs", "% of scan", "α examined", "α time")
 		for _, name := range approx.MatcherNames() {
 			series := all[k][name]
 			r := last(series)
-			t.add("`"+name+"`", r.seconds, r.bytesPerWord, r.examined, r.distances, r.micros, 100*r.micros/last(all[k]["scan"]).micros,
+			t.Add("`"+name+"`", r.seconds, r.bytesPerWord, r.examined, r.distances, r.micros, 100*r.micros/last(all[k]["scan"]).micros,
 				exponent(series, func(r result) float64 { return r.examined }), exponent(series, func(r result) float64 { return r.micros }))
 		}
 		text = append(text, t.String())
@@ -103,13 +104,13 @@ func exponent(series []result, cost func(result) float64) float64 {
 }
 
 // compareFar sets auto against the BK-tree at distances past the table's.
-func compareFar(w workload, p *page) error {
+func compareFar(w workload, p *report.Page) error {
 	w.queries = w.queries[:min(len(w.queries), 50)]
 	d, _, err := w.dictionary()
 	if err != nil {
 		return err
 	}
-	t := newTable("k", "Matches", "`auto`, µs", "`bktree`, µs", "`scan`, µs")
+	t := report.NewTable("k", "Matches", "`auto`, µs", "`bktree`, µs", "`scan`, µs")
 	tree, errTree := d.Matcher("bktree", 0)
 	scan, errScan := d.Matcher("scan", 0)
 	if err := errors.Join(errTree, errScan); err != nil {
@@ -123,7 +124,7 @@ func compareFar(w workload, p *page) error {
 		if err := errors.Join(errAuto, errTree, errScan, a.agree(s, "auto", k), b.agree(s, "bktree", k)); err != nil {
 			return err
 		}
-		t.add(fmt.Sprint(k), s.matches, a.micros, b.micros, s.micros)
+		t.Add(fmt.Sprint(k), s.matches, a.micros, b.micros, s.micros)
 	}
-	return p.fill("far", t.String())
+	return p.Fill("far", t.String())
 }

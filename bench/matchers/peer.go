@@ -11,10 +11,11 @@ import (
 
 	"github.com/nearword/nearword/approx"
 	"github.com/nearword/nearword/bench/internal/measure"
+	"github.com/nearword/nearword/bench/internal/report"
 )
 
 // comparePeer sets auto against vellum, the dictionary that Bleve searches.
-func comparePeer(w workload, p *page) error {
+func comparePeer(w workload, p *report.Page) error {
 	auto, autoBuild, err := w.dictionary()
 	if err != nil {
 		return err
@@ -27,7 +28,7 @@ func comparePeer(w workload, p *page) error {
 	size := len(w.words)
 	w.words = nil
 	runtime.GC()
-	t := newTable("k", "Matches", "vellum, µs", "`auto`, µs", "Times as fast", "`auto` with `osa`, µs")
+	t := report.NewTable("k", "Matches", "vellum, µs", "`auto`, µs", "Times as fast", "`auto` with `osa`, µs")
 	for k := 1; k <= 3; k++ {
 		if fst.(*transducer).automata, err = levenshtein.NewLevenshteinAutomatonBuilder(uint8(k), false); err != nil {
 			return err
@@ -42,12 +43,12 @@ func comparePeer(w workload, p *page) error {
 			}
 			theirs, ours, osa = quicker(theirs, a), quicker(ours, b), quicker(osa, c)
 		}
-		t.add(fmt.Sprint(k), ours.matches, theirs.micros, ours.micros, theirs.micros/ours.micros, osa.micros)
+		t.Add(fmt.Sprint(k), ours.matches, theirs.micros, ours.micros, theirs.micros/ours.micros, osa.micros)
 	}
-	return p.fill("peer", fmt.Sprintf("%s\n`auto` takes %s bytes a word, text included, and %s s to build; vellum takes %s bytes and %s s.\n"+
+	return p.Fill("peer", fmt.Sprintf("%s\n`auto` takes %s bytes a word, text included, and %s s to build; vellum takes %s bytes and %s s.\n"+
 		"Measured with %s words and %s queries on %s.\n", t,
-		figure(autoBuild.bytesPerWord), figure(autoBuild.seconds), figure(fstBuild.bytesPerWord), figure(fstBuild.seconds),
-		grouped(size), grouped(len(w.queries)), measure.Machine()))
+		report.Figure(autoBuild.bytesPerWord), report.Figure(autoBuild.seconds), report.Figure(fstBuild.bytesPerWord), report.Figure(fstBuild.seconds),
+		report.Grouped(size), report.Grouped(len(w.queries)), measure.Machine()))
 }
 
 func quicker(best, next trial) trial {

@@ -1,21 +1,18 @@
 package main
 
 import (
-	"bytes"
 	"fmt"
 	"image/color"
 	"math"
-	"os"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgsvg"
 
 	"github.com/nearword/nearword/approx"
+	"github.com/nearword/nearword/bench/internal/report"
 )
 
 // A chart is one panel of a figure: microseconds against something else.
@@ -64,11 +61,8 @@ const (
 	legendWidth = 1.7 * vg.Inch
 )
 
-// draw writes a figure beside the page, with a panel for each distance.
-func (p *page) draw(name string, chartFor func(k int) chart) error {
-	if p.path == "" {
-		return nil
-	}
+// drawPanels writes a figure beside the page, with a panel for each distance.
+func drawPanels(p *report.Page, name string, chartFor func(k int) chart) error {
 	var panels []*plot.Plot
 	var legend plot.Legend
 	low, high := math.Inf(1), 0.0
@@ -82,31 +76,22 @@ func (p *page) draw(name string, chartFor func(k int) chart) error {
 	}
 	panels[0].Y.Label.Text = "microseconds"
 
-	svg := vgsvg.New(approx.MaxDepth*panelSize+legendWidth, 1.15*panelSize)
-	canvas := draw.New(svg)
-	canvas.SetColor(color.White)
-	canvas.Fill(canvas.Rectangle.Path())
-	tiles := draw.Tiles{Rows: 1, Cols: len(panels), PadX: 12, PadTop: 6, PadBottom: 6, PadLeft: 6, PadRight: legendWidth}
-	for _, panel := range panels {
-		panel.Y.Min, panel.Y.Max = low/1.5, high*1.5
-	}
-	for i, area := range plot.Align([][]*plot.Plot{panels}, tiles, canvas)[0] {
-		panels[i].Draw(area)
-	}
-	legend.Draw(draw.Crop(canvas, approx.MaxDepth*panelSize+12, 0, 0, -24))
-	var file bytes.Buffer
-	if _, err := svg.WriteTo(&file); err != nil {
-		return err
-	}
-	return os.WriteFile(strings.TrimSuffix(p.path, ".md")+"-"+name+".svg", file.Bytes(), 0o644)
+	return p.Draw(name, approx.MaxDepth*panelSize+legendWidth, 1.15*panelSize, func(canvas draw.Canvas) {
+		tiles := draw.Tiles{Rows: 1, Cols: len(panels), PadX: 12, PadTop: 6, PadBottom: 6, PadLeft: 6, PadRight: legendWidth}
+		for _, panel := range panels {
+			panel.Y.Min, panel.Y.Max = low/1.5, high*1.5
+		}
+		for i, area := range plot.Align([][]*plot.Plot{panels}, tiles, canvas)[0] {
+			panels[i].Draw(area)
+		}
+		legend.Draw(draw.Crop(canvas, approx.MaxDepth*panelSize+12, 0, 0, -24))
+	})
 }
 
 func (c chart) plot() (*plot.Plot, plot.Legend, error) {
 	p, legend := plot.New(), plot.NewLegend()
 	legend.Top, legend.Left, legend.Padding = true, true, 4
-	grid := plotter.NewGrid()
-	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{Y: 225}, color.Gray{Y: 225}
-	p.Add(grid)
+	p.Add(report.Grid())
 	for i, points := range c.series {
 		line, marks, err := plotter.NewLinePoints(points)
 		if err != nil {
@@ -117,11 +102,11 @@ func (c chart) plot() (*plot.Plot, plot.Legend, error) {
 		p.Add(line, marks)
 		legend.Add(c.names[i], marks)
 	}
-	p.X.Label.Text, p.Y.Scale, p.Y.Tick.Marker = c.x, plot.LogScale{}, plot.TickerFunc(logTicks)
+	p.X.Label.Text, p.Y.Scale, p.Y.Tick.Marker = c.x, plot.LogScale{}, plot.TickerFunc(report.LogTicks)
 	if c.linear {
 		p.X.Tick.Marker = plot.TickerFunc(wholeTicks)
 	} else {
-		p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
+		p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, plot.TickerFunc(report.LogTicks)
 		p.X.Min, p.X.Max = p.X.Min/1.3, p.X.Max*1.3
 	}
 	return p, legend, nil
@@ -142,22 +127,6 @@ func styleOf(name string) draw.GlyphStyle {
 		}
 	}
 	return draw.GlyphStyle{Color: color.RGBA{204, 121, 167, 255}, Radius: 3, Shape: shapes[0]}
-}
-
-// logTicks marks the powers of ten, and more where few of those are in range.
-func logTicks(low, high float64) (ticks []plot.Tick) {
-	steps := []float64{1}
-	if high/low < 60 {
-		steps = []float64{1, 2, 5}
-	}
-	for power := math.Floor(math.Log10(low)); power <= math.Log10(high); power++ {
-		for _, step := range steps {
-			if value := step * math.Pow(10, power); value >= low && value <= high {
-				ticks = append(ticks, plot.Tick{Value: value, Label: strings.TrimSuffix(figure(value), ".0")})
-			}
-		}
-	}
-	return ticks
 }
 
 func wholeTicks(low, high float64) (ticks []plot.Tick) {
