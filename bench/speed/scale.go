@@ -85,7 +85,7 @@ func peakHeap(trace string) (heap, live float64) {
 }
 
 func (b *bench) measureOpening(s *scale, input string, on *searcher) error {
-	micros, _, err := on.passes("open", make([]string, 20), roundTime, b.cpu)
+	micros, _, err := on.passes("open", make([]string, 20), b.cpu)
 	if err != nil {
 		return err
 	}

@@ -59,12 +59,12 @@ func (s *searcher) cpu() (time.Duration, error) {
 	return time.Duration(used.Nano()), err
 }
 
-// passes runs all the queries again and again until the given time has passed,
+// passes runs all the queries again and again until roundTime has passed,
 // and returns the microseconds of each run, and the searches a second.
-func (s *searcher) passes(kind string, queries []string, atLeast time.Duration, byCPU bool) (micros series, rate float64, err error) {
+func (s *searcher) passes(kind string, queries []string, byCPU bool) (micros series, rate float64, err error) {
 	before, beforeErr := s.cpu()
 	start := time.Now()
-	for len(micros) == 0 || time.Since(start) < atLeast {
+	for len(micros) == 0 || time.Since(start) < roundTime {
 		nanos, err := s.Time(kind, queries)
 		if err != nil {
 			return nil, 0, err

@@ -9,8 +9,8 @@ import (
 )
 
 const (
-	roundTime   = 200 * time.Millisecond // the least for which a trial runs in a round
-	compileTime = 3 * time.Second        // for which Java runs a set of queries before it is timed
+	roundTime = 200 * time.Millisecond // the least for which a trial runs in a round
+	warmTime  = 2 * time.Second
 )
 
 // A trial is one set of queries on one searcher.
@@ -32,12 +32,16 @@ func (b *bench) runTrials(trials []*trial) (err error) {
 		if t.hits, err = t.searcher.Count(t.kind, t.queries); err != nil {
 			return err
 		}
+		t.byQuery = make([]series, len(t.queries))
+	}
+	// Twice, because a later kind of query makes Java discard code that it
+	// compiled for an earlier one.
+	for _, t := range slices.Concat(trials, trials) {
 		if t.searcher.engine.name == "lucene" {
-			if _, _, err := t.searcher.passes(t.kind, t.queries, compileTime, false); err != nil {
+			if err := t.warm(); err != nil {
 				return err
 			}
 		}
-		t.byQuery = make([]series, len(t.queries))
 	}
 	order := slices.Clone(trials)
 	for round := range b.rounds {
@@ -52,8 +56,20 @@ func (b *bench) runTrials(trials []*trial) (err error) {
 	return nil
 }
 
+// warm runs the queries for warmTime by the clock and by the processor, so that
+// Java compiles as much on a busy machine as on a quiet one.
+func (t *trial) warm() error {
+	before, err := t.searcher.cpu()
+	for start, now := time.Now(), before; err == nil && min(time.Since(start), now-before) < warmTime; {
+		if _, err = t.searcher.Time(t.kind, t.queries); err == nil {
+			now, err = t.searcher.cpu()
+		}
+	}
+	return err
+}
+
 func (t *trial) runRound(byCPU bool) error {
-	micros, rate, err := t.searcher.passes(t.kind, t.queries, roundTime, byCPU)
+	micros, rate, err := t.searcher.passes(t.kind, t.queries, byCPU)
 	if err != nil {
 		return err
 	}

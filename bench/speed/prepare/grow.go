@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"iter"
+	"log"
 	"maps"
 	"math"
 	"math/rand/v2"
@@ -21,6 +22,7 @@ func grow(documents []gcide.Document, times int) iter.Seq[gcide.Document] {
 		random := rand.New(rand.NewPCG(1, 0))
 		counts := countWords(documents)
 		words, exponent := rarestFirst(counts, random), heapsExponent(documents, len(counts), random)
+		log.Printf("%d distinct words, growing with the exponent %.2f", len(words), exponent)
 		for round := range times {
 			wanted := int(float64(len(words)) * math.Pow(float64(round+1), exponent))
 			invented := map[string]string{}
