@@ -8,13 +8,18 @@ package server
 
 import (
 	"context"
+	"errors"
 	"io"
 	"net"
 	"net/http"
 
 	"github.com/nearword/nearword"
+	"github.com/nearword/nearword/internal/storage"
 	"github.com/nearword/nearword/server/internal/api"
+	"github.com/nearword/nearword/server/internal/journal"
+	"github.com/nearword/nearword/server/internal/node"
 	"github.com/nearword/nearword/server/internal/readonly"
+	"github.com/nearword/nearword/server/internal/state"
 )
 
 // Options configure a server. The zero value works.
@@ -24,6 +29,25 @@ type Options = api.Options
 type Server struct {
 	api     *api.API
 	backend io.Closer
+}
+
+// ErrNotData is wrapped by Open's error for a folder that holds something else.
+var ErrNotData = state.ErrForeign
+
+// Open returns a server whose indexes, tasks and keys are in a folder, which it
+// creates if need be and locks. A write is on the disk before it is acknowledged,
+// and is applied once, in order, whenever the process is killed.
+func Open(dir string, options Options) (*Server, error) {
+	machine, err := state.Open(dir, "local", nearword.Options{Logger: options.Log()})
+	if err != nil {
+		return nil, err
+	}
+	tasks, err := journal.Open(storage.Disk(dir), machine.Current().Saved, machine.Reached())
+	if err != nil {
+		return nil, errors.Join(err, machine.Close())
+	}
+	backend := node.Start(tasks, machine, options.Log())
+	return &Server{api.New(backend, options, nil), backend}, nil
 }
 
 // A Source is the index of a read-only server.

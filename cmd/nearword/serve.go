@@ -137,7 +137,11 @@ func (c *serveCommand) run(cmd *cobra.Command, _ []string) error {
 	}
 	switch {
 	case c.data != "":
-		return errors.New("--data is not available yet")
+		s, err := server.Open(c.data, c.options)
+		if errors.Is(err, server.ErrNotData) {
+			err = fmt.Errorf("%w; --data takes a new or empty folder, and --index one that 'nearword index' made", err)
+		}
+		return serve(s, err)
 	case c.in != nil:
 		return c.imports.useTemporary(cmd, c.in, func(ix *nearword.Index) error {
 			source := server.Source{Index: ix, Alias: baseName(c.in[0])}

@@ -1,87 +1,126 @@
 package api
 
 import (
-	"bytes"
-	"strconv"
+	"fmt"
+	"maps"
+	"runtime"
+	runtimemetrics "runtime/metrics"
+	"slices"
+	"sync"
 	"time"
-
-	"github.com/prometheus/client_golang/prometheus"
-	"github.com/prometheus/client_golang/prometheus/collectors"
-	"github.com/prometheus/common/expfmt"
 )
 
+// metrics counts requests, and writes Prometheus's text format. The client library
+// is not used because every command would run its initialisers.
 type metrics struct {
-	registry       *prometheus.Registry
-	requests       *prometheus.CounterVec
-	seconds        *prometheus.HistogramVec
-	queued, engine *prometheus.CounterVec
+	mu     sync.Mutex
+	routes map[string]*routeMetrics
 }
 
-func newMetrics() *metrics {
-	counter := func(name, help string, labels ...string) *prometheus.CounterVec {
-		return prometheus.NewCounterVec(prometheus.CounterOpts{Namespace: "nearword", Name: name, Help: help}, labels)
-	}
-	m := &metrics{
-		registry: prometheus.NewRegistry(),
-		requests: counter("http_requests_total", "Requests that were answered.", "route", "status"),
-		queued:   counter("http_queue_seconds_total", "Time that requests waited for their turn.", "route"),
-		engine:   counter("http_engine_seconds_total", "Time that requests spent searching in the engine.", "route"),
-		seconds: prometheus.NewHistogramVec(prometheus.HistogramOpts{
-			Namespace: "nearword", Name: "http_request_seconds", Help: "Time from a request's header to its answer.",
-			Buckets: prometheus.ExponentialBuckets(0.00025, 2, 16),
-		}, []string{"route"}),
-	}
-	m.registry.MustRegister(m.requests, m.seconds, m.queued, m.engine,
-		collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
-	return m
+const (
+	firstBucket = 250 * time.Microsecond // each further one is twice the last
+	buckets     = 16
+)
+
+type routeMetrics struct {
+	statuses              map[int]int
+	within                [buckets]int
+	count                 int
+	total, queued, engine time.Duration
 }
+
+func newMetrics() *metrics { return &metrics{routes: map[string]*routeMetrics{}} }
 
 func (m *metrics) observe(route string, c *call, took time.Duration) {
-	m.requests.WithLabelValues(route, strconv.Itoa(c.status)).Inc()
-	m.seconds.WithLabelValues(route).Observe(took.Seconds())
-	if c.queued+c.engine > 0 {
-		m.queued.WithLabelValues(route).Add(c.queued.Seconds())
-		m.engine.WithLabelValues(route).Add(c.engine.Seconds())
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	r := m.routes[route]
+	if r == nil {
+		r = &routeMetrics{statuses: map[int]int{}}
+		m.routes[route] = r
 	}
+	r.statuses[c.status]++
+	r.count, r.total, r.queued, r.engine = r.count+1, r.total+took, r.queued+c.queued, r.engine+c.engine
+	for i := buckets - 1; i >= 0 && took <= firstBucket<<i; i-- {
+		r.within[i]++
+	}
+}
+
+// An exposition is metrics as text. Labels are routes and uids, which are plain
+// ASCII, so Go's quoting is Prometheus's.
+type exposition []byte
+
+func (e *exposition) printf(format string, args ...any) { *e = fmt.Appendf(*e, format+"\n", args...) }
+
+func (e *exposition) family(name, kind, help string) {
+	e.printf("# HELP nearword_%s %s\n# TYPE nearword_%[1]s %[3]s", name, help, kind)
+}
+
+func (e *exposition) gauge(name, help string, value uint64) {
+	e.family(name, "gauge", help)
+	e.printf("nearword_%s %d", name, value)
+}
+
+func (m *metrics) write(e *exposition) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	each := func(name, kind, help string, write func(name, label string, r *routeMetrics)) {
+		e.family(name, kind, help)
+		for _, route := range slices.Sorted(maps.Keys(m.routes)) {
+			write("nearword_"+name, fmt.Sprintf("route=%q", route), m.routes[route])
+		}
+	}
+	each("http_requests_total", "counter", "Requests that were answered.", func(name, label string, r *routeMetrics) {
+		for _, status := range slices.Sorted(maps.Keys(r.statuses)) {
+			e.printf(`%s{%s,status="%d"} %d`, name, label, status, r.statuses[status])
+		}
+	})
+	each("http_request_seconds", "histogram", "Time from a request's header to its answer.", func(name, label string, r *routeMetrics) {
+		for i, n := range r.within {
+			e.printf(`%s_bucket{%s,le="%g"} %d`, name, label, (firstBucket << i).Seconds(), n)
+		}
+		e.printf(`%s_bucket{%s,le="+Inf"} %d`, name, label, r.count)
+		e.printf("%s_sum{%s} %g\n%[1]s_count{%[2]s} %[4]d", name, label, r.total.Seconds(), r.count)
+	})
+	each("http_queue_seconds_total", "counter", "Time that requests waited for their turn.", func(name, label string, r *routeMetrics) {
+		e.printf("%s{%s} %g", name, label, r.queued.Seconds())
+	})
+	each("http_engine_seconds_total", "counter", "Time that requests spent searching in the engine.", func(name, label string, r *routeMetrics) {
+		e.printf("%s{%s} %g", name, label, r.engine.Seconds())
+	})
 }
 
 func (a *API) exposeMetrics(c *call) (any, error) {
 	if err := c.reachAll(); err != nil {
 		return nil, err
 	}
-	families, err := prometheus.Gatherers{a.metrics.registry, a.gauges(c)}.Gather()
-	if err != nil {
-		return nil, err
-	}
-	var text bytes.Buffer
-	for _, family := range families {
-		if _, err := expfmt.MetricFamilyToText(&text, family); err != nil {
-			return nil, err
-		}
-	}
-	return encoded{"text/plain; version=0.0.4; charset=utf-8", text.Bytes()}, nil
-}
-
-// gauges measures the backend as it is now.
-func (a *API) gauges(c *call) prometheus.Gatherer {
-	registry := prometheus.NewRegistry()
-	gauge := func(name, help string, labels ...string) *prometheus.GaugeVec {
-		g := prometheus.NewGaugeVec(prometheus.GaugeOpts{Namespace: "nearword", Name: name, Help: help}, labels)
-		registry.MustRegister(g)
-		return g
-	}
+	var (
+		e       exposition
+		healthy uint64
+	)
+	a.metrics.write(&e)
 	status := a.backend.Status()
-	gauge("tasks_waiting", "Tasks that are durable and not yet applied.").WithLabelValues().Set(float64(status.Waiting))
-	gauge("task_applied", "The uid of the last task that was applied.").WithLabelValues().Set(float64(status.Applied))
-	gauge("reads_running", "Requests that are reading an index.").WithLabelValues().Set(float64(len(a.work.running)))
-	if healthy := gauge("healthy", "1 unless the indexes cannot be kept current.").WithLabelValues(); status.Fault == nil {
-		healthy.Set(1)
+	if status.Fault == nil {
+		healthy = 1
 	}
-	documents := gauge("index_documents", "Documents in an index.", "index")
+	e.gauge("healthy", "1 unless the indexes cannot be kept current.", healthy)
+	e.gauge("tasks_waiting", "Tasks that are durable and not yet applied.", uint64(status.Waiting))
+	e.gauge("task_applied", "The uid of the last task that was applied.", status.Applied)
+	e.gauge("reads_running", "Requests that are reading an index.", uint64(len(a.work.running)))
+	e.family("index_documents", "gauge", "Documents in an index.")
 	for _, ix := range a.backend.Indexes() {
 		if _, total, err := ix.List(c.ctx, 0, 0); err == nil {
-			documents.WithLabelValues(ix.UID).Set(float64(total))
+			e.printf("nearword_index_documents{index=%q} %d", ix.UID, total)
 		}
 	}
-	return registry
+	writeRuntime(&e)
+	return encoded{"text/plain; version=0.0.4; charset=utf-8", e}, nil
+}
+
+func writeRuntime(e *exposition) {
+	samples := []runtimemetrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
+	runtimemetrics.Read(samples)
+	e.gauge("heap_live_bytes", "Heap in use at the last garbage collection.", samples[0].Value.Uint64())
+	e.gauge("memory_bytes", "Memory held by the Go runtime, without mapped index files.", samples[1].Value.Uint64()-samples[2].Value.Uint64())
+	e.gauge("goroutines", "Goroutines that exist.", uint64(runtime.NumGoroutine()))
 }

@@ -1,0 +1,115 @@
+package journal
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/nearword/nearword/internal/storage"
+)
+
+func fileName(first uint64) string { return fmt.Sprintf("tasks-%020d.log", first) }
+
+const sealingName = "tasks.sealing"
+
+// Open reads the log in a folder that the caller has locked. The tasks up to
+// saved are no longer needed, and those up to reached are known to have been there.
+func Open(folder storage.Folder, saved, reached uint64) (*Journal, error) {
+	names, err := folder.List()
+	if err != nil {
+		return nil, err
+	}
+	j := &Journal{folder: folder, last: saved, grown: make(chan struct{})}
+	for _, name := range names {
+		first, err := strconv.ParseUint(strings.TrimSuffix(strings.TrimPrefix(name, "tasks-"), ".log"), 10, 64)
+		if err == nil && name == fileName(first) {
+			j.files = append(j.files, first)
+		}
+	}
+	slices.Sort(j.files)
+	for i, first := range j.files {
+		end := uint64(math.MaxUint64)
+		if i+1 < len(j.files) {
+			end = j.files[i+1]
+		}
+		if end > saved+1 {
+			if err := j.load(first, end); err != nil {
+				return nil, err
+			}
+		}
+	}
+	if j.last < reached {
+		return nil, fmt.Errorf("the task log in %s ends at task %d, but task %d was applied; restore a backup", folder.Path(""), j.last, reached)
+	}
+	return j, j.Trim(saved)
+}
+
+// load lists a file's records before end, the first uid of the next file. Any
+// past that are from a write that failed and was never acknowledged.
+func (j *Journal) load(first, end uint64) error {
+	name := fileName(first)
+	data, err := j.folder.Read(name)
+	if err != nil {
+		return err
+	}
+	at, uid := 0, first
+	if bytes.HasPrefix(data, []byte(fileHeader)) {
+		at = len(fileHeader)
+	} else if rest, ok := bytes.CutPrefix(data, []byte(filePrefix)); ok && len(rest) > 1 && rest[0] > '1' && rest[0] <= '9' {
+		return fmt.Errorf("%s was written by a newer Nearword", j.folder.Path(name))
+	}
+	for ; uid < end && at > 0; uid++ {
+		r, ok := readRecord(data[at:])
+		if !ok || r.UID != uid || uid > j.last+1 {
+			break
+		}
+		if uid > j.last {
+			j.add(r.Entry, place{first, at, r.size})
+		}
+		at += r.size
+	}
+	isLast := end == math.MaxUint64
+	if first > j.last+1 || !isLast && uid < end || isLast && vouchedFor(uid, data[at:]) {
+		return j.damaged(first, j.last+1)
+	}
+	if isLast && len(j.entries) > 0 {
+		return j.seal(name, data[:at])
+	}
+	return nil
+}
+
+func (j *Journal) damaged(file, uid uint64) error {
+	return fmt.Errorf("the task log is damaged: task %d cannot be read in or before %s; restore a backup", uid, j.folder.Path(fileName(file)))
+}
+
+// seal writes the last file anew. A process that was killed may have left records
+// that can be read and are not yet on the disk, and none may be applied before it is.
+func (j *Journal) seal(name string, data []byte) error {
+	if err := j.remove(sealingName); err != nil {
+		return err
+	}
+	err := storage.WriteFile(j.folder, sealingName, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
+	if err == nil {
+		err = j.folder.Rename(sealingName, name)
+	}
+	if err == nil {
+		err = j.folder.Sync()
+	}
+	return err
+}
+
+func (j *Journal) remove(name string) error {
+	if err := j.folder.Remove(name); !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	return nil
+}

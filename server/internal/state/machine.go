@@ -1,0 +1,176 @@
+// Package state is the server's state machine: indexes, keys and finished tasks,
+// changed only by applying a log's entries in order. The same entries give the
+// same state, however they are grouped and however often the process is killed.
+//
+// A change to the set of indexes or keys is saved at once, in the catalog. Any
+// other commits to one index, along with its uid and the outcomes that the
+// catalog does not have yet. After a crash the log is replayed from the catalog's
+// uid, and an index that is ahead answers from those outcomes.
+package state
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/nearword/nearword"
+	"github.com/nearword/nearword/internal/storage"
+	"github.com/nearword/nearword/server/internal/keys"
+	"github.com/nearword/nearword/server/internal/task"
+	"github.com/nearword/nearword/server/internal/view"
+)
+
+// ErrForeign is wrapped by the error for a folder that holds something else.
+var ErrForeign = errors.New("is not a server's data folder")
+
+// A Machine is safe for use by many goroutines.
+type Machine struct {
+	folder  storage.Disk
+	lock    storage.Lock
+	options nearword.Options
+
+	mu      sync.Mutex // guards the four below
+	catalog catalog
+	indexes map[string]*index // by folder
+	saved   uint64            // the catalog's uid on the disk
+	unsaved int               // bytes of the entries since
+
+	current atomic.Pointer[State]
+}
+
+// A State is what readers see between two tasks. It is never changed.
+type State struct {
+	Applied uint64
+	Saved   uint64 // the log is needed only after this
+	Indexes map[string]*view.Index
+	Keys    []keys.Key
+	History []task.Record // the oldest first
+
+	// Replaced is closed once there is a newer State.
+	Replaced chan struct{}
+}
+
+// Open opens or creates the state in a folder, which it locks. log names the log
+// that feeds it, since uids from any other would mean nothing.
+func Open(dir, log string, options nearword.Options) (_ *Machine, err error) {
+	m := &Machine{folder: storage.Disk(dir), options: options, indexes: map[string]*index{}}
+	if _, err := readCatalog(m.folder); err != nil { // before a lock file is put among someone else's
+		return nil, err
+	}
+	if m.lock, err = m.folder.Lock(lockName); errors.Is(err, storage.ErrLocked) {
+		return nil, fmt.Errorf("another server is using %s", dir)
+	} else if err != nil {
+		return nil, err
+	}
+	if err := m.load(log); err != nil {
+		return nil, errors.Join(err, m.release())
+	}
+	return m, nil
+}
+
+func (m *Machine) load(log string) error {
+	c, err := readCatalog(m.folder)
+	if err != nil {
+		return err
+	}
+	if c == nil {
+		return m.save(catalog{Log: log, Folders: map[string]string{}, Keys: keys.Defaults()})
+	}
+	if c.Log != log {
+		return fmt.Errorf("%s belongs to the task log %q, not to %q", m.folder, c.Log, log)
+	}
+	for uid, folder := range c.Folders {
+		if _, err := m.openIndex(folder, true); err != nil {
+			return fmt.Errorf("index %s: %w", uid, err)
+		}
+	}
+	m.adopt(*c)
+	return nil
+}
+
+// Current returns the state after the last task that was applied.
+func (m *Machine) Current() *State { return m.current.Load() }
+
+// Reached returns the last uid that has left a trace. After a crash it is ahead
+// of State.Applied until the log has been replayed.
+func (m *Machine) Reached() uint64 {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	reached := m.catalog.Applied
+	for _, ix := range m.indexes {
+		reached = max(reached, ix.mark)
+	}
+	return reached
+}
+
+// save makes a catalog durable, and only then the current one.
+func (m *Machine) save(c catalog) error {
+	if err := c.write(m.folder); err != nil {
+		return err
+	}
+	m.adopt(c)
+	return nil
+}
+
+func (m *Machine) adopt(c catalog) {
+	m.catalog, m.saved, m.unsaved = c, c.Applied, 0
+	m.publish()
+	m.catalog.Dropped = slices.DeleteFunc(slices.Clone(c.Dropped), func(folder string) bool {
+		m.closeIndex(folder)
+		return os.RemoveAll(indexPath(string(m.folder), folder)) == nil // or else it is tried again
+	})
+}
+
+func (m *Machine) publish() {
+	c := &m.catalog
+	next := &State{c.Applied, m.saved, make(map[string]*view.Index, len(c.Folders)), c.Keys, slices.Clip(c.History), make(chan struct{})}
+	for uid, folder := range c.Folders {
+		next.Indexes[uid] = m.indexes[folder].view(uid)
+	}
+	if last := m.current.Swap(next); last != nil {
+		close(last.Replaced)
+	}
+}
+
+func indexPath(dir, folder string) string {
+	return filepath.Join(dir, "indexes", filepath.Base(folder))
+}
+
+// Save makes the log needless up to the last task that was applied.
+func (m *Machine) Save() error {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.saved == m.catalog.Applied {
+		return nil
+	}
+	return m.save(m.catalog)
+}
+
+// Close closes every index. It saves nothing, and so is no different from a crash.
+func (m *Machine) Close() error {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return m.release()
+}
+
+func (m *Machine) release() (err error) {
+	for _, folder := range slices.Sorted(maps.Keys(m.indexes)) {
+		err = errors.Join(err, m.indexes[folder].Close())
+	}
+	return errors.Join(err, m.lock.Release())
+}
+
+// Task returns a finished task, if it is still remembered.
+func (s *State) Task(uid uint64) (task.Record, bool) {
+	at, ok := slices.BinarySearchFunc(s.History, uid, func(r task.Record, uid uint64) int { return cmp.Compare(r.UID, uid) })
+	if !ok {
+		return task.Record{}, false
+	}
+	return s.History[at], true
+}

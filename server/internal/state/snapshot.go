@@ -1,0 +1,107 @@
+package state
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"net/http"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+
+	"github.com/nearword/nearword"
+	"github.com/nearword/nearword/internal/storage"
+	"github.com/nearword/nearword/server/internal/problem"
+)
+
+// Snapshot copies the whole state to a new folder, which Open or Restore can
+// then take, and returns the last task in it. No task is applied meanwhile.
+func (m *Machine) Snapshot(ctx context.Context, dir string) (applied uint64, err error) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return m.catalog.Applied, m.snapshot(ctx, dir)
+}
+
+func (m *Machine) snapshot(ctx context.Context, dir string) error {
+	target := storage.Disk(dir)
+	if existing, err := readCatalog(target); err != nil {
+		return err
+	} else if existing != nil {
+		return fmt.Errorf("%s already holds a server's data", dir)
+	}
+	lock, err := target.Lock(lockName)
+	if err != nil {
+		return err
+	}
+	defer lock.Erase()
+	for _, folder := range m.catalog.Folders {
+		if err := m.indexes[folder].Backup(ctx, indexPath(dir, folder)); err != nil {
+			return err
+		}
+	}
+	c := m.catalog
+	c.Dropped = nil
+	return c.write(target) // last, so that an unfinished snapshot cannot be opened
+}
+
+// snapshotTask leaves a snapshot in the data folder. A failure is the task's,
+// since it changes no state and must not hold up the writes after it.
+func (m *Machine) snapshotTask(ctx context.Context, uid uint64) error {
+	dir := filepath.Join(string(m.folder), "snapshots", strconv.FormatUint(uid, 10))
+	if done, _ := readCatalog(storage.Disk(dir)); done != nil {
+		return nil // just before a crash
+	}
+	err := os.RemoveAll(dir)
+	if err == nil {
+		err = m.snapshot(ctx, dir)
+	}
+	if err == nil || ctx.Err() != nil {
+		return err
+	}
+	return problem.New(http.StatusInternalServerError, "io_error", "The snapshot failed: %v.", errors.Join(err, os.RemoveAll(dir)))
+}
+
+// Restore replaces the whole state with a copy of a snapshot that is ahead of it.
+// Readers, and a restart after a crash, see either the old state or the new.
+func (m *Machine) Restore(ctx context.Context, dir string) error {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	next, err := readCatalog(storage.Disk(dir))
+	switch {
+	case err != nil:
+		return err
+	case next == nil:
+		return fmt.Errorf("%s holds no snapshot", dir)
+	case next.Log != m.catalog.Log || next.Applied <= m.catalog.Applied:
+		return fmt.Errorf("the snapshot is at task %d of the log %q, which is not ahead of task %d of %q", next.Applied, next.Log, m.catalog.Applied, m.catalog.Log)
+	}
+	for i, uid := range slices.Sorted(maps.Keys(next.Folders)) {
+		folder := fmt.Sprintf("%d-%d", next.Applied, i)
+		if err := m.copyIn(ctx, indexPath(dir, next.Folders[uid]), folder); err != nil {
+			return fmt.Errorf("index %s: %w", uid, err)
+		}
+		next.Folders[uid] = folder
+	}
+	next.Dropped = slices.AppendSeq(slices.Clone(m.catalog.Dropped), maps.Values(m.catalog.Folders))
+	return m.save(*next)
+}
+
+func (m *Machine) copyIn(ctx context.Context, from, folder string) error {
+	source, err := nearword.Open(from, nearword.Options{MustExist: true})
+	if err != nil {
+		return err
+	}
+	defer source.Close()
+	to := indexPath(string(m.folder), folder)
+	m.closeIndex(folder) // from an attempt that failed
+	if err := os.RemoveAll(to); err != nil {
+		return err
+	}
+	if err := source.Backup(ctx, to); err != nil {
+		return err
+	}
+	_, err = m.openIndex(folder, true)
+	return err
+}
