@@ -143,7 +143,7 @@ func TestDefaultRankingByHand(t *testing.T) {
 		"kettle":    {e.Words[1].Score, kettle * saturate(inTitle+inBody)},
 		"all words": {e.AllWords, 0.35 * (copper + kettle)},
 		"title":     {e.Title, copper + kettle},
-		"proximity": {e.Proximity, 0.3 * copper * saturate(inTitle)},
+		"proximity": {e.Proximity, 0.2 * copper * saturate(inTitle)},
 		"sum":       {hit.Score, e.Words[0].Score + e.Words[1].Score + e.AllWords + e.Title + e.Proximity},
 	} {
 		if !near(pair[0], pair[1]) {

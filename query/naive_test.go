@@ -176,15 +176,18 @@ func (n *naive) runs(d *naiveDoc, slots []plan.Clause, slop, field int) []spot {
 	extend = func(slot int, run spot) {
 		if slot >= len(slots) {
 			other, ok := best[run.end]
-			rank := func(s spot) []float64 { return []float64{float64(s.gaps), float64(s.start), -s.weight, -s.value} }
-			if slot == len(slots) && (!ok || slices.Compare(rank(run), rank(other)) < 0) {
+			order := slices.Compare([]int{run.gaps, run.start}, []int{other.gaps, other.start})
+			if ok && order == 0 {
+				run.weight, run.value = max(run.weight, other.weight), max(run.value, other.value)
+			}
+			if slot == len(slots) && (!ok || order <= 0) {
 				best[run.end] = run
 			}
 			return
 		}
 		for _, c := range slots[slot].Candidates {
 			for _, s := range n.spots(d, &c, field) {
-				s.weight, s.value = s.weight*c.Weight, float64(s.value*(c.Weight*slots[slot].IDF*float64(1+c.After)))
+				s.weight, s.value = s.weight*c.Weight, float64(s.value*(plan.TitleWeight(c.Weight)*slots[slot].IDF*float64(1+c.After)))
 				follows := slot == 0 || s.start >= run.end
 				if slot > 0 {
 					s = spot{run.start, s.end, run.gaps + s.start - run.end, run.weight * s.weight, run.value + s.value}
@@ -222,9 +225,17 @@ func (n *naive) holdsWords(d *naiveDoc) bool {
 	return !slices.ContainsFunc(n.plan.Words, func(i int) bool { return !n.holds(d, &n.plan.Clauses[i]) })
 }
 
-func (n *naive) HoldsAll(_ context.Context, p *plan.Plan) (bool, error) {
+func (n *naive) Cover(_ context.Context, p *plan.Plan) (best plan.Coverage, _ error) {
 	n.layout, n.plan = p.Layout, p
-	return slices.ContainsFunc(n.docs, func(d *naiveDoc) bool { return n.matches(d, p.Tree) && n.holdsWords(d) }), nil
+	for _, d := range n.docs {
+		if n.matches(d, p.Tree) && n.holdsWords(d) {
+			if _, trace := n.score(d); trace.Title > 0 {
+				return plan.WholeTitle, nil
+			}
+			best = plan.AllWords
+		}
+	}
+	return best, nil
 }
 
 func norm(length int, b, mean float64) float64 { return 1 - b + b*float64(max(length, 1))/mean }

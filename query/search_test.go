@@ -157,6 +157,17 @@ func TestTitles(t *testing.T) {
 	}, want: map[string]string{"rivre song": "1 2 3", "riversong": "1 3 2", `"river song"`: "1 3 2"}}})
 }
 
+func TestATitleVouchesForATypoInACommonWord(t *testing.T) {
+	docs := append(repeated(`{"title": "Other", "body": "the barn of the wife"}`, 12), `{"title": "Barn Wire"}`, `{"title": "Wine", "body": "barn wire"}`)
+	snapshot := indexOf(t, docs...)
+	if result := run(t, snapshot, Query{Text: "barn wife"}); result.Hits[0].ID != "13" || result.Suggestion != "barn wire" {
+		t.Errorf("two words find %q and suggest %q", order(result), result.Suggestion)
+	}
+	if result := run(t, snapshot, Query{Text: "wife"}); result.Total != 12 {
+		t.Errorf("one word alone finds %q", order(result))
+	}
+}
+
 func TestSettings(t *testing.T) {
 	type Settings = invertedindex.Settings
 	typos := func(typos invertedindex.Typos) Settings { return Settings{Typos: typos} }

@@ -22,6 +22,7 @@ type findings struct {
 	completions  []plan.Term
 	loose        []plan.Term // completions of the word with typos
 	joined       []plan.Term // with the next word
+	joinedScope  int
 	joinedBefore bool        // with the previous one
 	unsplit      []plan.Term // the compound that starts here, written without its punctuation
 	splits       []split
@@ -56,8 +57,10 @@ func (w *word) doubtful() bool {
 	case w.stop && !w.prefix:
 		return false
 	}
-	return w.wide || max(docs(w.typed), docs(w.completions)) <= commonDocs
+	return w.width != narrow || w.rare()
 }
+
+func (w *word) rare() bool { return max(docs(w.typed), docs(w.completions)) <= commonDocs }
 
 func (p *Planner) askTyped(w *word) {
 	w.findings = findings{}
@@ -76,7 +79,8 @@ func (p *Planner) askTyped(w *word) {
 		p.ask(&w.unsplit, plan.Lookup{Text: w.whole.folded, Scope: w.scope})
 	}
 	if next := w.next; next != nil && w.automatic && next.automatic && !next.star {
-		lookup := plan.Lookup{Text: w.folded + next.folded, Scope: p.typoScope(w.scope)}
+		w.joinedScope = p.typoScope(w)
+		lookup := plan.Lookup{Text: w.folded + next.folded, Scope: w.joinedScope}
 		if next.prefix {
 			lookup.Kind = plan.LookupPrefix
 		}
@@ -87,7 +91,7 @@ func (p *Planner) askTyped(w *word) {
 func (p *Planner) askNear(w *word) {
 	edits := w.distance
 	if w.doubtful() {
-		if edits = p.edits(w, usualReach()); w.wide {
+		if edits = p.edits(w, usualReach()); w.width != narrow {
 			edits = p.edits(w, wideReach())
 		}
 		p.askHalves(w)
@@ -105,7 +109,7 @@ func (p *Planner) askWithin(w *word, edits int) {
 	if edits == 0 {
 		return
 	}
-	lookup := plan.Lookup{Text: w.folded, Distance: edits, Scope: p.typoScope(w.scope)}
+	lookup := plan.Lookup{Text: w.folded, Distance: edits, Scope: p.typoScope(w)}
 	if !w.star {
 		p.ask(&w.near, lookup)
 	}
@@ -128,7 +132,7 @@ func (p *Planner) askHalves(w *word) {
 			continue // a number is never two
 		}
 		w.splits = append(w.splits, split{})
-		s, scope := &w.splits[len(w.splits)-1], p.typoScope(w.scope)
+		s, scope := &w.splits[len(w.splits)-1], p.typoScope(w)
 		right := plan.Lookup{Text: w.folded[i:], Scope: scope}
 		if w.prefix && len(w.completions) == 0 && i >= 3 && len(right.Text) >= 3 {
 			right.Kind = plan.LookupPrefix
@@ -141,7 +145,7 @@ func (p *Planner) askHalves(w *word) {
 func (p *Planner) askSplits(w *word) {
 	w.splits = slices.DeleteFunc(w.splits, func(s split) bool { return len(s.left) == 0 || len(s.right) == 0 })
 	for i := range w.splits {
-		s, scope := &w.splits[i], p.typoScope(w.scope)
+		s, scope := &w.splits[i], p.typoScope(w)
 		s.phrase = &plan.Phrase{Slots: []plan.Clause{slotOf(s.left, scope), slotOf(s.right, scope)}}
 		p.ask(&s.found, plan.Lookup{Kind: plan.LookupPhrase, Phrase: s.phrase, Scope: scope})
 	}
@@ -165,7 +169,7 @@ func (p *Planner) askNearest(w *word) {
 	if !w.doubtful() || w.known() || len(w.near)+len(w.loose) > 0 {
 		return
 	}
-	if spaced := len(w.splits)+len(w.joined) > 0 || w.joinedBefore; spaced && !w.wide {
+	if spaced := len(w.splits)+len(w.joined) > 0 || w.joinedBefore; spaced && w.width == narrow {
 		return
 	}
 	if edits := p.edits(w, nearestReach()); edits > p.edits(w, usualReach()) {

@@ -37,7 +37,7 @@ func (p *Planner) addStems(w *word) {
 			Candidate: plan.Candidate{Stem: w.stem, Scope: w.scope}, mass: spelling.Mass(stemCost, float64(docs(w.typedStem))),
 		})
 	}
-	scope := p.typoScope(w.scope)
+	scope := p.typoScope(w)
 	for _, term := range w.near {
 		if term.Distance > 0 {
 			stems.add(term, spelling.Cost(w.folded, term.Word), plan.Candidate{Kind: plan.Near, Distance: term.Distance, Scope: scope})
@@ -48,7 +48,7 @@ func (p *Planner) addStems(w *word) {
 		best = max(best, o.mass)
 	}
 	for _, o := range stems.list {
-		if o.Kind == plan.Typed || o.mass >= unlikely*best || w.wide || !w.automatic {
+		if o.Kind == plan.Typed || o.mass >= unlikely*best || w.width != narrow || !w.automatic {
 			p.settleForms(w, o)
 			w.options = append(w.options, o)
 		}
@@ -114,7 +114,7 @@ func (p *Planner) settleForms(w *word, o *option) {
 
 // addSpacing adds the options that differ from the query in a space or a mark.
 func (p *Planner) addSpacing(w *word) {
-	scope := p.typoScope(w.scope)
+	scope := p.typoScope(w)
 	for _, s := range w.splits {
 		w.options = append(w.options, &option{
 			Candidate: plan.Candidate{Kind: plan.Split, Phrase: s.phrase, Scope: scope, Distance: 1, Docs: docs(s.found)},
@@ -125,7 +125,7 @@ func (p *Planner) addSpacing(w *word) {
 		p.addJoined(w, w.whole.parts, w.unsplit, 0, plan.Candidate{Weight: 1, Scope: w.scope})
 	}
 	if len(w.joined) > 0 {
-		c := plan.Candidate{Kind: plan.Joined, Weight: 1, Scope: scope, Distance: 1}
+		c := plan.Candidate{Kind: plan.Joined, Weight: 1, Scope: w.joinedScope, Distance: 1}
 		if len(w.typed) > 0 && len(w.next.typed)+len(w.next.completions) > 0 {
 			c.Weight = joinedWeight
 		}
@@ -226,7 +226,7 @@ func (p *Planner) appendCompletions(candidates []plan.Candidate, masses []float6
 			add(term, 0, w.scope)
 		}
 	}
-	scope := p.typoScope(w.scope)
+	scope := p.typoScope(w)
 	for _, term := range w.loose {
 		if term.Distance > 0 {
 			add(term, spelling.PrefixCost(w.folded, term.Word), scope)

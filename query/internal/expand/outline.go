@@ -93,7 +93,7 @@ func (p *Planner) node(n *syntax.Node, in setting) *plan.Node {
 func (p *Planner) enter(n *syntax.Node, in setting) setting {
 	if n.Field != "" {
 		p.demanding = true
-		in.scope = p.narrow(in.scope, func(field string) bool { return fault.Within(field, n.Field) })
+		in.scope = p.subscope(in.scope, func(f plan.Field) bool { return fault.Within(f.Name, n.Field) })
 	}
 	in.negated = in.negated != (n.Occur == syntax.MustNot)
 	return in

@@ -74,9 +74,9 @@ func (p *Planner) searchedFields() []plan.Field {
 	return fields
 }
 
-// narrow returns the scope of those fields of another that pass a test.
-func (p *Planner) narrow(scope int, keep func(field string) bool) int {
-	fields := slices.DeleteFunc(slices.Clone(p.layout.Scopes[scope]), func(i int) bool { return !keep(p.layout.Fields[i].Name) })
+// subscope returns the scope of those fields of another that pass a test.
+func (p *Planner) subscope(scope int, keep func(plan.Field) bool) int {
+	fields := slices.DeleteFunc(slices.Clone(p.layout.Scopes[scope]), func(i int) bool { return !keep(p.layout.Fields[i]) })
 	if known := slices.IndexFunc(p.layout.Scopes, func(other []int) bool { return slices.Equal(other, fields) }); known >= 0 {
 		return known
 	}
@@ -84,14 +84,14 @@ func (p *Planner) narrow(scope int, keep func(field string) bool) int {
 	return len(p.layout.Scopes) - 1
 }
 
-// typoScope returns the fields of a scope in which typos are forgiven.
-func (p *Planner) typoScope(scope int) int {
-	exact := p.Settings.Typos.ExactFields
-	if len(exact) == 0 {
-		return scope
+// typoScope returns the fields in which a word's typos are forgiven.
+func (p *Planner) typoScope(w *word) int {
+	exact, titlesOnly := p.Settings.Typos.ExactFields, w.width == wideTitles && w.automatic && !w.rare()
+	if len(exact) == 0 && !titlesOnly {
+		return w.scope
 	}
-	return p.narrow(scope, func(field string) bool {
-		return !slices.ContainsFunc(exact, func(name string) bool { return fault.Within(field, name) })
+	return p.subscope(w.scope, func(f plan.Field) bool {
+		return (f.Title > 0 || !titlesOnly) && !slices.ContainsFunc(exact, func(name string) bool { return fault.Within(f.Name, name) })
 	})
 }
 
@@ -113,44 +113,55 @@ func (p *Planner) gather(ctx context.Context) error {
 	return err
 }
 
-// Plan expands the query's words. If no document then holds them all, it tries
-// again more widely, and keeps that plan if it does better.
+// A width says how far a plan doubts the query's words.
+type width uint8
+
+const (
+	narrow     width = iota
+	wideTitles       // even common words, but only for what titles hold
+	wide             // even common words, and unlikely candidates are kept
+)
+
+// Plan expands the query's words. If no document then holds them all, or no title
+// is the query, it tries again more widely, and keeps that plan if it does better.
 func (p *Planner) Plan(ctx context.Context) (*plan.Plan, error) {
-	narrow, err := p.plan(ctx, false)
-	if err != nil || !p.wantsAll(narrow) || !slices.ContainsFunc(p.words, func(w *word) bool { return w.automatic }) {
-		return narrow, err
+	first, err := p.plan(ctx, narrow)
+	if err != nil || !p.wantsAll(first) || !slices.ContainsFunc(p.words, func(w *word) bool { return w.automatic }) {
+		return first, err
 	}
-	if held, err := p.holdsAll(ctx, narrow); held || err != nil {
-		return narrow, err
+	// One finished word that is near a title is no evidence of a typo.
+	seeksTitle := len(first.Title) > 1 || first.Unfinished > 0
+	before, err := p.cover(ctx, first, seeksTitle)
+	if err != nil || before == plan.WholeTitle || before == plan.AllWords && !seeksTitle {
+		return first, err
 	}
-	wide, err := p.plan(ctx, true)
+	second, err := p.plan(ctx, [...]width{plan.SomeWords: wide, plan.AllWords: wideTitles}[before])
 	if err != nil {
 		return nil, err
 	}
-	if held, err := p.holdsAll(ctx, wide); held || err != nil {
-		return wide, err
+	if after, err := p.cover(ctx, second, seeksTitle); after > before || err != nil {
+		return second, err
 	}
-	return narrow, nil
+	return first, nil
 }
 
-func (p *Planner) holdsAll(ctx context.Context, made *plan.Plan) (bool, error) {
+// cover asks the index only if the plan itself does not tell.
+func (p *Planner) cover(ctx context.Context, made *plan.Plan, seeksTitle bool) (plan.Coverage, error) {
 	for _, n := range made.Words {
 		if len(made.Clauses[n].Candidates) == 0 {
-			return false, nil
+			return plan.SomeWords, nil
 		}
 	}
-	if n := made.Tree.Clause; n >= 0 && len(made.Words) == 1 && p.items[n].phrase == nil {
-		return true, nil // each candidate of a word is in some document
+	if n := made.Tree.Clause; n >= 0 && len(made.Words) == 1 && p.items[n].phrase == nil && !seeksTitle {
+		return plan.AllWords, nil // each candidate of a word is in some document
 	}
-	return p.shard.HoldsAll(ctx, made)
+	return p.shard.Cover(ctx, made)
 }
 
-// plan makes one plan. A wide one doubts even common words, and keeps unlikely
-// candidates.
-func (p *Planner) plan(ctx context.Context, wide bool) (*plan.Plan, error) {
+func (p *Planner) plan(ctx context.Context, width width) (*plan.Plan, error) {
 	for _, step := range []func(w *word){p.askTyped, p.askNear, p.askSplits, p.askNearest, p.askStems} {
 		for _, w := range p.words {
-			w.wide = wide
+			w.width = width
 			step(w)
 		}
 		if err := p.gather(ctx); err != nil {
@@ -215,7 +226,7 @@ func (p *Planner) addBonuses(result *plan.Plan) {
 	}
 	if len(result.Words) > 1 && p.wantsAll(result) {
 		for _, n := range result.Words {
-			result.AllBonus += float64(allWordsBonus * result.Clauses[n].IDF)
+			result.AllBonus += allWordsBonus * result.Clauses[n].IDF / float64(len(result.Words)-1)
 		}
 	}
 	if p.hasOr || !slices.ContainsFunc(p.layout.Fields, func(f plan.Field) bool { return f.Title > 0 }) {

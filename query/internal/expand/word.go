@@ -30,7 +30,7 @@ type word struct {
 	star      bool // a prefix and nothing else
 	distance  int  // stated edits
 	automatic bool // the model decides on typos and spaces
-	wide      bool
+	width     width
 
 	findings
 }

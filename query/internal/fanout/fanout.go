@@ -57,10 +57,10 @@ func (s Shards) Gather(ctx context.Context, layout *plan.Layout, lookups []plan.
 	return found, nil
 }
 
-// HoldsAll implements plan.Shard.
-func (s Shards) HoldsAll(ctx context.Context, p *plan.Plan) (bool, error) {
-	held, err := askAll(ctx, s, func(ctx context.Context, i int) (bool, error) { return s[i].HoldsAll(ctx, p) })
-	return slices.Contains(held, true), err
+// Cover implements plan.Shard.
+func (s Shards) Cover(ctx context.Context, p *plan.Plan) (plan.Coverage, error) {
+	parts, err := askAll(ctx, s, func(ctx context.Context, i int) (plan.Coverage, error) { return s[i].Cover(ctx, p) })
+	return slices.Max(append(parts, plan.SomeWords)), err
 }
 
 // Score implements plan.Shard.

@@ -18,7 +18,7 @@ type Step uint8
 const (
 	overview Step = iota
 	gather
-	holdsAll
+	cover
 	score
 	fetch
 )
@@ -37,7 +37,7 @@ type Request struct {
 type Response struct {
 	Overview plan.Overview
 	Terms    [][]plan.Term
-	Held     bool
+	Coverage plan.Coverage
 	Ranking  plan.Ranking
 	Fetched  []plan.Fetched
 }
@@ -52,8 +52,8 @@ func Serve(ctx context.Context, shard plan.Shard, request *Request) (r Response,
 		r.Overview, err = deref(shard.Overview(ctx))
 	case gather:
 		r.Terms, err = shard.Gather(ctx, request.Layout, request.Lookups)
-	case holdsAll:
-		r.Held, err = shard.HoldsAll(ctx, request.Plan)
+	case cover:
+		r.Coverage, err = shard.Cover(ctx, request.Plan)
 	case score:
 		r.Ranking, err = deref(shard.Score(ctx, request.Plan))
 	case fetch:
@@ -84,10 +84,10 @@ func (call Caller) Gather(ctx context.Context, layout *plan.Layout, lookups []pl
 	return r.Terms, err
 }
 
-// HoldsAll implements plan.Shard.
-func (call Caller) HoldsAll(ctx context.Context, p *plan.Plan) (bool, error) {
-	r, err := call(ctx, &Request{Version: Version, Step: holdsAll, Plan: p})
-	return r.Held, err
+// Cover implements plan.Shard.
+func (call Caller) Cover(ctx context.Context, p *plan.Plan) (plan.Coverage, error) {
+	r, err := call(ctx, &Request{Version: Version, Step: cover, Plan: p})
+	return r.Coverage, err
 }
 
 // Score implements plan.Shard.

@@ -5,6 +5,7 @@
 package plan
 
 import (
+	"math"
 	"strings"
 
 	"github.com/nearword/nearword/query/internal/filter"
@@ -103,6 +104,10 @@ type Form struct {
 
 // FormShare is the part of a candidate's score that depends on its form's likeness.
 const FormShare = 0.1
+
+// TitleWeight returns what a candidate of some weight counts for in a title's
+// bonus. A title that is the query all but confirms a guess, so it is much more.
+func TitleWeight(weight float64) float64 { return math.Sqrt(math.Sqrt(weight)) }
 
 // A Phrase matches a candidate of each slot, in order, with at most Slop other
 // words between them in all. It scores in proportion to the product of their weights.

@@ -13,8 +13,8 @@ type Shard interface {
 	Overview(ctx context.Context) (*Overview, error)
 	// Gather returns the terms that each lookup finds in live documents.
 	Gather(ctx context.Context, layout *Layout, lookups []Lookup) ([][]Term, error)
-	// HoldsAll reports whether any match, whatever the filter, holds all of a plan's Words.
-	HoldsAll(ctx context.Context, p *Plan) (bool, error)
+	// Cover says how fully the best match, whatever the filter, answers a plan.
+	Cover(ctx context.Context, p *Plan) (Coverage, error)
 	Score(ctx context.Context, p *Plan) (*Ranking, error)
 	// Fetch answers for entries of the last Ranking, under the same Plan.
 	Fetch(ctx context.Context, wants []Want) ([]Fetched, error)
@@ -57,6 +57,15 @@ type Term struct {
 	Form, Word, Stem string
 	Docs, Distance   int
 }
+
+// A Coverage says how fully a document answers a plan.
+type Coverage uint8
+
+const (
+	SomeWords Coverage = iota // or none
+	AllWords
+	WholeTitle // it earns the title bonus
+)
 
 // A Ranking is a shard's answer to a Plan.
 type Ranking struct {

@@ -2,6 +2,7 @@ package shard
 
 import (
 	"cmp"
+	"github.com/nearword/nearword/query/internal/plan"
 	"slices"
 
 	"github.com/nearword/nearword/internal/postings"
@@ -91,7 +92,7 @@ func (v *view) occurrences(cl *clause, field int, docs []uint32, leading bool) (
 			o := &found[j]
 			o.after = uint32(c.After)
 			o.weight *= c.Weight
-			o.value *= c.Weight * cl.IDF * float64(1+c.After)
+			o.value *= plan.TitleWeight(c.Weight) * cl.IDF * float64(1+c.After)
 		}
 	}
 	slices.SortFunc(found, func(a, b occurrence) int {
@@ -164,24 +165,40 @@ func extend(runs []occurrence, o occurrence, slop uint32) (best occurrence, ok b
 		}
 		run.gaps, run.end = run.gaps+o.start-run.end, o.end
 		run.weight, run.value = run.weight*o.weight, run.value+o.value
-		if run.gaps <= slop && (!ok || compareFit(run, best) < 0) {
-			best, ok = run, true
+		if run.gaps > slop {
+			continue
 		}
+		if ok {
+			run = better(run, best)
+		}
+		best, ok = run, true
 	}
 	return best, ok, runs
 }
 
-// compareFit puts the tightest run first, since it has the most slop to spare.
-func compareFit(a, b occurrence) int {
-	return cmp.Or(cmp.Compare(a.gaps, b.gaps), cmp.Compare(a.start, b.start), cmp.Compare(b.weight, a.weight), cmp.Compare(b.value, a.value))
+// better chooses between two runs with one end. The tighter has more slop to
+// spare. Two that are alike are the same words, read through other candidates.
+func better(a, b occurrence) occurrence {
+	switch cmp.Or(cmp.Compare(a.gaps, b.gaps), cmp.Compare(a.start, b.start)) {
+	case 0:
+		a.weight, a.value = max(a.weight, b.weight), max(a.value, b.value)
+	case 1:
+		return b
+	}
+	return a
 }
 
 func bestByEnd(runs []occurrence) []occurrence {
 	slices.SortFunc(runs, func(a, b occurrence) int {
-		if order := cmp.Compare(uint64(a.index)<<32|uint64(a.end), uint64(b.index)<<32|uint64(b.end)); order != 0 {
-			return order
-		}
-		return compareFit(a, b)
+		return cmp.Compare(uint64(a.index)<<32|uint64(a.end), uint64(b.index)<<32|uint64(b.end))
 	})
-	return slices.CompactFunc(runs, func(a, b occurrence) bool { return a.index == b.index && a.end == b.end })
+	best := runs[:0]
+	for _, run := range runs {
+		if last := len(best) - 1; last >= 0 && best[last].index == run.index && best[last].end == run.end {
+			best[last] = better(best[last], run)
+		} else {
+			best = append(best, run)
+		}
+	}
+	return best
 }

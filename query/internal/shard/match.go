@@ -24,18 +24,32 @@ func (s *Local) use(ctx context.Context, p *plan.Plan) (err error) {
 	return nil
 }
 
-// HoldsAll implements plan.Shard.
-func (s *Local) HoldsAll(ctx context.Context, p *plan.Plan) (bool, error) {
+// Cover implements plan.Shard.
+func (s *Local) Cover(ctx context.Context, p *plan.Plan) (best plan.Coverage, err error) {
 	if err := s.use(ctx, p); err != nil {
-		return false, err
+		return 0, err
 	}
-	return slices.ContainsFunc(s.views, func(v *view) bool {
-		docs := v.match(p.Tree)
-		defer v.free(docs)
-		docs.andNot(v.Dead())
-		v.keepHoldingWords(docs)
-		return docs.count() > 0
-	}), ctx.Err()
+	for _, v := range s.views {
+		coverage, err := v.cover()
+		if best = max(best, coverage); err != nil || best == plan.WholeTitle || best == plan.AllWords && len(p.Title) == 0 {
+			return best, err
+		}
+	}
+	return best, ctx.Err()
+}
+
+func (v *view) cover() (plan.Coverage, error) {
+	docs := v.match(v.plan.Tree)
+	defer v.free(docs)
+	docs.andNot(v.Dead())
+	if v.keepHoldingWords(docs); docs.count() == 0 {
+		return plan.SomeWords, nil
+	}
+	titles, err := v.findTitles(docs)
+	if len(titles) > 0 {
+		return plan.WholeTitle, nil
+	}
+	return plan.AllWords, err
 }
 
 // Score implements plan.Shard.
