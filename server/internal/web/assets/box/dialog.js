@@ -70,11 +70,11 @@ export class SearchDialog {
       this.#show([], "");
       return;
     }
-    const query = { q, filter, hitsPerPage: limit, page: 1, attributesToRetrieve: linkNames, ...marking(24) };
+    const query = { q, filter, limit, attributesToRetrieve: linkNames, ...marking(24) };
     this.#pending = this.#newest.run(
       (signal) => client.ask(indexPath(index, "search"), query, signal),
       (/** @type {Answer} */ answer) => {
-        this.#show(answer.hits, plural(answer.totalHits, "result"), answer.suggestion);
+        this.#show(answer.hits, plural(answer.estimatedTotalHits, "result"), answer.suggestion);
         if (answer.hits.length === 0) fill(this.#notice, el("strong", {}, `No results for “${q}”`));
       },
       (error) => {

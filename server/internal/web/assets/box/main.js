@@ -17,11 +17,10 @@ function readSettings({ src, dataset }) {
   /** @param {string} path */
   const folder = (path) => new URL(path.replace(/\/?$/, "/"), document.baseURI);
   const server = dataset.host ? folder(dataset.host) : new URL(".", src);
-  const preview = new URL("site/", server).href;
   return {
     client: new Client(server, dataset.key),
     index: dataset.index ?? "default",
-    base: folder(dataset.base ?? (location.href.startsWith(preview) ? preview : "/")),
+    base: folder(dataset.base ?? "/"),
     filter: dataset.filter,
     limit: Number(dataset.limit) || 10,
     label: dataset.label ?? "Search",

@@ -1,4 +1,4 @@
-import { el, fill } from "../shared/dom.js";
+import { el, fill, icon } from "../shared/dom.js";
 import { fieldsOf, linkOf, summarize } from "../shared/hit.js";
 import { hasMark, leadingToMark, marked, unmarked } from "../shared/marks.js";
 import { labelOf, numeral } from "./wording.js";
@@ -33,10 +33,11 @@ export function card(hit, { base, isSite }) {
       el("h2", { dir: "auto" }, opener),
       year && el("span", { class: "year" }, ...marked(year)),
       tags.length > 0 && el("ul", { class: "tags" }, ...tags.flatMap(tagItems)),
+      !url && icon("down"),
     ),
     (heading || url) && trail(heading && title, url, base),
     snippet && el("p", { class: "snippet", dir: "auto" }, ...marked(leadingToMark(snippet, 110))),
-    facts.length > 0 && el("dl", { class: "facts" }, ...chooseFacts(facts, hit).map((field) => fact(field, hit))),
+    facts.length > 0 && el("dl", { class: "facts" }, ...chooseFacts(facts).map((field) => fact(field, hit))),
     !url && record,
   );
 }
@@ -87,12 +88,11 @@ function matchesAndFirst(items, limit, matched) {
 /**
  * Words say more about a record than numbers do, and long runs of digits are codes.
  * @param {Field[]} fields
- * @param {Hit} hit
  */
-function chooseFacts(fields, hit) {
+function chooseFacts(fields) {
   const telling = fields.filter(({ text }) => hasMark(text) || !/^(\d{9,}X?|[\d.]+e\+\d+)$/.test(text));
   /** @param {Field} field */
-  const isNumber = (field) => Number(typeof hit[field.name] === "number");
+  const isNumber = (field) => Number(Number.isFinite(Number(unmarked(field.text))));
   const wordsFirst = telling.sort((a, b) => isNumber(a) - isNumber(b));
   return matchesAndFirst(wordsFirst, mostFacts, (field) => hasMark(field.text));
 }

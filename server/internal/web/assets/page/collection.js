@@ -14,13 +14,21 @@ import { isPlumbing, linkOf } from "../shared/hit.js";
  * @typedef {object} Collection
  * @property {string} index
  * @property {number} size
+ * @property {number} reachable How many hits of a search the server will give.
  * @property {boolean} isSite Its documents are sections of pages that can be opened.
  * @property {URL | undefined} base What relative links are relative to, if they lead anywhere.
  * @property {Facet[]} facets
  * @property {string[]} sortable
+ * @property {string[]} browsingOrder The sort of a search that has neither words nor a sort of its own.
  *
- * @typedef {{ filterableAttributes?: unknown[], sortableAttributes?: string[] }} IndexSettings
+ * @typedef {object} IndexSettings
+ * @property {unknown[]} [filterableAttributes]
+ * @property {string[]} [sortableAttributes]
+ * @property {{ maxTotalHits: number }} [pagination]
  */
+
+/** The default of maxTotalHits, for a key that may not read the settings. */
+const usuallyReachable = 1000;
 
 /** Numbers with more different values than this get a range. */
 const mostNumbersToTick = 8;
@@ -46,17 +54,33 @@ export async function survey(client, index) {
   const named = settings?.filterableAttributes?.filter((field) => typeof field === "string");
   const facets = named && named.length === settings?.filterableAttributes?.length ? named : ["*"];
   /** @type {Answer} */
-  const everything = await client.ask(indexPath(index, "search"), { facets, page: 1, hitsPerPage: 1 });
+  const everything = await client.ask(indexPath(index, "search"), { facets, limit: 1 });
   const [sample = {}] = everything.hits;
   const base = await findBase(client, sample);
+  const isSite = linkOf(sample, base) !== undefined && "title" in sample && ("text" in sample || "heading" in sample);
   return {
     index,
-    size: everything.totalHits,
-    isSite: linkOf(sample, base) !== undefined && "title" in sample && ("text" in sample || "heading" in sample),
+    size: everything.estimatedTotalHits,
+    reachable: settings?.pagination?.maxTotalHits ?? usuallyReachable,
+    isSite,
     base,
     facets: usefulFacets(everything),
     sortable: settings?.sortableAttributes?.filter((field) => !isPlumbing(field)) ?? [],
+    browsingOrder: isSite ? await orderOfPages(client, index) : [],
   };
+}
+
+/**
+ * In the order of their addresses, pages are each shown by their opening section. Not every index can be sorted so.
+ * @param {Client} client
+ * @param {string} index
+ */
+function orderOfPages(client, index) {
+  const sort = ["url:asc"];
+  return client.ask(indexPath(index, "search"), { sort, limit: 0 }).then(
+    () => sort,
+    () => [],
+  );
 }
 
 /** @param {unknown} error */

@@ -19,7 +19,7 @@ import { labelOf, numeral } from "./wording.js";
 
 const openAtFirst = 4;
 const valuesAtFirst = 7;
-const mostWithoutSearch = 30;
+const mostWithoutFinder = 15;
 const mostBars = 60;
 
 /**
@@ -50,7 +50,7 @@ class ValueList {
    * @param {Facet} facet
    * @param {Searcher} page
    */
-  constructor({ field, values }, page) {
+  constructor({ field }, page) {
     this.#field = field;
     this.#page = page;
     this.#finder = el("input", { type: "search", placeholder: "Find…", "aria-label": `Find in ${labelOf(field)}` });
@@ -59,13 +59,14 @@ class ValueList {
       this.#expanded = !this.#expanded;
       this.#refresh();
     });
-    const finder = values.length > mostWithoutSearch && this.#finder;
-    this.element = el("div", { role: "group", "aria-label": labelOf(field) }, finder, this.#list, this.#more);
+    this.element = el("div", { role: "group", "aria-label": labelOf(field) }, this.#finder, this.#list, this.#more);
   }
 
   /** @param {Answer} answer */
   update = (answer) => {
     this.#counts = Object.entries(answer.facetDistribution?.[this.#field] ?? {});
+    const inUse = this.#finder.value !== "" || this.#finder === document.activeElement;
+    this.#finder.hidden = !inUse && this.#counts.length <= mostWithoutFinder;
     this.#refresh();
   };
 

@@ -6,7 +6,7 @@ import { listIndexes, survey } from "./collection.js";
 import { facetControl } from "./facets.js";
 import { bindKeys } from "./keyboard.js";
 import { failure, keyForm, noIndexes } from "./notices.js";
-import { filterOf, search } from "./request.js";
+import { filterOf, pageCount, search } from "./request.js";
 import { results } from "./results.js";
 import { State } from "./state.js";
 import { labelOf } from "./wording.js";
@@ -102,10 +102,9 @@ class Page {
   async #survey(wanted) {
     const indexes = await listIndexes(this.#client);
     const index = wanted || (indexes ? indexes[0] : "default");
-    const choices = indexes ?? [];
+    const choices = index ? [...new Set([...(indexes ?? []), index])] : [];
     fill(view.index, ...choices.map((uid) => el("option", { selected: uid === index }, uid)));
-    if (!choices.includes(index ?? "")) view.index.selectedIndex = -1;
-    view.index.hidden = choices.every((uid) => uid === index);
+    view.index.hidden = choices.length < 2;
     return index ? survey(this.#client, index) : undefined;
   }
 
@@ -130,7 +129,8 @@ class Page {
   #showAnswer(answer, collection) {
     if (collection !== this.#collection) this.#adopt(collection);
     if (answer.hits.length === 0 && this.state.page > 1) {
-      const last = this.state.with("page", answer.totalPages < this.state.page ? String(answer.totalPages) : "");
+      const pages = pageCount(answer, collection);
+      const last = this.state.with("page", pages > 1 && pages < this.state.page ? String(pages) : "");
       history.replaceState(null, "", last.href);
       this.show(last);
       return;
@@ -142,7 +142,7 @@ class Page {
     const time = ` in ${Math.max(answer.processingTimeMs, 1)} ms`;
     fill(
       view.status,
-      el("strong", {}, plural(answer.totalHits, "result")),
+      el("strong", {}, plural(answer.estimatedTotalHits, "result")),
       el("span", { "aria-hidden": "true" }, time),
     );
     replaceResults(...results(answer, collection, this.state));

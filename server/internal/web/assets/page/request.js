@@ -38,6 +38,23 @@ export function filterOf({ facets }, state, except) {
 }
 
 /**
+ * @param {Collection} collection
+ * @param {State} state
+ */
+function sortOf({ sortable, browsingOrder }, { sort, query }) {
+  if (sortable.some((field) => sort === `${field}:asc` || sort === `${field}:desc`)) return [sort];
+  return query.trim() ? [] : browsingOrder;
+}
+
+/**
+ * @param {Answer} answer
+ * @param {Collection} collection
+ */
+export function pageCount({ estimatedTotalHits }, { reachable }) {
+  return Math.ceil(Math.min(estimatedTotalHits, reachable) / hitsPerPage);
+}
+
+/**
  * Searches. A field that is filtered is counted in a search of its own, without that filter: otherwise ticking one
  * value would hide the others.
  * @param {Client} client
@@ -52,11 +69,11 @@ export async function search(client, collection, state, signal) {
   const main = {
     ...common,
     ...marking(36),
-    page: state.page,
-    hitsPerPage,
+    offset: (state.page - 1) * hitsPerPage,
+    limit: hitsPerPage,
     filter: filterOf(collection, state),
     facets: fields,
-    sort: collection.sortable.includes(state.sort.replace(/:(asc|desc)$/, "")) ? [state.sort] : [],
+    sort: sortOf(collection, state),
     // A section can be very long, and is read on its own page.
     attributesToRetrieve: collection.isSite ? linkNames : ["*"],
   };

@@ -1,6 +1,7 @@
 import { el, icon } from "../shared/dom.js";
 import { card } from "./card.js";
 import { notice } from "./notices.js";
+import { pageCount } from "./request.js";
 import { labelOf, numeral } from "./wording.js";
 
 /** @import { Answer } from "../shared/client.js" */
@@ -15,7 +16,9 @@ import { labelOf, numeral } from "./wording.js";
  * @param {Collection} collection
  * @param {State} state
  */
-export function results({ hits, suggestion, totalPages }, collection, state) {
+export function results(answer, collection, state) {
+  const { hits, suggestion } = answer;
+  const pages = pageCount(answer, collection);
   const filters = activeFilters(collection, state);
   const clear = el("a", { href: state.withoutFilters().href, "data-search": true, class: "link" }, "Clear filters");
   return [
@@ -24,7 +27,7 @@ export function results({ hits, suggestion, totalPages }, collection, state) {
     hits.length > 0
       ? el("ol", { class: "cards" }, ...hits.map((hit) => card(hit, collection)))
       : nothingFound(state, filters.length > 0),
-    totalPages > 1 && pager(state, totalPages),
+    pages > 1 && pager(state, pages),
   ];
 }
 

@@ -3,8 +3,7 @@
  *
  * @typedef {object} Answer
  * @property {Hit[]} hits
- * @property {number} totalHits
- * @property {number} totalPages
+ * @property {number} estimatedTotalHits Exact, in spite of its name.
  * @property {number} processingTimeMs
  * @property {string} [suggestion]
  * @property {Record<string, Record<string, number>>} [facetDistribution]
@@ -58,7 +57,7 @@ export class Client {
     const answer = await response.json().catch(() => undefined);
     if (response.ok && answer) return answer;
     const message = answer?.message ?? `The search server's answer could not be read (HTTP ${response.status}).`;
-    throw new RequestError(message, response.status);
+    throw new RequestError(String(message).replace(/`([^`]*)`/g, "“$1”"), response.status);
   }
 }
 

@@ -29,6 +29,7 @@ export function fill(parent, ...children) {
 
 const iconPaths = {
   search: "M18 11a7 7 0 1 1-14 0 7 7 0 0 1 14 0m-2 5 4.5 4.5",
+  down: "m7 10 5 5 5-5",
   close: "m6 6 12 12M18 6 6 18",
   alert: "M21 12a9 9 0 1 1-18 0 9 9 0 0 1 18 0m-9-4.5v5m0 3.7v.1",
   key: "M12 15a4.5 4.5 0 1 1-9 0 4.5 4.5 0 0 1 9 0m-1.3-3.2L19 3.5m-3 3 3.5 3.5",

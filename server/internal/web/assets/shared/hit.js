@@ -68,13 +68,26 @@ function isAddress({ text }) {
 }
 
 /**
+ * Of a list of words packed into one string, "a,b,c", only the items that matched are worth showing.
+ * @param {Field} field
+ * @returns {Field[]}
+ */
+function unpack(field) {
+  const items = field.text.split(",");
+  const isPacked = items.length > 2 && !/,\s/.test(field.text) && /\p{L}/u.test(field.text);
+  if (!isPacked || proseName.test(field.name)) return [field];
+  const values = items.filter(hasMark);
+  return values.length > 0 ? [{ name: field.name, values, text: values.join(", ") }] : [];
+}
+
+/**
  * Chooses what to show of a hit.
  * @param {Hit} hit
  * @returns {Summary}
  */
 export function summarize(hit) {
   const all = fieldsOf(hit._formatted);
-  const readable = all.filter((field) => !isPlumbing(field.name) && !isAddress(field));
+  const readable = all.filter((field) => !isPlumbing(field.name) && !isAddress(field)).flatMap(unpack);
   const title =
     titleNames.flatMap((name) => all.filter((field) => name.test(field.name)))[0] ??
     readable.find((field) => !isProse(field) && /\p{L}/u.test(field.text));
@@ -96,16 +109,12 @@ export function summarize(hit) {
 
 /**
  * Prefers text that matched, and then a field whose name says that it is the body.
- * A long run without spaces is a list or a code, and is shown only for its match.
  * @param {Field[]} fields
  */
 function bestProse(fields) {
   const prose = fields.filter(isProse);
   const ordered = [...prose.filter((field) => proseName.test(field.name)), ...prose];
-  return (
-    ordered.find((field) => hasMark(field.text)) ??
-    ordered.find((field) => proseName.test(field.name) || !/,\S+,\S+,/.test(field.text))
-  );
+  return ordered.find((field) => hasMark(field.text)) ?? ordered[0];
 }
 
 /**
