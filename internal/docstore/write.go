@@ -6,6 +6,7 @@ package docstore
 import (
 	"bytes"
 	"io"
+	"sync"
 
 	"github.com/klauspost/compress/zstd"
 
@@ -26,11 +27,10 @@ type Block struct {
 
 // A Packer gathers documents into blocks. Its zero value is ready to use.
 type Packer struct {
-	encoder *zstd.Encoder
-	lines   []byte
-	docs    int
-	frame   []byte
-	blocks  []Block
+	lines  []byte
+	docs   int
+	frame  []byte
+	blocks []Block
 }
 
 // Add adds a document, which holds no line break.
@@ -59,15 +59,20 @@ func (p *Packer) endBlock() {
 	if p.docs == 0 {
 		return
 	}
-	if p.encoder == nil {
-		p.encoder, _ = zstd.NewWriter(nil, // it fails only on invalid options
-			zstd.WithEncoderLevel(zstd.SpeedDefault), zstd.WithEncoderConcurrency(1),
-			zstd.WithWindowSize(1<<17), zstd.WithEncoderCRC(false))
-	}
-	p.frame = p.encoder.EncodeAll(p.lines, p.frame[:0])
+	encoder := encoders.Get().(*zstd.Encoder)
+	defer encoders.Put(encoder)
+	p.frame = encoder.EncodeAll(p.lines, p.frame[:0])
 	p.blocks = append(p.blocks, Block{p.docs, bytes.Clone(p.frame)})
 	p.lines, p.docs = p.lines[:0], 0
 }
+
+// An encoder's tables take longer to make than a small commit takes to compress.
+var encoders = sync.Pool{New: func() any {
+	e, _ := zstd.NewWriter(nil, // it fails only on invalid options
+		zstd.WithEncoderLevel(zstd.SpeedDefault), zstd.WithEncoderConcurrency(1),
+		zstd.WithWindowSize(1<<17), zstd.WithEncoderCRC(false))
+	return e
+}}
 
 // A Writer streams blocks into a store.
 type Writer struct {

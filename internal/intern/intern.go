@@ -4,7 +4,10 @@
 package intern
 
 import (
+	"encoding/binary"
 	"hash/maphash"
+	"math/bits"
+	"math/rand/v2"
 	"unsafe"
 )
 
@@ -12,14 +15,34 @@ import (
 // Its zero value is empty.
 type Table struct {
 	seed  maphash.Seed
+	salt  uint64
 	slots []slot // a power of two of them, probed in turn
 	text  []byte // the strings, end to end
 	ends  []int
 }
 
 type slot struct {
-	hash  uint32
+	key   [8]byte
 	count uint32 // the string's number plus 1, or 0 if the slot is free
+}
+
+// A key is a short string itself, with its length in the last byte, so finding it
+// reads nothing but its slot. A longer string's key is its hash, ending in hashed.
+const hashed = 0xff
+
+func (t *Table) keyOf(text []byte) (key [8]byte) {
+	if len(text) < len(key) {
+		key[7] = byte(copy(key[:], text))
+		return key
+	}
+	binary.LittleEndian.PutUint64(key[:], maphash.Bytes(t.seed, text)|hashed<<56)
+	return key
+}
+
+// home returns the first slot to try for a key.
+func (t *Table) home(key [8]byte) int {
+	high, low := bits.Mul64(binary.LittleEndian.Uint64(key[:])^t.salt, 0x9e3779b97f4a7c15)
+	return int(high^low) & (len(t.slots) - 1)
 }
 
 // Len returns the number of strings.
@@ -29,7 +52,7 @@ func (t *Table) Len() int { return len(t.ends) }
 func (t *Table) Bytes() int { return len(t.text) }
 
 // Size returns the memory that the table holds, in bytes.
-func (t *Table) Size() int { return 8*len(t.slots) + cap(t.text) + 8*cap(t.ends) }
+func (t *Table) Size() int { return 12*len(t.slots) + cap(t.text) + 8*cap(t.ends) }
 
 // At returns the string with the given number.
 func (t *Table) At(n uint32) string {
@@ -55,23 +78,23 @@ func (t *Table) Add(text []byte) (n uint32, added bool) {
 	if 3*len(t.ends) >= 2*len(t.slots) {
 		t.grow()
 	}
-	s, hash := t.probe(text)
+	s, key := t.probe(text)
 	if s.count != 0 {
 		return s.count - 1, false
 	}
 	t.text = append(t.text, text...)
 	t.ends = append(t.ends, len(t.text))
-	*s = slot{hash, uint32(len(t.ends))}
+	*s = slot{key, uint32(len(t.ends))}
 	return s.count - 1, true
 }
 
 // probe returns the slot that holds text, or else the free one where it belongs.
-func (t *Table) probe(text []byte) (*slot, uint32) {
-	hash, mask := uint32(maphash.Bytes(t.seed, text)), uint32(len(t.slots)-1)
-	for i := hash & mask; ; i = (i + 1) & mask {
+func (t *Table) probe(text []byte) (*slot, [8]byte) {
+	key := t.keyOf(text)
+	for i := t.home(key); ; i = (i + 1) & (len(t.slots) - 1) {
 		s := &t.slots[i]
-		if s.count == 0 || s.hash == hash && t.At(s.count-1) == string(text) {
-			return s, hash
+		if s.count == 0 || s.key == key && (key[7] != hashed || t.At(s.count-1) == string(text)) {
+			return s, key
 		}
 	}
 }
@@ -79,17 +102,16 @@ func (t *Table) probe(text []byte) (*slot, uint32) {
 func (t *Table) grow() {
 	old := t.slots
 	if old == nil {
-		t.seed = maphash.MakeSeed()
+		t.seed, t.salt = maphash.MakeSeed(), rand.Uint64()
 	}
 	t.slots = make([]slot, max(2*len(old), 4))
-	mask := uint32(len(t.slots) - 1)
 	for _, s := range old {
 		if s.count == 0 {
 			continue
 		}
-		i := s.hash & mask
+		i := t.home(s.key)
 		for t.slots[i].count != 0 {
-			i = (i + 1) & mask
+			i = (i + 1) & (len(t.slots) - 1)
 		}
 		t.slots[i] = s
 	}

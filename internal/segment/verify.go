@@ -21,7 +21,13 @@ func (s *Segment) Verify(ctx context.Context) error {
 	if err := s.File.CheckAll(); err != nil {
 		return err
 	}
-	return cmp.Or(s.verifyDocuments(ctx), s.verifyColumns(), s.verifyVocabulary(ctx))
+	if err := s.verifyDocuments(ctx); err != nil {
+		return err
+	}
+	if err := s.verifyColumns(); err != nil {
+		return err
+	}
+	return s.verifyVocabulary(ctx)
 }
 
 func (s *Segment) damagef(format string, args ...any) error {

@@ -1,0 +1,28 @@
+package invertedindex
+
+// The tests are outside the package, so that they can search with package query.
+var (
+	OpenIn   = open
+	CheckIn  = check
+	ExportIn = export
+	BackupIn = (*Snapshot).backup
+)
+
+// AwaitMerges returns when no merge is due or running.
+func (ix *Index) AwaitMerges() error { return ix.merges.wait() }
+
+// PauseMerges holds back merges until resume is called.
+func (ix *Index) PauseMerges() (resume func()) {
+	ix.merges.working.Lock()
+	return ix.merges.working.Unlock
+}
+
+// Forge changes what the batch's manifest will say of the text analysis.
+func (b *Batch) Forge(analysis string) { b.manifest.Analysis, b.changed = analysis, true }
+
+// Undelete undoes the batch's deletions, as a faulty writer might.
+func (b *Batch) Undelete() {
+	for seg := range b.private {
+		seg.deleted.Clear()
+	}
+}

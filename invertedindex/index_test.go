@@ -1,0 +1,244 @@
+package invertedindex_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/nearword/nearword/internal/checked"
+	"github.com/nearword/nearword/internal/document"
+	"github.com/nearword/nearword/internal/storage"
+	"github.com/nearword/nearword/invertedindex"
+	"github.com/nearword/nearword/query"
+)
+
+func total(t *testing.T, ix *index, text string) int {
+	t.Helper()
+	result, err := query.Search(t.Context(), snapshotOf(t, ix), query.Query{Text: text, Typos: query.Typos0})
+	must(t, err)
+	return result.Total
+}
+
+func TestChangesAreCounted(t *testing.T) {
+	for _, memory := range []int64{0, 1} {
+		ix := open(t, newDisk(nil), options{Memory: memory})
+		must(t, write(ix, edit("1=a", "2=b", "3=c")))
+		b, err := ix.Begin(t.Context())
+		must(t, errors.Join(err, edit("1=A", "4=d", "4=D", "-2", "-9")(b)))
+		got, err := b.Commit()
+		want := invertedindex.Changes{Added: 3, Removed: 2, Repeated: 1, RepeatedIDs: []string{"4"}}
+		if err != nil || !reflect.DeepEqual(got, want) {
+			t.Errorf("with %d bytes: %+v, %v; want %+v", memory, got, err, want)
+		}
+		if err := b.Add(raw(`{}`)); err == nil {
+			t.Error("a batch that has ended takes a document")
+		}
+	}
+}
+
+func TestRefusedDocumentsLeaveTheBatchUsable(t *testing.T) {
+	var wide strings.Builder
+	for i := range 10_001 {
+		fmt.Fprintf(&wide, `,"f%d":1`, i)
+	}
+	d := newDisk(nil)
+	must(t, write(open(t, d, options{}), func(b *batch) error {
+		for want, doc := range map[string]document.Document{
+			"invalid JSON":             raw(`{"a":`),
+			"must be a JSON object":    raw(`[1]`),
+			"limit of 64 MiB":          {JSON: make([]byte, document.MaxBytes+1)},
+			"limit of 128 levels":      raw(strings.Repeat(`{"a":`, 129) + "1" + strings.Repeat("}", 129)),
+			"limit of 10000 distinct":  raw("{" + wide.String()[1:] + "}"),
+			"limit of 1024 bytes":      raw(`{"` + strings.Repeat("k", 1025) + `":1}`),
+			"must be a string or a nu": raw(`{"id":true}`),
+			"not valid UTF-8":          {ID: "\xff", JSON: []byte(`{}`)},
+			"holds a NUL":              {ID: "1", Source: "a\x00", JSON: []byte(`{}`)},
+		} {
+			for _, err := range []error{b.Add(doc), b.Update(doc)} {
+				if _, ok := errors.AsType[*document.Error](err); !ok || !strings.Contains(err.Error(), want) {
+					t.Errorf("got %v, want %q", err, want)
+				}
+			}
+		}
+		if b.SetMark(1, []byte("{")) == nil || b.SetSettings(invertedindex.Settings{Language: "xx"}) == nil {
+			t.Error("a bad mark or language was taken")
+		}
+		return edit("1=one")(b)
+	}))
+	if got := stored(t, d); got != "1=one" {
+		t.Errorf("the index holds %q", got)
+	}
+}
+
+func TestInputAtTheLimits(t *testing.T) {
+	var wide strings.Builder
+	for i := range 9_998 {
+		fmt.Fprintf(&wide, `"f%d":"wide",`, i)
+	}
+	d := newDisk(nil)
+	ix := open(t, d, options{})
+	must(t, write(ix, func(b *batch) error {
+		return errors.Join(
+			b.Add(raw("{"+wide.String()+`"text":"`+strings.Repeat("x", 70_000)+" after \xff\xfe beyond\"}")),
+			b.Add(raw(strings.Repeat(`{"a":`, 128)+`"deep"`+strings.Repeat("}", 128))),
+			b.Add(raw(`{}`)))
+	}))
+	must(t, invertedindex.CheckIn(t.Context(), d))
+	for _, word := range []string{"wide", "after", "beyond", "deep"} {
+		if n := total(t, ix, word); n != 1 {
+			t.Errorf("%q has %d hits", word, n)
+		}
+	}
+	if err := write(ix, edit("1=one field too many")); err == nil {
+		t.Error("a later commit passed the limit on fields")
+	}
+}
+
+func TestNothingCommittedLeavesNoTrace(t *testing.T) {
+	parent := t.TempDir()
+	dir := filepath.Join(parent, "a", "b")
+	ix := open(t, storage.Disk(dir), options{Memory: 1})
+	ctx, interrupt := context.WithCancel(t.Context())
+	b, err := ix.Begin(ctx)
+	must(t, errors.Join(err, edit("1=one", "2=two")(b)))
+	if _, err := invertedindex.Open(dir, options{MustExist: true}); !errors.Is(err, invertedindex.ErrNoIndex) {
+		t.Errorf("before the first commit, opening gives %v", err)
+	}
+	interrupt()
+	if _, err := b.Commit(); !errors.Is(err, context.Canceled) {
+		t.Errorf("an interrupted commit gives %v", err)
+	}
+	must(t, ix.Close())
+	if left, _ := os.ReadDir(parent); len(left) > 0 {
+		t.Errorf("%v is left", left)
+	}
+	if _, err := ix.Begin(t.Context()); !errors.Is(err, invertedindex.ErrClosed) {
+		t.Errorf("a closed index gives %v", err)
+	}
+}
+
+func TestOtherPeoplesFilesAreLeftAlone(t *testing.T) {
+	if _, err := invertedindex.OpenIn(newDisk(map[string][]byte{"thesis.txt": {}}), options{}); !errors.Is(err, invertedindex.ErrNotIndex) {
+		t.Errorf("a folder with other files gives %v", err)
+	}
+	d := newDisk(nil)
+	must(t, write(open(t, d, options{}), edit("1=one")))
+	files := d.files()
+	theirs := []string{"notes.txt", "7.nwseg", "00000099.nwseg.bak", "00000099-x.nwdel"}
+	for _, name := range append(theirs, "00000099.nwseg") {
+		files[name] = []byte("kept")
+	}
+	d = newDisk(files)
+	ix := open(t, d, options{})
+	must(t, errors.Join(invertedindex.CheckIn(t.Context(), d), write(ix, edit())))
+	if d.files()["00000099.nwseg"] != nil {
+		t.Error("a killed writer's leftover stays")
+	}
+	must(t, errors.Join(write(ix, edit("1=un")), ix.Close()))
+	for _, name := range theirs {
+		if string(d.files()[name]) != "kept" {
+			t.Errorf("%s was touched", name)
+		}
+	}
+}
+
+func TestNewerFormatIsRefusedUntouched(t *testing.T) {
+	line := fmt.Appendf(nil, `{"format":%d,"segments":"elsewhere"}`, invertedindex.FormatVersion+1)
+	d := newDisk(map[string][]byte{"nearword.manifest": fmt.Appendf(line, "\n%08x\n", checked.Sum(line))})
+	_, openErr := invertedindex.OpenIn(d, options{})
+	_, exportErr := invertedindex.ExportIn(t.Context(), d, nil)
+	for _, err := range []error{openErr, exportErr, invertedindex.CheckIn(t.Context(), d)} {
+		if !errors.Is(err, invertedindex.ErrNewer) || !strings.Contains(err.Error(), "upgrade") {
+			t.Errorf("got %v", err)
+		}
+	}
+}
+
+func TestOutdatedAnalysisIsRebuiltByTheNextWrite(t *testing.T) {
+	d := newDisk(nil)
+	ix := open(t, d, options{})
+	must(t, write(ix, func(b *batch) error { b.Forge("older"); return edit("1=one", "2=two")(b) }))
+	for _, wantOutdated := range []bool{true, false} {
+		s := snapshotOf(t, ix)
+		stats, err := s.Stats()
+		if err != nil || stats.Outdated != wantOutdated || listing(t, s) != "1=one 2=two" {
+			t.Errorf("outdated %v with %q, %v", stats.Outdated, listing(t, s), err)
+		}
+		must(t, write(ix, edit()))
+		if rebuilt := snapshotOf(t, ix).Segments()[0] != s.Segments()[0]; rebuilt != wantOutdated {
+			t.Errorf("outdated %v, but rebuilt %v", wantOutdated, rebuilt)
+		}
+	}
+}
+
+func TestSettingsThatChangeTheWords(t *testing.T) {
+	ix := open(t, newDisk(nil), options{})
+	must(t, write(ix, edit("zebra=chevaux")))
+	for _, c := range []struct {
+		patch, word string
+		want        int
+	}{
+		{`{}`, "cheval", 0},
+		{`{"language":"fr"}`, "cheval", 1},
+		{`{}`, "zebra", 0},
+		{`{"fields":[{"name":"id"}]}`, "zebra", 1},
+		{`{"fields":null}`, "zebra", 0},
+		{`{"idField":"sku"}`, "zebra", 1},
+	} {
+		must(t, write(ix, func(b *batch) error {
+			settings, err := b.Settings().Patch([]byte(c.patch))
+			return errors.Join(err, b.SetSettings(settings))
+		}))
+		if got := total(t, ix, c.word); got != c.want {
+			t.Errorf("after %s, %q has %d hits, want %d", c.patch, c.word, got, c.want)
+		}
+	}
+}
+
+func TestSourcesReplaceTheirOwnDocuments(t *testing.T) {
+	ix := open(t, newDisk(nil), options{})
+	add := func(b *batch, source, fingerprint, id string) error {
+		return b.Add(document.Document{ID: id, JSON: []byte(`{}`), Source: source, Fingerprint: fingerprint})
+	}
+	must(t, write(ix, func(b *batch) error {
+		return errors.Join(add(b, "/a", "1", "a1"), add(b, "/a", "1", "a2"), add(b, "/ab", "1", "ab"), add(b, "/c", "1", "c"), add(b, "/d", "1", "d"))
+	}))
+	must(t, write(ix, func(b *batch) error {
+		err := errors.Join(add(b, "/a", "2", "a3"), add(b, "/e", "2", "d"), add(b, "/a", "2", "a4"), b.Update(raw(`{"id":"a4"}`)), b.DeleteSource("/c"))
+		if clashes, _ := b.Clashes(); !maps.Equal(clashes, map[invertedindex.Clash]int{{Old: "/d", New: "/e"}: 1}) {
+			t.Errorf("the clashes are %v", clashes)
+		}
+		return err
+	}))
+	s := snapshotOf(t, ix)
+	sources, err := s.Sources("/a")
+	if got := listing(t, s); got != "ab= a3= d= a4=" || err != nil || !maps.Equal(sources, map[string]string{"/a": "2", "/ab": "1"}) {
+		t.Errorf("the index holds %q from %v (%v)", got, sources, err)
+	}
+	if doc, _ := s.Get("a4"); doc.Source != "/a" {
+		t.Errorf("an updated document has the source %q", doc.Source)
+	}
+}
+
+func TestRefreshOpensOnlyWhatIsNew(t *testing.T) {
+	d := newDisk(nil)
+	writer, reader := open(t, d, options{Memory: 1}), open(t, d, options{})
+	must(t, errors.Join(write(writer, edit("1=one")), reader.Refresh()))
+	first := snapshotOf(t, reader)
+	must(t, reader.Refresh())
+	if snapshotOf(t, reader) != first {
+		t.Error("an unchanged index gave a new snapshot")
+	}
+	must(t, errors.Join(write(writer, func(b *batch) error { return errors.Join(edit("2=two")(b), b.SetMark(7, []byte(`"x"`))) }), reader.Refresh()))
+	second := snapshotOf(t, reader)
+	sequence, note := second.Mark()
+	if second.Segments()[0] != first.Segments()[0] || listing(t, first) != "1=one" || second.Len() != 2 || sequence != 7 || string(note) != `"x"` {
+		t.Errorf("the snapshots hold %q and %q, marked %d %s", listing(t, first), listing(t, second), sequence, note)
+	}
+}
