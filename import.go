@@ -64,9 +64,8 @@ func (ix *Index) Import(ctx context.Context, options ImportOptions, paths ...str
 // Import adds the documents of files, folders and sites; "-" is standard input.
 //
 // Of a folder or site that was imported before, it reads only what has changed,
-// and deletes the documents of what is gone. A file's documents replace all that
-// it gave before. A path that is missing or cannot be reached is an error, and
-// deletes nothing. Roll the batch back after an error.
+// and deletes the documents of what is gone. A path that is missing or cannot be
+// reached is an error, and deletes nothing. Roll the batch back after an error.
 func (b *Batch) Import(options ImportOptions, paths ...string) (Report, error) {
 	options.Options = options.ignoring(b.dir)
 	options.IDField = cmp.Or(options.IDField, b.Settings().IDField)

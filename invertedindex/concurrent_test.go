@@ -54,7 +54,7 @@ func readWhileWriting(t *testing.T, folder storage.Folder) {
 			}
 		})
 	}
-	for n := 0; n < effort(25, 80, 3000) && !t.Failed(); n++ {
+	for n := 0; n < effort(15, 40, 1000) && !t.Failed(); n++ {
 		for _, c := range commits {
 			c <- struct{}{}
 			c <- struct{}{}

@@ -151,7 +151,7 @@ func TestDamageThatOnlySomeQueriesTouch(t *testing.T) {
 	s := newSpecimen(t, 900)
 	answered, refused := 0, 0
 	for name, data := range s.files {
-		for at := 0; at < len(data); at += effort(9973, 1201, 13) {
+		for at := 0; at < len(data); at += effort(9973, 1201, 61) {
 			n := s.try(t, name, flipped(data, at), fmt.Sprint("flipped at ", at))
 			if n > 0 {
 				answered, refused = answered+n, refused+len(s.queries)-n

@@ -40,7 +40,8 @@ func (c *deleteCommand) run(cmd *cobra.Command, ids []string) (err error) {
 		return usagef("delete needs either ids, --filter or --all")
 	}
 	if len(ids) == 1 && ids[0] == "-" {
-		if ids, err = readIDs(cmd); err != nil {
+		ids, err = readIDs(cmd)
+		if err != nil {
 			return err
 		}
 	}
@@ -48,31 +49,37 @@ func (c *deleteCommand) run(cmd *cobra.Command, ids []string) (err error) {
 		changes, err := ix.Write(cmd.Context(), func(b *nearword.Batch) error { return c.delete(cmd, ix, b, ids) })
 		if _, faulty := errors.AsType[*nearword.QueryError](err); faulty {
 			return usageError{err}
-		} else if err == nil {
+		}
+		if err == nil {
 			fmt.Fprintf(cmd.ErrOrStderr(), "Deleted %s\n", quantity(changes.Removed, "document"))
 		}
-		return err
+		return explainInterrupt(err)
 	})
 }
 
-func (c *deleteCommand) delete(cmd *cobra.Command, ix *nearword.Index, b *nearword.Batch, ids []string) (err error) {
+func (c *deleteCommand) delete(cmd *cobra.Command, ix *nearword.Index, b *nearword.Batch, ids []string) error {
 	switch {
 	case c.all:
-		_, err = b.DeleteAll()
+		_, err := b.DeleteAll()
+		return err
 	case cmd.Flags().Changed("filter"):
 		// A search refuses an unknown field, with which != would delete everything.
-		if _, err = ix.Search(cmd.Context(), nearword.Query{Filter: c.filter, Limit: -1}); err == nil {
-			_, err = b.DeleteWhere(c.filter)
+		if _, err := ix.Search(cmd.Context(), nearword.Query{Filter: c.filter, Limit: -1}); err != nil {
+			return err
 		}
+		_, err := b.DeleteWhere(c.filter)
+		return err
 	}
 	for _, id := range ids {
-		if found, err := b.Delete(id); err != nil {
+		found, err := b.Delete(id)
+		if err != nil {
 			return err
-		} else if !found {
+		}
+		if !found {
 			warn(cmd, fmt.Sprintf("no document has the id %q", id))
 		}
 	}
-	return err
+	return nil
 }
 
 func readIDs(cmd *cobra.Command) (ids []string, err error) {

@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"fmt"
 
 	"github.com/spf13/cobra"
 
@@ -44,9 +43,9 @@ index it rescues all that are intact, says how many are lost, and exits with 1.`
 		Example: "  nearword export > documents.jsonl",
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			n, err := nearword.Export(cmd.Context(), index.dir(), jsonOutput(cmd.OutOrStdout()))
-			if _, damaged := errors.AsType[*nearword.DamageError](err); damaged {
-				return fmt.Errorf("%w\nRescued %s", err, quantity(n, "document"))
+			_, err := nearword.Export(cmd.Context(), index.dir(), jsonOutput(cmd.OutOrStdout()))
+			if isDamage(err) {
+				return err // the advice would be to export
 			}
 			return advise(err)
 		},

@@ -31,15 +31,18 @@ func (f *importFlags) register(cmd *cobra.Command) {
 
 // apply changes those settings for which a flag was given.
 func (f *importFlags) apply(cmd *cobra.Command, s *nearword.Settings) (err error) {
-	for flag, change := range map[string]func(){
-		"language": func() { s.Language = f.language },
-		"id":       func() { s.IDField = f.options().IDField },
-		"matcher":  func() { s.Matcher = f.matcher },
-		"fields":   func() { s.Fields = nil },
-	} {
-		if cmd.Flags().Changed(flag) {
-			change()
-		}
+	given := cmd.Flags().Changed
+	if given("language") {
+		s.Language = f.language
+	}
+	if given("id") {
+		s.IDField = f.options().IDField
+	}
+	if given("matcher") {
+		s.Matcher = f.matcher
+	}
+	if given("fields") {
+		s.Fields = nil
 	}
 	if f.fields != "" && f.fields != "*" {
 		s.Fields, err = query.ParseFields(f.fields)
@@ -67,9 +70,11 @@ func (f *importFlags) run(cmd *cobra.Command, ix *nearword.Index, options nearwo
 	bar := newProgress(cmd, "Indexing")
 	defer bar.clear()
 	options.Progress = bar.update
-	if skipped := 0; f.skipBad {
+	if f.skipBad {
+		skipped := 0
 		options.Skip = func(bad *nearword.DocumentError) {
-			if skipped++; skipped <= shownSkips {
+			skipped++
+			if skipped <= shownSkips {
 				bar.clear()
 				warn(cmd, "skipped "+bad.Error())
 			}
@@ -98,6 +103,9 @@ func (f *importFlags) run(cmd *cobra.Command, ix *nearword.Index, options nearwo
 func warnOfLosses(cmd *cobra.Command, report nearword.Report) {
 	if report.Skipped > 0 {
 		warn(cmd, fmt.Sprintf("skipped %d in all", report.Skipped))
+	}
+	if report.Displaced > 0 {
+		warn(cmd, fmt.Sprintf("replaced %s from other files, with the same ids", quantity(report.Displaced, "document")))
 	}
 	if report.Repeated > 0 {
 		ids := make([]string, len(report.RepeatedIDs))

@@ -52,16 +52,16 @@ func (c *indexCommand) run(cmd *cobra.Command, paths []string) error {
 		return err
 	}
 	options.Threads, options.Update = int(c.work.threads), c.update
-	for _, path := range paths {
-		if info, err := os.Stat(path); c.watch && (err != nil || !info.IsDir()) {
-			return usagef("--watch takes folders, and %s is not one", path)
+	if c.watch {
+		if err := checkFolders(paths); err != nil {
+			return err
 		}
 	}
 	return c.index.useWith(c.work.options(), func(ix *nearword.Index) error {
 		start := time.Now()
 		report, err := c.imports.run(cmd, ix, options, paths)
 		if err != nil {
-			return err
+			return explainInterrupt(err)
 		}
 		printSummary(cmd, report.Summary)
 		warnOfLosses(cmd, report)
@@ -73,18 +73,34 @@ func (c *indexCommand) run(cmd *cobra.Command, paths []string) error {
 	})
 }
 
+func checkFolders(paths []string) error {
+	for _, path := range paths {
+		if info, err := os.Stat(path); err != nil || !info.IsDir() {
+			return usagef("--watch takes folders, and %s is not one", path)
+		}
+	}
+	return nil
+}
+
+// warnOfAbsentFields tells of fields to search that no document has, nor any nested in them.
+func warnOfAbsentFields(cmd *cobra.Command, fields []nearword.Field, stats nearword.Stats) {
+	const shown = 20
+	names := slices.Sorted(maps.Keys(stats.Fields))
+	for _, field := range fields {
+		within := func(name string) bool { return strings.HasPrefix(name+".", field.Name+".") }
+		if len(names) > 0 && !slices.ContainsFunc(names, within) {
+			warn(cmd, fmt.Sprintf("no document has the field %q; they have %s", field.Name, strings.Join(names[:min(len(names), shown)], ", ")))
+		}
+	}
+}
+
 func (c *indexCommand) printOutcome(cmd *cobra.Command, ix *nearword.Index, report nearword.Report, took time.Duration) error {
 	stats, statsErr := ix.Stats()
 	settings, err := ix.Settings()
 	if err := cmp.Or(statsErr, err); err != nil {
 		return err
 	}
-	names := slices.Sorted(maps.Keys(stats.Fields))
-	for _, field := range settings.Fields {
-		if stats.Documents > 0 && !slices.ContainsFunc(names, func(name string) bool { return strings.HasPrefix(name+".", field.Name+".") }) {
-			warn(cmd, fmt.Sprintf("no document has the field %q; they have %s", field.Name, strings.Join(names[:min(len(names), 20)], ", ")))
-		}
-	}
+	warnOfAbsentFields(cmd, settings.Fields, stats)
 	if report.Gone > 0 {
 		fmt.Fprintf(cmd.ErrOrStderr(), "Gone: %s\n", quantity(report.Gone, "file"))
 	}
@@ -94,7 +110,8 @@ func (c *indexCommand) printOutcome(cmd *cobra.Command, ix *nearword.Index, repo
 }
 
 func (c *indexCommand) keepWatching(cmd *cobra.Command, ix *nearword.Index, options nearword.ImportOptions, folders []string) {
-	if warned := map[string]bool{}; c.imports.skipBad {
+	if c.imports.skipBad {
+		warned := map[string]bool{}
 		options.Skip = func(bad *nearword.DocumentError) {
 			if message := "skipped " + bad.Error(); !warned[message] {
 				warned[message] = true

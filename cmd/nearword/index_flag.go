@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -35,18 +36,30 @@ func (f *indexFlag) useWith(options nearword.Options, use func(*nearword.Index) 
 	return advise(errors.Join(err, ix.Close()))
 }
 
+// explainInterrupt says what became of a write that was interrupted.
+func explainInterrupt(err error) error {
+	if errors.Is(err, context.Canceled) {
+		return errors.New("interrupted; the last commit is whole, and running the command again will do the work")
+	}
+	return err
+}
+
 // advise adds which command mends an error about an index.
 func advise(err error) error {
-	if _, damaged := errors.AsType[*nearword.DamageError](err); damaged {
-		return fmt.Errorf("%w\nRestore a backup, or rescue the documents with 'nearword export' and index them into a new folder", err)
-	}
 	switch {
+	case isDamage(err):
+		return fmt.Errorf("%w\nRestore a backup, or rescue the documents with 'nearword export' and index them into a new folder", err)
 	case errors.Is(err, nearword.ErrNoIndex):
 		return fmt.Errorf("%w; make one with 'nearword index PATH', or name another with --index", err)
 	case errors.Is(err, nearword.ErrNotIndex):
 		return fmt.Errorf("%w; --index takes an index, or for 'nearword index' a new or empty folder", err)
 	}
 	return err
+}
+
+func isDamage(err error) bool {
+	_, damaged := errors.AsType[*nearword.DamageError](err)
+	return damaged
 }
 
 // workFlags bound what indexing and merging take.

@@ -12,16 +12,17 @@ import (
 // A progress is a one-line bar on standard error. It shows on a terminal only,
 // and only once the work has proved to be long.
 type progress struct {
-	out   io.Writer // nil if it never shows
-	label string
-	next  time.Time
-	shown bool
+	out     io.Writer // nil if it never shows
+	columns int
+	label   string
+	next    time.Time
+	shown   bool
 }
 
 func newProgress(cmd *cobra.Command, label string) *progress {
 	p := &progress{label: label, next: time.Now().Add(250 * time.Millisecond)}
-	if _, ok := terminalWidth(cmd.ErrOrStderr()); ok {
-		p.out = cmd.ErrOrStderr()
+	if columns, ok := terminalWidth(cmd.ErrOrStderr()); ok {
+		p.out, p.columns = cmd.ErrOrStderr(), columns
 	}
 	return p
 }
@@ -32,15 +33,20 @@ func (p *progress) update(done, total int64) {
 		return
 	}
 	p.next, p.shown = time.Now().Add(100*time.Millisecond), true
-	if total <= 0 {
-		fmt.Fprintf(p.out, "\r\x1b[K%s %s", p.label, byteSize(done))
-		return
+	fmt.Fprint(p.out, "\r\x1b[K", p.line(done, total))
+}
+
+// line never reaches the last column, as a line that wraps cannot be redrawn.
+func (p *progress) line(done, total int64) string {
+	line := p.label + " " + byteSize(done)
+	if total > 0 {
+		done = min(done, total)
+		figures := fmt.Sprintf(" %3d%% of %s", done*100/total, byteSize(total))
+		width := min(max(p.columns-len(p.label)-len(figures)-2, 0), 24)
+		filled := int(done * int64(width) / total)
+		line = p.label + " " + strings.Repeat("█", filled) + strings.Repeat("░", width-filled) + figures
 	}
-	const width = 24
-	done = min(done, total)
-	filled := int(done * width / total)
-	fmt.Fprintf(p.out, "\r\x1b[K%s %s%s %3d%% of %s",
-		p.label, strings.Repeat("█", filled), strings.Repeat("░", width-filled), done*100/total, byteSize(total))
+	return fmt.Sprintf("%.*s", p.columns-1, line)
 }
 
 // clear takes the bar off the screen, until the next update.

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/nearword/nearword"
+	"github.com/nearword/nearword/internal/document"
 )
 
 func newSettingsCommand() *cobra.Command {
@@ -21,7 +22,8 @@ func newSettingsCommand() *cobra.Command {
 		Long: `Settings prints an index's settings as JSON, after applying any changes. These
 are a JSON object, given as it is or in a file. Each key replaces that setting,
 and null resets it. The keys are language, idField, fields, synonyms, stopWords,
-typos, distinct and matcher. Only a new language re-indexes the documents.`,
+typos, distinct and matcher. A change to the language, the id field, or
+whether the id is searched re-indexes the stored documents.`,
 		Example: `  nearword settings
   nearword settings '{"synonyms": {"sofa": ["couch"], "nyc": ["new york"]}}'
   nearword settings '{"typos": {"exactFields": ["sku"]}, "stopWords": null}'`,
@@ -49,7 +51,8 @@ func changeSettings(cmd *cobra.Command, ix *nearword.Index, arg string) error {
 			return err
 		}
 		defer file.Close()
-		if patch, err = io.ReadAll(file); err != nil {
+		patch, err = io.ReadAll(io.LimitReader(file, document.MaxBytes+1)) // Patch refuses more
+		if err != nil {
 			return err
 		}
 	}
@@ -60,7 +63,7 @@ func changeSettings(cmd *cobra.Command, ix *nearword.Index, arg string) error {
 		}
 		return b.SetSettings(settings)
 	})
-	return err
+	return explainInterrupt(err)
 }
 
 func printSettings(w io.Writer, ix *nearword.Index) error {

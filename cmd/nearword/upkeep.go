@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -51,7 +52,7 @@ seldom needed.`,
 					return err
 				}
 				if err := ix.Compact(cmd.Context()); err != nil {
-					return err
+					return explainInterrupt(err)
 				}
 				after, err := ix.Stats()
 				if err == nil {
@@ -77,7 +78,13 @@ like any other: to restore it, move it into place.`,
 		Example: "  nearword backup --index films /backups/films-monday",
 		Args:    cobra.MatchAll(needs(1, "a new folder to copy the index to"), cobra.ExactArgs(1)),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return index.use(func(ix *nearword.Index) error { return ix.Backup(cmd.Context(), args[0]) })
+			return index.use(func(ix *nearword.Index) error {
+				err := ix.Backup(cmd.Context(), args[0])
+				if errors.Is(err, nearword.ErrNotIndex) {
+					return fmt.Errorf("%s is in use; back up to a new or empty folder", args[0])
+				}
+				return err
+			})
 		},
 	}
 	index.register(cmd)

@@ -1,0 +1,150 @@
+package nearword_test
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/nearword/nearword"
+)
+
+func emptyIndex(t *testing.T) *nearword.Index {
+	ix, err := nearword.OpenMemory(nearword.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = ix.Close() })
+	return ix
+}
+
+// storedIDs returns the sorted ids, without a prefix, on one line.
+func storedIDs(t *testing.T, ix *nearword.Index, prefix string) string {
+	var ids []string
+	for doc, err := range ix.Documents(t.Context()) {
+		if err != nil {
+			t.Fatal(err)
+		}
+		ids = append(ids, strings.TrimPrefix(doc.ID, prefix))
+	}
+	slices.Sort(ids)
+	return strings.Join(ids, " ")
+}
+
+// A mockSite serves a page for each name.
+type mockSite struct {
+	mu    sync.Mutex
+	pages map[string]string
+}
+
+func (s *mockSite) set(name, text string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.pages[name] = text
+}
+
+func (s *mockSite) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	switch text := s.pages[r.URL.Path]; text {
+	case "":
+		http.NotFound(w, r)
+	case "cut":
+		w.Header().Set("Content-Length", "1000") // and then the answer breaks off
+	default:
+		fmt.Fprintf(w, `<!doctype html><title>%s</title><p>%[1]s <a href="/a">a</a> <a href="/b">b</a>`, text)
+	}
+}
+
+func TestImportingASiteAgain(t *testing.T) {
+	t.Parallel() // the crawler waits before it tries again
+	site := &mockSite{pages: map[string]string{"/": "home", "/a": "apples", "/b": "beans"}}
+	server, ix := httptest.NewServer(site), emptyIndex(t)
+	defer server.Close()
+	if err := ix.Add(t.Context(), nearword.Document{JSON: []byte(`{"id":"mine"}`)}); err != nil {
+		t.Fatal(err)
+	}
+	for _, step := range []struct {
+		name   string
+		change func()
+		added  int
+		fails  bool
+		ids    string
+	}{
+		{"the first time", func() {}, 3, false, "/ /a /b mine"},
+		{"unchanged", func() {}, 0, false, "/ /a /b mine"},
+		{"a page changed", func() { site.set("/a", "apricots") }, 1, false, "/ /a /b mine"},
+		{"a page unreachable", func() { site.set("/b", "cut") }, 0, false, "/ /a /b mine"},
+		{"a page gone", func() { site.set("/b", "") }, 0, false, "/ /a mine"},
+		{"the start gone", func() { site.set("/", "") }, 0, true, "/ /a mine"},
+		{"the server gone", server.Close, 0, true, "/ /a mine"},
+	} {
+		step.change()
+		report, err := ix.Import(t.Context(), nearword.ImportOptions{}, server.URL)
+		if ids := storedIDs(t, ix, server.URL); (err != nil) != step.fails || report.Added != step.added || ids != step.ids {
+			t.Errorf("%s: %d added, %q held, %v; want %d and %q", step.name, report.Added, ids, err, step.added, step.ids)
+		}
+	}
+}
+
+// save writes a file in one step, so that a watcher never sees half of it.
+func save(t *testing.T, path, text string) {
+	draft := filepath.Join(t.TempDir(), "draft")
+	if err := os.WriteFile(draft, []byte(text), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	if err := os.Rename(draft, path); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestTheLastFileWithAnIDAlwaysWins(t *testing.T) {
+	dir, ix := t.TempDir(), emptyIndex(t)
+	for _, name := range []string{"a", "b", "c"} {
+		save(t, filepath.Join(dir, name+".jsonl"), `{"id":1,"from":"`+name+`"}`)
+	}
+	for run := range 4 {
+		_, importErr := ix.Import(t.Context(), nearword.ImportOptions{}, dir)
+		if doc, err := ix.Get("1"); importErr != nil || !strings.Contains(string(doc.JSON), `"c"`) {
+			t.Errorf("run %d leaves %s (%v, %v)", run, doc.JSON, importErr, err)
+		}
+	}
+}
+
+func TestWatch(t *testing.T) {
+	t.Parallel()
+	dir, ix := t.TempDir(), emptyIndex(t)
+	ctx, stop := context.WithTimeout(t.Context(), time.Minute)
+	defer stop()
+	next, end := iter.Pull2(ix.Watch(ctx, nearword.ImportOptions{}, dir))
+	defer end()
+	records := filepath.Join(dir, "records.jsonl")
+	for _, step := range []struct {
+		change func()
+		fails  bool
+		ids    string
+	}{
+		{func() { save(t, records, `{"id":1}`) }, false, "1"},
+		{func() { save(t, records, "{\"id\":2}\n{\"id\":}\n{\"id\":3}\n") }, true, "1"},
+		{func() { save(t, records, `{"id":22}`) }, false, "22"},
+		{func() { _ = os.RemoveAll(dir) }, true, "22"},
+		{func() { _ = os.Mkdir(dir, 0o777) }, false, ""},
+	} {
+		step.change()
+		if _, err, ok := next(); !ok || (err != nil) != step.fails || storedIDs(t, ix, "") != step.ids {
+			t.Fatalf("the index holds %q after %v, want %q", storedIDs(t, ix, ""), err, step.ids)
+		}
+	}
+	stop()
+	if _, err, ok := next(); ok {
+		t.Errorf("the watch goes on with %v", err)
+	}
+}
