@@ -105,7 +105,8 @@ func TestGoClientThroughTheLifeOfAnIndex(t *testing.T) {
 	equal(t, "tasks", [3]int64{tasks.Total, int64(len(tasks.Results)), tasks.Next}, [3]int64{4, 3, 10})
 
 	key := must(client.CreateKey(ctx, &meili.Key{Actions: []string{"search"}, Indexes: []string{"films"}, ExpiresAt: time.Now().Add(48 * time.Hour)}))
-	must(meili.New(url, meili.WithAPIKey(key.Key)).Index("films").Search(ctx, "", &meili.SearchRequest{}))
+	deflating := meili.WithContentEncoding(meili.DeflateEncoding, meili.BestSpeed)
+	must(meili.New(url, meili.WithAPIKey(key.Key), deflating).Index("films").Search(ctx, "", &meili.SearchRequest{}))
 	equal(t, "renamed key", must(client.UpdateKey(ctx, key.Key, &meili.Key{Name: "site"})).Name, "site")
 	equal(t, "newest key", must(client.GetKeys(ctx, nil)).Results[0].UID, key.UID)
 	equal(t, "deleted key", must(client.DeleteKey(ctx, key.UID)), true)

@@ -21,6 +21,7 @@ import (
 
 type workload struct {
 	connections, writes int
+	letters             int
 	length, pause       time.Duration
 	binary, root        string
 	docs                []gcide.Document
@@ -32,6 +33,7 @@ func main() {
 	flag.IntVar(&w.writes, "writes", 10, "writes a second, each replacing ten documents")
 	flag.DurationVar(&w.length, "time", 30*time.Second, "how long to run, at most 10m")
 	flag.DurationVar(&w.pause, "pause", 0, "the wait between an answer and the next keystroke")
+	flag.IntVar(&w.letters, "letters", 1, "search once the word being typed has this many letters")
 	flag.StringVar(&w.binary, "binary", "", "the nearword to run (default: build it)")
 	flag.StringVar(&w.root, "gcide", "", "the folder where "+gcide.Package+" is unpacked (default: download it)")
 	flag.Parse()
@@ -44,8 +46,8 @@ func main() {
 }
 
 func (w *workload) measure(ctx context.Context) (err error) {
-	if w.connections < 1 || w.connections > 1000 || w.writes < 1 || w.writes > 1000 || w.length < time.Second || w.length > 10*time.Minute {
-		return errors.New("-connections and -writes must be from 1 to 1000, and -time from 1s to 10m")
+	if w.letters < 1 || w.connections < 1 || w.connections > 1000 || w.writes < 1 || w.writes > 1000 || w.length < time.Second || w.length > 10*time.Minute {
+		return errors.New("-connections and -writes must be from 1 to 1000, -letters at least 1, and -time from 1s to 10m")
 	}
 	if w.root == "" {
 		if w.root, err = debian.Unpack(ctx, debian.DefaultCache(), gcide.Package); err != nil {
@@ -59,7 +61,10 @@ func (w *workload) measure(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	defer func() { err = errors.Join(err, s.stop()) }()
+	defer func() {
+		err = errors.Join(err, s.stop())
+		fmt.Printf("the server used %.1f s of CPU, indexing included\n", s.cpu().Seconds())
+	}()
 	began := time.Now()
 	if _, _, err := s.write(ctx, w.docs); err != nil {
 		return err

@@ -64,6 +64,11 @@ func (s *server) stop() error {
 	return errors.Join(s.process.Process.Signal(os.Interrupt), s.process.Wait(), os.RemoveAll(s.dir))
 }
 
+// cpu returns the processor time of a server that has stopped.
+func (s *server) cpu() time.Duration {
+	return s.process.ProcessState.UserTime() + s.process.ProcessState.SystemTime()
+}
+
 // ask posts a body, or without one gets, and returns the answer if it is a success.
 func (s *server) ask(ctx context.Context, path string, body any) ([]byte, error) {
 	method, data := http.MethodGet, []byte(nil)

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -63,6 +64,9 @@ func (w *workload) typeAway(ctx context.Context, s *server, r *results, random *
 	for running() {
 		text := w.query(random)
 		for n := 1; n <= len(text) && running(); n++ {
+			if n < w.letters || slices.Contains(text[n-w.letters:n-1], ' ') {
+				continue
+			}
 			sent := time.Now()
 			err := s.search(ctx, string(text[:n]))
 			took := time.Since(sent)

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/nearword/nearword"
 	"github.com/nearword/nearword/server"
@@ -79,6 +80,9 @@ func (c *serveCommand) configure(cmd *cobra.Command) error {
 			return usagef("--%s is empty", name)
 		}
 	}
+	if name := importFlagGiven(cmd); name != "" && c.in == nil {
+		return usagef("--%s says how to index files, so it needs --in", name)
+	}
 	for i, origin := range o.Origins {
 		u, err := url.Parse(origin)
 		if err != nil || u.Scheme == "" || u.Host == "" || strings.Trim(u.Path, "/") != "" {
@@ -95,6 +99,17 @@ func (c *serveCommand) configure(cmd *cobra.Command) error {
 		return usagef("--log-format is %q, but must be text or json", c.logFormat)
 	}
 	return nil
+}
+
+func importFlagGiven(cmd *cobra.Command) (name string) {
+	var only cobra.Command
+	new(importFlags).register(&only)
+	cmd.Flags().Visit(func(flag *pflag.Flag) {
+		if only.Flags().Lookup(flag.Name) != nil {
+			name = flag.Name
+		}
+	})
+	return name
 }
 
 // listen takes the address before anything slow is done, so that a fault in it

@@ -2,6 +2,8 @@ package api
 
 import (
 	"bytes"
+	"compress/zlib"
+	"io"
 	"net/http"
 	"strconv"
 	"strings"
@@ -15,21 +17,33 @@ type compressor struct{ writers sync.Pool }
 
 const smallestCompressed = 1400 // less fits in one packet anyway
 
+// compress always obeys a client that names one encoding, since Meilisearch's Go
+// client then decodes the answer whatever its header says.
 func (z *compressor) compress(header http.Header, r *http.Request, data []byte) []byte {
 	header.Add("Vary", "Accept-Encoding")
-	if len(data) < smallestCompressed || !acceptsGzip(r.Header.Get("Accept-Encoding")) {
+	var (
+		out bytes.Buffer
+		w   io.WriteCloser
+	)
+	switch accepted := r.Header.Get("Accept-Encoding"); {
+	case accepted == "deflate":
+		header.Set("Content-Encoding", "deflate")
+		w, _ = zlib.NewWriterLevel(&out, zlib.BestSpeed) // a valid level
+	case accepted == "gzip" || len(data) >= smallestCompressed && acceptsGzip(accepted):
+		header.Set("Content-Encoding", "gzip")
+		pooled, ok := z.writers.Get().(*gzip.Writer)
+		if !ok {
+			pooled, _ = gzip.NewWriterLevel(nil, gzip.BestSpeed)
+		}
+		defer z.writers.Put(pooled)
+		pooled.Reset(&out)
+		w = pooled
+	default:
 		return data
 	}
-	w, ok := z.writers.Get().(*gzip.Writer)
-	if !ok {
-		w, _ = gzip.NewWriterLevel(nil, gzip.BestSpeed) // a valid level
-	}
-	defer z.writers.Put(w)
-	out := bytes.NewBuffer(make([]byte, 0, len(data)/2))
-	w.Reset(out)
+	out.Grow(len(data)/2 + 64)
 	_, _ = w.Write(data) // a buffer takes everything
 	_ = w.Close()
-	header.Set("Content-Encoding", "gzip")
 	return out.Bytes()
 }
 

@@ -11,8 +11,9 @@ import (
 )
 
 const (
-	usualAnswer = 16 << 10 // bytes
-	maxQueries  = 1000     // in one multi-search
+	usualAnswer = 16 << 10  // bytes
+	maxQueries  = 1000      // in one multi-search
+	maxAnswers  = 256 << 20 // bytes, of one multi-search
 )
 
 func (a *API) search(c *call) (any, error) {
@@ -56,6 +57,9 @@ func (a *API) multiSearch(c *call) (any, error) {
 			return nil, problem.New(e.Status, e.Code, "Inside `.queries[%d]`: %s", i, e.Message)
 		} else if err != nil {
 			return nil, err
+		}
+		if len(out) > maxAnswers {
+			return nil, problem.Invalid("bad_request", "The answers to the first %d queries are past the limit of %d MiB.", i+1, maxAnswers>>20)
 		}
 	}
 	return encoded{jsonType, append(out, "]}"...)}, nil

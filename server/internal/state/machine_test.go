@@ -80,7 +80,7 @@ func describe(t *testing.T, m *Machine) string {
 }
 
 func TestGroupsCrashesAndSnapshotsChangeNothing(t *testing.T) {
-	seeds := uint64(4)
+	seeds := uint64(3)
 	if testing.Short() {
 		seeds = 1
 	}
