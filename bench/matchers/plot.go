@@ -5,6 +5,7 @@ import (
 	"image/color"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -102,11 +103,11 @@ func (c chart) plot() (*plot.Plot, plot.Legend, error) {
 		p.Add(line, marks)
 		legend.Add(c.names[i], marks)
 	}
-	p.X.Label.Text, p.Y.Scale, p.Y.Tick.Marker = c.x, plot.LogScale{}, plot.TickerFunc(report.LogTicks)
+	p.X.Label.Text, p.Y.Scale, p.Y.Tick.Marker = c.x, plot.LogScale{}, plot.TickerFunc(logTicks)
 	if c.linear {
 		p.X.Tick.Marker = plot.TickerFunc(wholeTicks)
 	} else {
-		p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, plot.TickerFunc(report.LogTicks)
+		p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
 		p.X.Min, p.X.Max = p.X.Min/1.3, p.X.Max*1.3
 	}
 	return p, legend, nil
@@ -127,6 +128,22 @@ func styleOf(name string) draw.GlyphStyle {
 		}
 	}
 	return draw.GlyphStyle{Color: color.RGBA{204, 121, 167, 255}, Radius: 3, Shape: shapes[0]}
+}
+
+// logTicks marks the powers of ten, and more where few of those are in range.
+func logTicks(low, high float64) (ticks []plot.Tick) {
+	steps := []float64{1}
+	if high/low < 60 {
+		steps = []float64{1, 2, 5}
+	}
+	for power := math.Floor(math.Log10(low)); power <= math.Log10(high); power++ {
+		for _, step := range steps {
+			if value := step * math.Pow(10, power); value >= low && value <= high {
+				ticks = append(ticks, plot.Tick{Value: value, Label: strings.TrimSuffix(report.Figure(value), ".0")})
+			}
+		}
+	}
+	return ticks
 }
 
 func wholeTicks(low, high float64) (ticks []plot.Tick) {

@@ -3,8 +3,8 @@
 package main
 
 import (
+	"fmt"
 	"image/color"
-	"math"
 	"slices"
 
 	"gonum.org/v1/plot"
@@ -24,10 +24,10 @@ func (b *bench) drawChart() error {
 	if err != nil {
 		return err
 	}
-	const width, legendWidth = 8.5 * vg.Inch, 1.5 * vg.Inch
+	const width, legendWidth = 8.5 * vg.Inch, 1.8 * vg.Inch
 	return b.out.Draw("speed", width, vg.Length(len(b.comparisons)+2)*0.4*vg.Inch, func(canvas draw.Canvas) {
 		p.Draw(draw.Crop(canvas, 8, -legendWidth, 8, -8))
-		legend.Draw(draw.Crop(canvas, width-legendWidth+12, 0, 0, -16))
+		legend.Draw(draw.Crop(canvas, width-legendWidth+12, 0, 0, -32))
 	})
 }
 
@@ -42,10 +42,11 @@ func ratioPlot(comparisons []comparison, peers []*engine) (*plot.Plot, plot.Lege
 	slices.Reverse(comparisons) // the first goes on top
 	p, legend := plot.New(), plot.NewLegend()
 	legend.Top, legend.Left, legend.Padding = true, true, 4
+	offset := func(peer int) float64 { return 0.22 * (float64(len(peers)-1)/2 - float64(peer)) }
 	var titles []string
 	var targets plotter.XYs
 	for y, c := range comparisons {
-		titles, targets = append(titles, c.title), append(targets, plotter.XY{X: c.target.least, Y: float64(y)})
+		titles, targets = append(titles, c.title), append(targets, plotter.XY{X: c.target.least, Y: float64(y) + offset(0)})
 	}
 	even, err := plotter.NewLine(plotter.XYs{{X: 1, Y: -0.5}, {X: 1, Y: float64(len(titles)) - 0.5}})
 	if err != nil {
@@ -54,7 +55,7 @@ func ratioPlot(comparisons []comparison, peers []*engine) (*plot.Plot, plot.Lege
 	even.Color = color.Gray{Y: 120}
 	p.Add(report.Grid(), even)
 	for i, e := range peers {
-		m := marksOf(comparisons, e.name, 0.2*(float64(len(peers)-1)/2-float64(i)))
+		m := marksOf(comparisons, e.name, offset(i))
 		points, err := plotter.NewScatter(m)
 		if err != nil {
 			return nil, legend, err
@@ -72,10 +73,19 @@ func ratioPlot(comparisons []comparison, peers []*engine) (*plot.Plot, plot.Lege
 	p.Add(goals)
 	legend.Add("Target for Lucene", goals)
 	p.NominalY(titles...)
-	p.X.Label.Text = "How many times as fast Nearword is (below 1, it is slower)"
-	p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, plot.TickerFunc(report.LogTicks)
-	p.X.Min, p.X.Max = math.Min(p.X.Min/1.3, 0.5), p.X.Max*1.3
+	p.Title.Text, p.Title.Padding = "How many times as fast Nearword is (below 1, it is slower)", 8
+	p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, plot.TickerFunc(ratioTicks)
+	p.X.Min, p.X.Max = min(p.X.Min/1.3, 0.5), p.X.Max*1.3
 	return p, legend, nil
+}
+
+func ratioTicks(low, high float64) (ticks []plot.Tick) {
+	for _, ratio := range []float64{0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000} {
+		if low <= ratio && ratio <= high {
+			ticks = append(ticks, plot.Tick{Value: ratio, Label: fmt.Sprint(ratio)})
+		}
+	}
+	return ticks
 }
 
 func marksOf(comparisons []comparison, peer string, offset float64) (m marks) {

@@ -23,7 +23,7 @@ type scale struct {
 	Documents, Segments, Words float64 // as nearword stats --json has them
 
 	seconds, heapMiB, liveMiB, peakMiB, megabytes float64
-	openMicros, searchMillis                      float64
+	cpuSeconds, openMicros, searchMillis          float64
 }
 
 // compareScales compares the collection with one ten times its size.
@@ -62,7 +62,7 @@ func (b *bench) measureIndexing(s *scale, input string) error {
 	if err := b.adopt(e, input); err != nil {
 		return err
 	}
-	s.seconds, s.peakMiB = u.wall.Seconds(), u.peak/(1<<20)
+	s.seconds, s.cpuSeconds, s.peakMiB = u.wall.Seconds(), u.cpu.Seconds(), u.peak/(1<<20)
 	s.heapMiB, s.liveMiB = peakHeap(u.stderr)
 	size, sizeErr := folderSize(b.indexDir(e, input))
 	s.megabytes = size / megabyte
@@ -101,10 +101,11 @@ func scaleTable(small, large scale) string {
 	}
 	growth, heap := target{most: 12}, target{most: budgetMiB}
 	add("Documents", small.Documents, large.Documents, "-", "-")
-	add("Segments", small.Segments, large.Segments, "-", "-")
+	table.Row("Segments", fmt.Sprint(small.Segments), fmt.Sprint(large.Segments), "-", "-", "-")
 	add("Distinct words, summed over segments", small.Words, large.Words, "-", "-")
 	add("Index, MB", small.megabytes, large.megabytes, "-", "-")
 	add("Indexing, s", small.seconds, large.seconds, fmt.Sprint("growth ", growth), growth.verdict(series{large.seconds / small.seconds}))
+	add("Indexing, processor s", small.cpuSeconds, large.cpuSeconds, "-", "-")
 	add("Peak heap, MiB", small.heapMiB, large.heapMiB, heap.String(), heap.verdict(series{large.heapMiB}))
 	add("Peak heap less garbage, MiB", small.liveMiB, large.liveMiB, "-", "-")
 	add("Peak memory with mapped files, MiB", small.peakMiB, large.peakMiB, "-", "-")

@@ -8,10 +8,8 @@ import (
 	"time"
 )
 
-const (
-	roundTime = 200 * time.Millisecond // the least for which a trial runs in a round
-	warmTime  = 2 * time.Second
-)
+// roundTime is the least for which a trial runs in a round.
+const roundTime = 200 * time.Millisecond
 
 // A trial is one set of queries on one searcher.
 type trial struct {
@@ -34,14 +32,9 @@ func (b *bench) runTrials(trials []*trial) (err error) {
 		}
 		t.byQuery = make([]series, len(t.queries))
 	}
-	// Twice, because a later kind of query makes Java discard code that it
-	// compiled for an earlier one.
-	for _, t := range slices.Concat(trials, trials) {
-		if t.searcher.engine.name == "lucene" {
-			if err := t.warm(); err != nil {
-				return err
-			}
-		}
+	lucene := slices.DeleteFunc(slices.Clone(trials), func(t *trial) bool { return t.searcher.engine.name != "lucene" })
+	if err := warmJava(lucene); err != nil {
+		return err
 	}
 	order := slices.Clone(trials)
 	for round := range b.rounds {
@@ -54,18 +47,6 @@ func (b *bench) runTrials(trials []*trial) (err error) {
 		slices.Reverse(order) // so that no engine always follows the same one
 	}
 	return nil
-}
-
-// warm runs the queries for warmTime by the clock and by the processor, so that
-// Java compiles as much on a busy machine as on a quiet one.
-func (t *trial) warm() error {
-	before, err := t.searcher.cpu()
-	for start, now := time.Now(), before; err == nil && min(time.Since(start), now-before) < warmTime; {
-		if _, err = t.searcher.Time(t.kind, t.queries); err == nil {
-			now, err = t.searcher.cpu()
-		}
-	}
-	return err
 }
 
 func (t *trial) runRound(byCPU bool) error {

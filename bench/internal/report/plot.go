@@ -3,11 +3,9 @@ package report
 import (
 	"bytes"
 	"image/color"
-	"math"
 	"os"
 	"strings"
 
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -36,20 +34,4 @@ func Grid() *plotter.Grid {
 	grid := plotter.NewGrid()
 	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{Y: 225}, color.Gray{Y: 225}
 	return grid
-}
-
-// LogTicks marks the powers of ten, and more where few of those are in range.
-func LogTicks(low, high float64) (ticks []plot.Tick) {
-	steps := []float64{1}
-	if high/low < 60 {
-		steps = []float64{1, 2, 5}
-	}
-	for power := math.Floor(math.Log10(low)); power <= math.Log10(high); power++ {
-		for _, step := range steps {
-			if value := step * math.Pow(10, power); value >= low && value <= high {
-				ticks = append(ticks, plot.Tick{Value: value, Label: strings.TrimSuffix(Figure(value), ".0")})
-			}
-		}
-	}
-	return ticks
 }

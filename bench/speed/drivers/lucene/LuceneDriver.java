@@ -3,6 +3,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.StringReader;
+import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -153,6 +154,10 @@ public final class LuceneDriver {
       System.out.println("Lucene " + Version.LATEST + " on Java " + Runtime.version());
       for (String line = requests.readLine(); line != null; line = requests.readLine()) {
         String[] cells = line.split("\t");
+        if ("compiling".equals(cells[0])) {
+          System.out.println(ManagementFactory.getCompilationMXBean().getTotalCompilationTime());
+          continue;
+        }
         boolean counting = "count".equals(cells[0]);
         StringBuilder reply = new StringBuilder();
         for (int i = 2; i < cells.length; i++) {

@@ -6,6 +6,7 @@ import (
 	"io"
 	"strconv"
 	"strings"
+	"time"
 )
 
 // A Client sends requests to a driver.
@@ -35,6 +36,15 @@ func (c *Client) Time(kind string, queries []string) ([]float64, error) {
 // Count returns the number of documents that each query matches.
 func (c *Client) Count(kind string, queries []string) ([]float64, error) {
 	return c.ask("count", kind, queries)
+}
+
+// Compiling returns how long a Java driver's compiler has worked so far.
+func (c *Client) Compiling() (time.Duration, error) {
+	millis, err := c.ask("compiling", "", []string{""})
+	if err != nil {
+		return 0, err
+	}
+	return time.Duration(millis[0]) * time.Millisecond, nil
 }
 
 func (c *Client) ask(verb, kind string, queries []string) ([]float64, error) {

@@ -7,7 +7,8 @@
 //
 // A request is a line of cells between tabs: "time" or "count", a kind of query,
 // and the queries. The reply is a line with a number for each query: the
-// nanoseconds that its top ten took, or how many documents it matches.
+// nanoseconds that its top ten took, or how many documents it matches. A Java
+// driver also answers "compiling" with the milliseconds of its compiler's work.
 package driver
 
 import (
