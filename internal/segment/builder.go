@@ -27,7 +27,10 @@ type Builder struct {
 	lexicon   lexicon
 	inverters []*inverter // one for each worker
 	working   sync.WaitGroup
-	size      atomic.Int64
+
+	mu        sync.Mutex
+	footprint footprint    // of the chunks that are done
+	size      atomic.Int64 // its peak
 
 	docs   uint32
 	open   *chunk
@@ -94,14 +97,21 @@ func (b *Builder) dispatch() {
 	c, worker := b.open, <-b.crew
 	if b.inverters[worker] == nil {
 		b.inverters[worker] = &inverter{analyzer: b.analyzer, lexicon: &b.lexicon}
-		b.size.Add(workerCost)
+		b.grow(footprint{working: workerCost})
 	}
 	c.inverter = b.inverters[worker]
 	b.chunks, b.open = append(b.chunks, c), &chunk{first: b.docs, json: c.inverter.spare[:0]}
 	b.working.Go(func() {
-		b.size.Add(int64(c.inverter.invert(c)))
+		b.grow(c.inverter.invert(c))
 		b.crew <- worker
 	})
+}
+
+func (b *Builder) grow(more footprint) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.footprint.add(more)
+	b.size.Store(int64(b.footprint.peak()))
 }
 
 // Find returns the last document that was added with the given id.

@@ -4,8 +4,9 @@ package segment
 // segment. TestCostsAreHonest holds them to the heap.
 const (
 	tokenCost    = 8
-	runCost      = 56
-	termCost     = 190
+	heldRunCost  = 28
+	runCost      = 24
+	termCost     = 210
 	termByteCost = 4
 	fieldCost    = 1500
 	workerCost   = 2 << 20 // its compressor and its chunk
@@ -15,6 +16,18 @@ const (
 	mergeDocCost    = 48
 	mergeColumnCost = 6 // for each stored byte
 )
+
+// A footprint is a Builder's memory, in three kinds. The workers' tables are gone
+// before writing starts, so those two never count together.
+type footprint struct{ held, working, writing int }
+
+func (f *footprint) add(more footprint) {
+	f.held += more.held
+	f.working += more.working
+	f.writing += more.writing
+}
+
+func (f *footprint) peak() int { return f.held + max(f.working, f.writing) }
 
 // MergeCost estimates the memory that the segment adds to a merge, in bytes. It
 // assumes that no other segment shares a word with it.

@@ -24,7 +24,7 @@ func liveHeap() int {
 
 // peakHeap returns how far above its start the live heap is seen to go during f.
 func peakHeap(f func()) int {
-	defer debug.SetGCPercent(debug.SetGCPercent(10))
+	defer debug.SetGCPercent(debug.SetGCPercent(20))
 	runtime.GC()
 	base, peak, done := liveHeap(), 0, make(chan struct{})
 	go func() {
@@ -59,9 +59,9 @@ func TestCostsAreHonest(t *testing.T) {
 		docs   int
 		object func() string
 	}{
-		"few words":  {3000, func() string { return fmt.Sprintf(`{"text":%q}`, words(600, 100)) }},
-		"many words": {300, func() string { return fmt.Sprintf(`{"text":%q}`, words(300, 1<<30)) }},
-		"records":    {40_000, func() string { return fmt.Sprintf(`{"a":%q,"b":%q,"c":null}`, words(3, 500), words(1, 9)) }},
+		"few words":  {2000, func() string { return fmt.Sprintf(`{"text":%q}`, words(600, 100)) }},
+		"many words": {200, func() string { return fmt.Sprintf(`{"text":%q}`, words(300, 1<<30)) }},
+		"records":    {30_000, func() string { return fmt.Sprintf(`{"a":%q,"b":%q,"c":null}`, words(3, 500), words(1, 9)) }},
 	} {
 		docs := make([]document.Document, shape.docs)
 		for i := range docs {

@@ -48,10 +48,10 @@ type inverter struct {
 	walker      document.Walker
 	packer      docstore.Packer
 	text, value []byte
-	tokens      []byte // of the chunk at hand
-	runs        []run  // likewise
-	spare       []byte // the JSON of the last chunk, for another to reuse
-	grown       int    // memory gained during this chunk
+	tokens      []byte    // of the chunk at hand
+	runs        []run     // likewise
+	spare       []byte    // the JSON of the last chunk, for another to reuse
+	grown       footprint // memory gained during this chunk
 }
 
 type localTerm struct {
@@ -77,8 +77,9 @@ type run struct {
 }
 
 // invert analyses and compresses a chunk, and returns the memory that this adds.
-func (v *inverter) invert(c *chunk) int {
-	v.tokens, v.runs, v.grown = v.tokens[:0], v.runs[:0], -v.tableSize()
+func (v *inverter) invert(c *chunk) footprint {
+	v.tokens, v.runs, v.grown = v.tokens[:0], v.runs[:0], footprint{}
+	before := v.tableSize()
 	doc := c.first
 	for line := range bytes.Lines(c.json) {
 		v.addDocument(doc, line[:len(line)-1], c.unlisted[doc-c.first])
@@ -87,12 +88,17 @@ func (v *inverter) invert(c *chunk) int {
 	c.blocks, c.tokens, c.runs = v.packer.Take(true), bytes.Clone(v.tokens), slices.Clone(v.runs)
 	v.spare, c.json, c.unlisted = c.json, nil, nil
 	for _, block := range c.blocks {
-		v.grown += cap(block.Data)
+		v.grown.held += cap(block.Data)
 	}
-	return v.grown + v.tableSize() + len(c.tokens) + runCost*len(c.runs)
+	v.grown.add(footprint{
+		held:    len(c.tokens) + heldRunCost*len(c.runs),
+		working: v.tableSize() - before,
+		writing: runCost * len(c.runs),
+	})
+	return v.grown
 }
 
-func (v *inverter) tableSize() int { return v.forms.Size() + 12*cap(v.terms) + fieldCost*len(v.fields) }
+func (v *inverter) tableSize() int { return v.forms.Size() + 12*cap(v.terms) }
 
 func (v *inverter) addDocument(doc uint32, object []byte, unlisted string) {
 	v.packer.Add(object)
@@ -100,6 +106,7 @@ func (v *inverter) addDocument(doc uint32, object []byte, unlisted string) {
 		field, added := v.names.Add(name)
 		if added {
 			v.fields = append(v.fields, localField{})
+			v.grown.held += fieldCost
 		}
 		kind, text := value.Kind(), value.Text(&v.text)
 		v.addValue(&v.fields[field].column, doc, kind, text)
@@ -111,14 +118,14 @@ func (v *inverter) addDocument(doc uint32, object []byte, unlisted string) {
 }
 
 func (v *inverter) addValue(c *fieldColumn, doc uint32, kind document.Kind, text []byte) {
-	v.grown -= c.values.Size()
+	v.grown.held -= c.values.Size()
 	if c.prose || len(text) > maxColumnValue {
 		c.giveUp()
 		return
 	}
 	v.value = column.AppendValue(v.value[:0], kind, text)
 	c.values.Add(doc, v.value)
-	v.grown += c.values.Size()
+	v.grown.held += c.values.Size()
 }
 
 func (v *inverter) addText(number, doc uint32, text []byte) {
@@ -132,7 +139,7 @@ func (v *inverter) addText(number, doc uint32, text []byte) {
 		v.tokens = binary.AppendUvarint(v.tokens, uint64(term.number))
 		v.tokens = binary.AppendUvarint(v.tokens, uint64(position-r.last))
 		term.tokens++
-		v.grown += tokenCost
+		v.grown.writing += tokenCost
 		r.last, field.next = position, position+1+ItemGap
 		if token.Kind == analysis.Word || token.Kind == analysis.Character {
 			r.length.words++
@@ -161,7 +168,7 @@ func (v *inverter) term(form []byte) *localTerm {
 	if added {
 		number, grown := v.lexicon.number(form)
 		v.terms = append(v.terms, localTerm{number: number, stop: v.analyzer.IsStop(v.forms.At(local))})
-		v.grown += grown
+		v.grown.writing += grown
 	}
 	return &v.terms[local]
 }
