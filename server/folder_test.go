@@ -44,3 +44,14 @@ func TestSnapshotIsADataFolder(t *testing.T) {
 	reader.url = restored.url
 	c.expect(reader.search(""), "estimatedTotalHits", "3")
 }
+
+func TestAcceptedTaskOutlastsAFaultOfTheDisk(t *testing.T) {
+	dir := t.TempDir()
+	c, obstacle := open(t, dir, server.Options{}), filepath.Join(dir, "server.state.new")
+	equal(t, "blocking", os.MkdirAll(filepath.Join(obstacle, "x"), 0o777), nil)
+	receipt := c.send("POST /indexes/films/documents", films)
+	c.eventually(func() bool { return c.send("GET /health", "").StatusCode == 503 })
+	equal(t, "unblocking", os.Remove(filepath.Join(obstacle, "x")), nil)
+	c.expect(c.finish(receipt), "status", `"succeeded"`, "details.indexedDocuments", "4")
+	c.eventually(func() bool { return c.send("GET /health", "").StatusCode == 200 })
+}

@@ -103,6 +103,7 @@ func TestBodiesAsPeopleSaveThem(t *testing.T) {
 	for i, body := range [][2]string{
 		{"text/csv", "\xef\xbb\xbfid, name ,\r\n\r\n1,café,\r\n,,\r\n"},
 		{"text/csv", "id,name\r1,café"},
+		{"text/csv", "id, name:STRING\n1, \"café\""},
 		{"text/csv; charset=windows-1252", "id,name\n1,caf\xe9\n"},
 		{"text/csv", "\xff\xfei\x00d\x00,\x00n\x00a\x00m\x00e\x00\n\x001\x00,\x00c\x00a\x00f\x00\xe9\x00"},
 		{"application/json; charset=UTF-8", "\xef\xbb\xbf{\n \"id\": \"1\",\r\n \"name\": \"café\"}"},

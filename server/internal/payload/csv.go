@@ -40,6 +40,8 @@ func CSV(body []byte, delimiter string, limit int64) (lines []byte, n int, err e
 		case strings.TrimSpace(strings.Join(row, "")) == "":
 		case columns == nil:
 			columns, err = readHeader(row, line, delimiter)
+			// A header written as "a, b" shows that the space is part of the delimiter.
+			reader.TrimLeadingSpace = len(row) > 1 && strings.HasPrefix(row[1], " ") && reader.Comma > ' '
 		default:
 			lines, err = appendRow(lines, columns, row, line)
 			n++
@@ -65,10 +67,9 @@ func readHeader(row []string, line int, delimiter string) ([]column, error) {
 	columns, seen := make([]column, len(row)), map[string]bool{}
 	for i, name := range row {
 		name = strings.TrimSpace(name)
-		for _, kind := range []string{"string", "number", "boolean"} {
-			if bare, ok := strings.CutSuffix(name, ":"+kind); ok {
-				name, columns[i].kind = bare, kind
-				break
+		if at := strings.LastIndexByte(name, ':'); at >= 0 {
+			if kind := strings.ToLower(name[at+1:]); kind == "string" || kind == "number" || kind == "boolean" {
+				name, columns[i].kind = name[:at], kind
 			}
 		}
 		if seen[name] {

@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"fmt"
 
 	"github.com/nearword/nearword/internal/document"
 	"github.com/nearword/nearword/server/internal/problem"
@@ -38,7 +39,7 @@ func JSON(body []byte) (lines []byte, n int, err error) {
 			rest = bytes.TrimLeft(rest[1:], space)
 		}
 		if len(rest) == 0 || rest[0] != '{' {
-			return nil, 0, fail(rest, "a document must be a JSON object")
+			return nil, 0, fail(rest, fmt.Sprintf("expected a JSON object, but found %q", rest[:min(len(rest), 20)]))
 		}
 		size := objectSize(rest)
 		object, err := document.Clean(rest[:size])

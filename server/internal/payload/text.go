@@ -37,5 +37,8 @@ func Text(body []byte, charset string) ([]byte, error) {
 	for r, size := utf8.DecodeRune(body); r != 0 && (r != utf8.RuneError || size > 1); r, size = utf8.DecodeRune(body[at:]) {
 		at += size
 	}
+	if body[at] == 0 {
+		return nil, malformed("Line %d has a NUL byte. If the body is UTF-16, say so in the Content-Type, as in `; charset=utf-16le`.", lineAt(body, at))
+	}
 	return nil, malformed("Line %d is not UTF-8 text. Name its encoding in the Content-Type, as in `; charset=windows-1252`, or its compression in Content-Encoding.", lineAt(body, at))
 }
