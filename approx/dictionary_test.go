@@ -93,6 +93,28 @@ func TestWordsThatBeginAlikeAreNotAllExamined(t *testing.T) {
 	}
 }
 
+// The trie prunes by the letters below a node, which tells most where a deep
+// node holds one word. So each word here is alone past a crowded fork,
+// and meets a swap at each place along with two other edits.
+func TestDeepSparseTrie(t *testing.T) {
+	l, rng := language{alphabet: strings.Split("xyz", "")}, rand.New(rand.NewPCG(14, 0))
+	for length := 4; length <= 9; length++ {
+		word := "abcdefghi"[:length]
+		list := []string{word}
+		for c := range trieLeaf + 1 {
+			list = append(list, word[:length-2]+strings.Repeat("#", c+1))
+		}
+		words, auto := distinct(list), map[string]Matcher{"auto": mustBuild(t, list...)}
+		for i := range length - 1 {
+			swapped := word[:i] + word[i+1:i+2] + word[i:i+1] + word[i+2:]
+			checkWord(t, auto, words, "xy"+swapped, []int{3})
+			for range rounds(60) {
+				checkWord(t, auto, words, l.misspell(rng, swapped, 2), []int{2, 3})
+			}
+		}
+	}
+}
+
 func TestWarmLookUpsAllocateNothing(t *testing.T) {
 	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
 		t.Skip("the race detector makes sync.Pool drop what it holds")

@@ -125,7 +125,10 @@ func (s *search) visitTrie(n node, best int) {
 			continue
 		}
 		next := s.advance(n.depth, equal, k)
-		next.rows[best-1] = next.rows[k]
+		if k < best-1 {
+			// A skipped character stays possible: restFilter counts on it in a swap.
+			next.rows[best-1] = next.rows[k] | next.rows[k]<<1
+		}
 		if s.restFilter(next, best-1).admits(letterSet(s.below.at(i))) {
 			child := s.child(&s.trie, n, i, end)
 			s.reportRun(done, child.from, best)

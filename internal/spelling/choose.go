@@ -51,10 +51,10 @@ func reach(typed string) int {
 }
 
 // takenAsMeant reports whether a word with this character is never corrected: a
-// digit, or a letter of a script without spaces, whose runs are not single words.
+// digit, or a letter of a script whose runs are not single words.
 func takenAsMeant(r rune) bool {
 	return unicode.IsDigit(r) || r >= utf8.RuneSelf &&
-		unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Thai, unicode.Lao, unicode.Khmer, unicode.Myanmar)
+		unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Hangul, unicode.Thai, unicode.Lao, unicode.Khmer, unicode.Myanmar)
 }
 
 // A guess is what may have been meant, and how likely that is.
