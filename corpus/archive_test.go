@@ -92,6 +92,9 @@ func TestNestingIsLimited(t *testing.T) {
 }
 
 func TestRatioIsLimited(t *testing.T) {
+	if testing.Short() {
+		t.Skip("reads megabytes")
+	}
 	blank, members := strings.Repeat("\n", 1<<20), []string{}
 	packed := gzipped(gzipped(blank))
 	for i := range 60 { // none is large alone

@@ -54,12 +54,28 @@ func (f *file) section(id, page string, line int, object []byte) error {
 }
 
 func (f *file) emit(doc document.Document, owned bool) error {
-	doc.JSON = bytes.Clone(doc.JSON)
+	doc.JSON = f.keep(doc.JSON)
 	if owned {
 		doc.Source, doc.Fingerprint = f.source, f.fingerprint
 	}
 	f.documents++
 	return f.job.send(item{doc: doc})
+}
+
+// keep returns a copy of object that is never written again. The small records
+// of a long file share blocks, as an allocation each was a fifth of the work.
+func (f *file) keep(object []byte) []byte {
+	const blockBytes = 32 << 10
+	if f.short || f.documents == 0 || len(object) > blockBytes/8 {
+		return bytes.Clone(object)
+	}
+	if len(object) > len(f.block) {
+		f.block = make([]byte, blockBytes)
+	}
+	n := copy(f.block, object)
+	kept := f.block[:n:n]
+	f.block = f.block[n:]
+	return kept
 }
 
 // bad reports a record that cannot be indexed. It still counts as a record,

@@ -38,6 +38,7 @@ type file struct {
 	format    *format
 	closers   []io.Closer
 	walker    document.Walker
+	block     []byte // what is left of the memory that small records share
 	records   int
 	documents int
 	notUTF8   int // the first line that was not, if any

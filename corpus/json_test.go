@@ -97,6 +97,9 @@ func TestARecordPastTheLimitIsSkipped(t *testing.T) {
 
 // Records of all sizes cross the scanner's buffer and the window of the layout.
 func TestLargeFilesEqualTheirRecords(t *testing.T) {
+	if testing.Short() {
+		t.Skip("reads megabytes")
+	}
 	rng := rand.New(rand.NewPCG(3, 4))
 	var records []string
 	for i := range 300 {

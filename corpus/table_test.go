@@ -93,6 +93,9 @@ func TestPlainNumber(t *testing.T) {
 }
 
 func TestCellsSurviveEncodingCSV(t *testing.T) {
+	if testing.Short() {
+		t.Skip("reads megabytes")
+	}
 	rng := rand.New(rand.NewPCG(5, 6))
 	pieces := list("word", "é", ",", ";", "\t", `"`, "\n", `\`, "a b", "\x01")
 	for _, delimiter := range ",;\t" {

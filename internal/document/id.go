@@ -30,7 +30,10 @@ func (w *Walker) FindID(object []byte, name string) (id, field string, err error
 			return
 		}
 		if rank < best {
-			found, field, best, count = v, string(path), rank, 0
+			if w.idField != string(path) {
+				w.idField = string(path)
+			}
+			found, field, best, count = v, w.idField, rank, 0
 		}
 		if field == string(path) {
 			count++
@@ -60,6 +63,9 @@ func idRank(path []byte, name string) int {
 		return len(idFields)
 	}
 	path = bytes.TrimSuffix(path, []byte(".$oid")) // as MongoDB exports an id
+	if n := len(path); n < 2 || path[n-1]|0x20 != 'd' && path[n-1]|0x20 != 'o' {
+		return len(idFields) // every usual name ends in one of these
+	}
 	for rank, usual := range idFields {
 		if len(path) == len(usual) && strings.EqualFold(string(path), usual) {
 			return rank

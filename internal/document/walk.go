@@ -65,6 +65,8 @@ func (v Value) Text(buf *[]byte) []byte {
 type Walker struct {
 	data []byte
 	path []byte
+
+	idField string // the last that FindID found, as the next is likely the same
 }
 
 // A visitor is passed down, not kept in the Walker, where it would escape to
