@@ -26,7 +26,7 @@ func (a *API) health(*call) (any, error) {
 }
 
 func (a *API) version(*call) (any, error) {
-	version := map[string]string{"pkgVersion": "unknown", "commitSha": "unknown", "commitDate": "unknown"}
+	version := map[string]string{"pkgVersion": "0.0.0", "commitSha": "unknown", "commitDate": "unknown"}
 	if build, ok := debug.ReadBuildInfo(); ok {
 		if v := build.Main.Version; len(v) > 1 && v[0] == 'v' {
 			version["pkgVersion"] = v[1:]
