@@ -90,7 +90,7 @@ func TestNoExpansionIsCapped(t *testing.T) {
 
 func TestSpacing(t *testing.T) {
 	play(t, []scenario{
-		{name: "missing", docs: []string{"garden hose", "hose for the garden", "a garden"}, want: map[string]string{"gardenhose": "1", "agarden": "{1 2 3}"}},
+		{name: "missing", docs: []string{"garden hose", "hose for the garden", "a garden"}, want: map[string]string{"gardenhose": "1", "agarden": "{1 2 3}", "forthe": "2"}},
 		{name: "added", docs: []string{"sunflower seeds", "wer"}, want: map[string]string{"sunflo wer": "1 2", "sun flower": "1", "sun-flower": "1"}},
 		{name: "both words held", docs: []string{"notebook", "note"}, base: Query{Match: MatchAll}, want: map[string]string{"note book": "1"}},
 		{name: "while typing", docs: []string{"garden hose", "sunflower"}, base: Query{Prefix: true, Match: MatchAll}, want: map[string]string{"gardenhos": "1", "sun flo": "2"}},

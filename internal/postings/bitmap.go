@@ -62,8 +62,14 @@ func (c *container) fill(dst []uint32, first uint32) (n int) {
 	if c.count <= maxArray {
 		from := c.gallop(0, first)
 		n = min(len(dst), c.count-from)
-		for i := range dst[:n] {
-			dst[i] = c.base | c.at(from+i)
+		base, data := c.base, c.data[2*from:]
+		for dst = dst[:n]; len(dst) >= 4 && len(data) >= 8; dst, data = dst[4:], data[8:] {
+			four := binary.LittleEndian.Uint64(data)
+			dst[0], dst[1] = base|uint32(uint16(four)), base|uint32(uint16(four>>16))
+			dst[2], dst[3] = base|uint32(uint16(four>>32)), base|uint32(four>>48)
+		}
+		for i := range dst {
+			dst[i] = base | uint32(binary.LittleEndian.Uint16(data[2*i:]))
 		}
 		return n
 	}

@@ -122,6 +122,9 @@ type Block struct {
 	docs, freqs [BlockSize]uint32
 }
 
+// packedBits is how many bits one load is sure to give, wherever they start.
+const packedBits = 56
+
 // Decode reads one block into buf.
 func (l *List) Decode(block int, buf *Block) (docs, freqs []uint32) {
 	n := min(BlockSize, l.Count-block*BlockSize)
@@ -138,8 +141,12 @@ func (l *List) Decode(block int, buf *Block) (docs, freqs []uint32) {
 	}
 	l.bitmap.fill(docs, first)
 	data, width, mask := l.blockFreqs(block)
-	for i := range freqs {
-		freqs[i] = uint32(packed.Get(data, uint(i)*width, mask)) + 1
+	perLoad := packedBits / max(int(width), 1)
+	for from := 0; from < n; from += perLoad {
+		word, some := packed.Get(data, uint(from)*width, math.MaxUint64), freqs[from:min(from+perLoad, n)]
+		for i := range some {
+			some[i], word = uint32(word&mask)+1, word>>(width&63)
+		}
 	}
 	return docs, freqs
 }
@@ -182,20 +189,27 @@ type Hit struct {
 	Freq  uint32
 }
 
+// Find is Intersect for a caller that needs no frequencies.
+func (l *List) Find(dst []Hit, docs []uint32) []Hit {
+	if !l.short() {
+		return l.bitmap.intersect(dst, docs)
+	}
+	i := 0
+	for rank, r := uint32(0), (shortReader{data: l.data}); i < len(docs) && r.next(); rank++ {
+		if i = gallop(docs, i, r.doc); i < len(docs) && docs[i] == r.doc {
+			dst = append(dst, Hit{uint32(i), rank, r.freq})
+		}
+	}
+	return dst
+}
+
 // Intersect appends a Hit for each of docs, which ascend, that the list holds.
 // Its time follows the shorter of the two.
 func (l *List) Intersect(dst []Hit, docs []uint32) []Hit {
-	if l.short() {
-		i := 0
-		for rank, r := uint32(0), (shortReader{data: l.data}); i < len(docs) && r.next(); rank++ {
-			if i = gallop(docs, i, r.doc); i < len(docs) && docs[i] == r.doc {
-				dst = append(dst, Hit{uint32(i), rank, r.freq})
-			}
-		}
+	start := len(dst)
+	if dst = l.Find(dst, docs); l.short() {
 		return dst
 	}
-	start := len(dst)
-	dst = l.bitmap.intersect(dst, docs)
 	var (
 		data  []byte
 		width uint

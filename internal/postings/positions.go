@@ -2,6 +2,7 @@ package postings
 
 import (
 	"encoding/binary"
+	"math/bits"
 
 	"github.com/nearword/nearword/internal/packed"
 )
@@ -14,10 +15,11 @@ type Positions struct {
 	end  uint32 // the first rank of the next block
 	data []byte
 
-	short shortReader
-	freqs []byte
-	width uint
-	mask  uint64
+	short   shortReader
+	freqs   []byte
+	width   uint
+	perLoad uint   // frequencies
+	lowBits uint64 // the lowest bit of each frequency in a load
 }
 
 // Positions returns a reader for a list that is loaded.
@@ -48,9 +50,7 @@ func (p *Positions) Encoded(hit Hit) ([]byte, error) {
 			skipped += int(p.short.freq)
 		}
 	} else {
-		for ; p.rank < hit.Rank; p.rank++ {
-			skipped += int(packed.Get(p.freqs, uint(p.rank%BlockSize)*p.width, p.mask)) + 1
-		}
+		skipped, p.rank = p.sumFreqs(uint(p.rank%BlockSize), uint(hit.Rank%BlockSize)), hit.Rank
 	}
 	data := p.data[skipVarints(p.data, skipped):]
 	size := skipVarints(data, int(hit.Freq))
@@ -58,12 +58,29 @@ func (p *Positions) Encoded(hit Hit) ([]byte, error) {
 	return data[:size], nil
 }
 
+// sumFreqs adds up the frequencies [from, to) of the block. It counts each bit of
+// them over a whole load at once.
+func (p *Positions) sumFreqs(from, to uint) int {
+	sum := int(to - from) // they are stored less one
+	for ; from < to && p.width > 0; from += p.perLoad {
+		word := packed.Get(p.freqs, from*p.width, 1<<(min(p.perLoad, to-from)*p.width)-1)
+		for bit := range p.width {
+			sum += bits.OnesCount64(word>>bit&p.lowBits) << bit
+		}
+	}
+	return sum
+}
+
 func (p *Positions) enter(block int) (err error) {
 	l, from, to := p.list, 0, p.list.positionLen
 	if l.short() {
 		p.short = shortReader{data: l.data}
 	} else {
-		p.freqs, p.width, p.mask = l.blockFreqs(block)
+		p.freqs, p.width, _ = l.blockFreqs(block)
+		p.perLoad, p.lowBits = packedBits/max(p.width, 1), 1
+		for filled := p.width; filled > 0 && filled < packedBits; filled *= 2 {
+			p.lowBits |= p.lowBits << filled
+		}
 		from = l.entry(block).positionsAt()
 		if block+1 < l.Blocks() {
 			to = l.entry(block + 1).positionsAt()

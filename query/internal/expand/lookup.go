@@ -33,6 +33,7 @@ type findings struct {
 // A split is the word cut in two.
 type split struct {
 	left, right []plan.Term
+	scrap       bool // a part is so short that nearly any index has it
 	phrase      *plan.Phrase
 	found       []plan.Term
 }
@@ -131,7 +132,7 @@ func (p *Planner) askHalves(w *word) {
 		if last, _ := utf8.DecodeLastRuneInString(w.folded[:i]); i == 0 || !unicode.IsLetter(last) && !unicode.IsLetter(r) {
 			continue // a number is never two
 		}
-		w.splits = append(w.splits, split{})
+		w.splits = append(w.splits, split{scrap: min(i, len(w.folded)-i) < 3})
 		s, scope := &w.splits[len(w.splits)-1], p.typoScope(w)
 		right := plan.Lookup{Text: w.folded[i:], Scope: scope}
 		if w.prefix && len(w.completions) == 0 && i >= 3 && len(right.Text) >= 3 {
@@ -143,7 +144,8 @@ func (p *Planner) askHalves(w *word) {
 }
 
 func (p *Planner) askSplits(w *word) {
-	w.splits = slices.DeleteFunc(w.splits, func(s split) bool { return len(s.left) == 0 || len(s.right) == 0 })
+	explained := w.width == narrow && (w.known() || slices.ContainsFunc(w.near, func(t plan.Term) bool { return t.Distance == 1 }))
+	w.splits = slices.DeleteFunc(w.splits, func(s split) bool { return len(s.left) == 0 || len(s.right) == 0 || s.scrap && explained })
 	for i := range w.splits {
 		s, scope := &w.splits[i], p.typoScope(w)
 		s.phrase = &plan.Phrase{Slots: []plan.Clause{slotOf(s.left, scope), slotOf(s.right, scope)}}

@@ -45,7 +45,7 @@ type term struct {
 func (v *view) bindClauses(clauses []plan.Clause) ([]clause, error) {
 	bound := make([]clause, len(clauses))
 	for i := range clauses {
-		bound[i] = clause{Clause: &clauses[i], candidates: make([]candidate, 0, min(len(clauses[i].Candidates), len(v.terms)+4))}
+		bound[i] = clause{Clause: &clauses[i], candidates: v.candidates.take(len(clauses[i].Candidates))[:0]}
 		for n := range clauses[i].Candidates {
 			c := candidate{Candidate: &clauses[i].Candidates[n], number: n}
 			if err := v.bind(&c); err != nil {
@@ -117,7 +117,7 @@ func (v *view) openTerms(c *candidate) error {
 }
 
 func (v *view) bindTerms(c *candidate, terms []vocab.Term) (err error) {
-	c.terms = make([]term, len(terms))
+	c.terms = v.boundTerms.take(len(terms))
 	for i, stored := range terms {
 		t := &c.terms[i]
 		if t.form = stored.Form; len(c.Forms) == 0 {
@@ -140,7 +140,9 @@ func (v *view) open(offset, scope int) (_ []postings.List, err error) {
 	if v.lists, err = v.Lists(v.lists[:0], offset); err != nil {
 		return nil, err
 	}
-	lists := slices.Clone(v.scope(scope).keep(v.lists))
+	kept := v.scope(scope).keep(v.lists)
+	lists := v.openLists.take(len(kept))
+	copy(lists, kept)
 	for i := range lists {
 		if err := cmp.Or(lists[i].Load(), v.loadLengths(lists[i].Field)); err != nil {
 			return nil, err
@@ -168,13 +170,14 @@ func (v *view) bindPhrase(c *candidate) (err error) {
 		}
 		draft, weights := postings.Draft{Field: field}, []float64(nil)
 		for i, m := range matches {
-			if i == 0 || m.index != matches[i-1].index {
-				draft.Docs, draft.Freqs, weights = append(draft.Docs, docs[m.index]), append(draft.Freqs, 0), append(weights, 0)
+			if i == 0 || m.doc != matches[i-1].doc {
+				draft.Docs, draft.Freqs, weights = append(draft.Docs, m.doc), append(draft.Freqs, 0), append(weights, 0)
 			}
 			last := len(weights) - 1
 			draft.Freqs[last]++
 			weights[last] = max(weights[last], m.weight)
 		}
+		v.places.put(matches)
 		list, err := postings.FromDraft(draft, v.fields[field].lengths.Content)
 		if err != nil {
 			return err

@@ -37,7 +37,7 @@ func (v *view) findTitles(matches set) (hits titleHits, err error) {
 		if f.Field == nil || f.Title == 0 || f.lengths == nil {
 			continue
 		}
-		docs, err := v.holdingAll(slots, field, matches.has)
+		docs, err := v.holdingAll(slots, field, matches)
 		if err != nil {
 			return nil, err
 		}
@@ -46,7 +46,7 @@ func (v *view) findTitles(matches set) (hits titleHits, err error) {
 			return nil, err
 		}
 		for _, run := range runs {
-			hit := titleHit{docs[run.index], run.value * f.Title}
+			hit := titleHit{run.doc, run.value * f.Title}
 			if run.end != f.lengths.Words(hit.doc) {
 				hit.bonus *= v.plan.Unfinished
 			}
@@ -54,6 +54,7 @@ func (v *view) findTitles(matches set) (hits titleHits, err error) {
 				hits = append(hits, hit)
 			}
 		}
+		v.places.put(runs)
 	}
 	slices.SortFunc(hits, func(a, b titleHit) int { return cmp.Or(cmp.Compare(a.doc, b.doc), cmp.Compare(b.bonus, a.bonus)) })
 	return slices.CompactFunc(hits, func(a, b titleHit) bool { return a.doc == b.doc }), nil
@@ -76,13 +77,16 @@ func (v *view) proximity(docs []uint32) ([]float64, error) {
 			if err != nil {
 				return nil, err
 			}
-			for index, near := range closePairs(left, right) {
-				p := &pairs[int(index)*(len(words)-1)+i-1]
-				p.frequency += f.normalise(near.count, f.lengths.Content(docs[index]))
+			for doc, near := range closePairs(left, right) {
+				index, _ := slices.BinarySearch(docs, doc)
+				p := &pairs[index*(len(words)-1)+i-1]
+				p.frequency += f.normalise(near.count, f.lengths.Content(doc))
 				p.weight = max(p.weight, min(near.left*v.clauses[words[i-1]].IDF, near.right*v.clauses[n].IDF))
 			}
+			v.places.put(left)
 			left = right
 		}
+		v.places.put(left)
 	}
 	bonuses := make([]float64, len(docs))
 	for i, p := range pairs {
@@ -106,11 +110,11 @@ func closePairs(left, right []occurrence) iter.Seq2[uint32, closeness] {
 		var near closeness
 		counted := -1 // the position that was counted last
 		for i, o := range right {
-			for len(left) > 0 && (left[0].index < o.index || left[0].index == o.index && left[0].end+plan.ProximityWindow <= o.start) {
+			for len(left) > 0 && key(left[0].doc, left[0].end+plan.ProximityWindow) <= key(o.doc, o.start) {
 				left = left[1:]
 			}
 			for _, other := range left {
-				if other.index != o.index || other.start >= o.end+plan.ProximityWindow {
+				if other.doc != o.doc || other.start >= o.end+plan.ProximityWindow {
 					break
 				}
 				if other.start != o.start && other.end+plan.ProximityWindow > o.start {
@@ -120,10 +124,10 @@ func closePairs(left, right []occurrence) iter.Seq2[uint32, closeness] {
 					near.left, near.right = max(near.left, other.weight), max(near.right, o.weight)
 				}
 			}
-			if i+1 < len(right) && right[i+1].index == o.index {
+			if i+1 < len(right) && right[i+1].doc == o.doc {
 				continue
 			}
-			if near.count > 0 && !yield(o.index, near) {
+			if near.count > 0 && !yield(o.doc, near) {
 				return
 			}
 			near, counted = closeness{}, -1

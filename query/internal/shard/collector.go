@@ -19,8 +19,6 @@ type collector struct {
 	sorts  []*sortColumn
 
 	batch   int
-	pending []uint32
-	best    []scored
 	settled int // how many of best are in order, and one for each group
 	err     error
 }
@@ -33,8 +31,12 @@ type scored struct {
 
 func (v *view) newCollector(groups *groups, floor float64) (c *collector, err error) {
 	c = &collector{view: v, keep: min(v.plan.Keep(), v.Docs), floor: floor, groups: groups}
-	c.batch = min(max(c.keep, 16), maxBatch)
-	c.pending, c.best = make([]uint32, 0, c.batch), make([]scored, 0, 3*c.batch)
+	c.pending, c.best = c.pending[:0], c.best[:0]
+	lists := 0 // scoring a batch visits each of them, however small it is
+	for _, cl := range v.clauses {
+		lists += len(cl.candidates)
+	}
+	c.batch = min(max(c.keep, 2*lists, 16), maxBatch)
 	if c.ids, err = v.IDs.ByDoc(); err != nil {
 		return nil, err
 	}
@@ -57,7 +59,7 @@ func (c *collector) add(doc uint32) {
 
 func (c *collector) addAll(docs set) {
 	batch := c.batch
-	c.batch = maxBatch
+	c.batch = max(batch, fullBatch)
 	for doc := range docs.all {
 		if c.add(doc); c.err != nil {
 			return
@@ -72,7 +74,7 @@ func (c *collector) flush() {
 	if c.pending = c.pending[:0]; len(docs) == 0 || c.err != nil {
 		return
 	}
-	slices.Sort(docs)
+	docs = c.sortDocs(docs)
 	var scores []float64
 	scores, c.err = c.score(docs, nil)
 	for i := 0; i < len(scores) && c.err == nil; i++ {
@@ -90,7 +92,7 @@ func (c *collector) flush() {
 
 // settle drops all but the best, and raises the floor.
 func (c *collector) settle() {
-	slices.SortFunc(c.best, c.compare)
+	c.mergeFresh()
 	if c.groups.any() {
 		seen := map[int]bool{}
 		c.best = slices.DeleteFunc(c.best, func(s scored) bool {
@@ -103,6 +105,22 @@ func (c *collector) settle() {
 	c.best = c.best[:min(len(c.best), c.keep)]
 	if c.settled = len(c.best); c.settled == c.keep && len(c.sorts) == 0 {
 		c.floor = max(c.floor, c.best[c.keep-1].score)
+	}
+}
+
+// mergeFresh puts best in order, of which the settled part already is.
+func (c *collector) mergeFresh() {
+	n := len(c.best)
+	c.best = append(c.best, c.best[c.settled:]...)
+	old, fresh := c.best[:c.settled], c.best[n:]
+	slices.SortFunc(fresh, c.compare)
+	c.best = c.best[:n]
+	for i := n - 1; len(fresh) > 0; i-- {
+		if len(old) > 0 && c.compare(old[len(old)-1], fresh[len(fresh)-1]) > 0 {
+			c.best[i], old = old[len(old)-1], old[:len(old)-1]
+		} else {
+			c.best[i], fresh = fresh[len(fresh)-1], fresh[:len(fresh)-1]
+		}
 	}
 }
 

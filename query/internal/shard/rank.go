@@ -12,7 +12,8 @@ const (
 	// With no more than this many matches beyond those wanted, working out bounds
 	// costs more than scoring all.
 	fewMatches = 64
-	maxBatch   = 4096
+	fullBatch  = 4096 // documents, whose sums fit a fast cache
+	maxBatch   = 1 << 16
 	// slack covers the rounding by which a bound may fall short of a score.
 	slack = 1 + 1e-9
 )
@@ -40,18 +41,18 @@ func (v *view) rank(matches set, groups *groups, found int, floor float64) (_ []
 			matches.take(title.doc)
 			c.add(title.doc)
 		}
-		units := v.units()
+		v.listUnits()
 		if v.plan.AllBonus > 0 {
-			v.rankComplete(c, units, matches)
+			v.rankComplete(c, matches)
 		}
-		v.prune(c, units, matches, 0)
+		v.prune(c, matches, 0)
 	}
 	return c.finish()
 }
 
 // rankComplete takes from matches, and ranks, those that earn the bonus for
 // holding every word. The bounds for all others then need not allow for it.
-func (v *view) rankComplete(c *collector, units []unit, matches set) {
+func (v *view) rankComplete(c *collector, matches set) {
 	complete := v.newSet()
 	defer v.free(complete)
 	copy(complete, matches)
@@ -60,25 +61,27 @@ func (v *view) rankComplete(c *collector, units []unit, matches set) {
 	if complete.count()-fewMatches <= c.keep {
 		c.addAll(complete)
 	} else {
-		v.prune(c, units, complete, v.plan.AllBonus)
+		v.prune(c, complete, v.plan.AllBonus)
 	}
 }
 
 // A unit is one list of one candidate, with bounds on what a document can score
 // if this is the first list, in the order of units, through which it scores.
 type unit struct {
-	list     *postings.List
-	clause   int
-	scale    float64 // the candidate's score at full saturation
-	own      float64 // the most frequency that this list gives
-	siblings float64 // the most that the candidate's later lists give
-	others   float64 // the most that later units score for other clauses
-	reach    float64 // the most that this unit and later ones score
+	list          *postings.List
+	clause, order int
+	scale         float64 // the candidate's score at full saturation
+	own           float64 // the most frequency that this list gives
+	siblings      float64 // the most that the candidate's later lists give
+	others        float64 // the most that later units score for other clauses
+	reach         float64 // the most that this unit and later ones score
 }
 
-// units returns the lists that score, those of the most promising candidates first.
-func (v *view) units() []unit {
-	var units []unit
+// listUnits fills v.units with the lists that score, those of the most promising
+// candidates first.
+func (v *view) listUnits() {
+	clear(v.units)
+	units := v.units[:0]
 	for n := range v.clauses {
 		cl := &v.clauses[n]
 		for i := 0; i < len(cl.candidates) && cl.Boost > 0; i++ {
@@ -96,11 +99,16 @@ func (v *view) units() []unit {
 				own[j].siblings, sum = sum, sum+own[j].own
 			}
 			for j := range own {
-				own[j].reach = own[j].scale * saturate(sum, v.plan.K1) // for now, the key to sort by
+				own[j].reach, own[j].order = own[j].scale*saturate(sum, v.plan.K1), first+j // for now, the keys to sort by
 			}
 		}
 	}
-	slices.SortStableFunc(units, func(a, b unit) int { return cmp.Compare(b.reach, a.reach) })
+	slices.SortFunc(units, func(a, b unit) int {
+		if a.reach != b.reach {
+			return cmp.Compare(b.reach, a.reach)
+		}
+		return a.order - b.order
+	})
 
 	most, total := make([]float64, len(v.clauses)), 0.0
 	for i := len(units) - 1; i >= 0; i-- {
@@ -110,7 +118,7 @@ func (v *view) units() []unit {
 		total = u.others + most[u.clause]
 		u.reach = total
 	}
-	return units
+	v.units = units
 }
 
 // norm returns the parameters by which a field's frequencies are normalised.
@@ -134,11 +142,10 @@ func (v *view) mostFrequency(list *postings.List, block int) float64 {
 
 // prune scores those documents of the set that could be among the best, in the
 // manner of MaxScore. Each gets bonus on top of what its words score.
-func (v *view) prune(c *collector, units []unit, docs set, bonus float64) {
-	c.batch = min(max(c.batch, len(units)), maxBatch) // scoring a batch visits every list
+func (v *view) prune(c *collector, docs set, bonus float64) {
 	c.flush()
-	for i := 0; i < len(units) && c.err == nil; i++ {
-		u := &units[i]
+	for i := 0; i < len(v.units) && c.err == nil; i++ {
+		u := &v.units[i]
 		if u.reach+bonus*slack < c.floor {
 			return
 		}

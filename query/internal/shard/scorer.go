@@ -1,8 +1,6 @@
 package shard
 
 import (
-	"slices"
-
 	"github.com/nearword/nearword/query/internal/plan"
 )
 
@@ -75,12 +73,6 @@ func (v *view) score(docs []uint32, trace *plan.Trace) ([]float64, error) {
 	}
 	v.addBonuses(docs, trace)
 	return s.scores, v.ctx.Err()
-}
-
-func zeroed[T any](s []T, n int) []T {
-	s = slices.Grow(s[:0], n)[:n]
-	clear(s)
-	return s
 }
 
 func (v *view) measureFlat(docs []uint32) error {

@@ -1,25 +1,37 @@
 package shard
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
 // A set is a flat bitset of a segment's documents. Setting decoded bits in a
 // reused one is far faster than a union of many sparse roaring bitmaps.
 type set []uint64
 
 // newSet returns an empty set, to be given back with free.
-func (v *view) newSet() set {
-	size := (v.Docs + 63) / 64
-	if n := len(v.sets) - 1; n >= 0 {
-		s := v.sets[n]
-		if v.sets = v.sets[:n]; cap(s) >= size {
-			clear(s[:size])
-			return s[:size]
-		}
-	}
-	return make(set, size)
-}
+func (v *view) newSet() set { return zeroed(v.sets.get(), (v.Docs+63)/64) }
 
-func (v *view) free(s set) { v.sets = append(v.sets, s) }
+func (v *view) free(s set) { v.sets.put(s) }
+
+// sortDocs sorts documents in place and drops repeats: through a set, if they are
+// so many that a pass over one costs less than comparing them.
+func (v *view) sortDocs(docs []uint32) []uint32 {
+	if len(docs) < v.Docs/1024 || slices.IsSorted(docs) {
+		slices.Sort(docs)
+		return slices.Compact(docs)
+	}
+	s := v.newSet()
+	defer v.free(s)
+	for _, doc := range docs {
+		s.add(doc)
+	}
+	docs = docs[:0]
+	for doc := range s.all {
+		docs = append(docs, doc)
+	}
+	return docs
+}
 
 // fullSet returns the set of all documents.
 func (v *view) fullSet() set {

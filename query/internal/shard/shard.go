@@ -8,10 +8,7 @@ package shard
 
 import (
 	"context"
-	"sync"
 
-	"github.com/nearword/nearword/approx"
-	"github.com/nearword/nearword/internal/postings"
 	"github.com/nearword/nearword/internal/segment"
 	"github.com/nearword/nearword/invertedindex"
 	"github.com/nearword/nearword/query/internal/plan"
@@ -57,21 +54,6 @@ type scope struct {
 	whole bool // no field with words is left out
 }
 
-// scratch is memory that outlives a search, for the next to use.
-type scratch struct {
-	sets      [][]uint64
-	matches   []approx.Match
-	lists     []postings.List
-	hits      []postings.Hit
-	docs      []uint32
-	positions []uint32
-	block     postings.Block
-	lengths   [postings.BlockSize]uint32
-	scorer    scorer
-}
-
-var scratches = sync.Pool{New: func() any { return &scratch{} }}
-
 // New returns the Shard of a snapshot.
 func New(snapshot *invertedindex.Snapshot) *Local {
 	s := &Local{snapshot: snapshot, scratch: scratches.Get().(*scratch)}
@@ -86,8 +68,7 @@ func New(snapshot *invertedindex.Snapshot) *Local {
 
 // Close gives up the shard's memory.
 func (s *Local) Close() {
-	clear(s.lists[:cap(s.lists)]) // they would keep the segments from being collected
-	scratches.Put(s.scratch)
+	s.recycle()
 	s.scratch = nil
 }
 

@@ -1,0 +1,135 @@
+package shard
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/nearword/nearword/internal/postings"
+	"github.com/nearword/nearword/query/internal/plan"
+)
+
+// An occurrence is a place in one field where a candidate, or a run of them, stands.
+type occurrence struct {
+	doc        uint32
+	start, end uint32 // positions
+	gaps       uint16 // other words inside it
+	after      uint16 // how many further slots it fills
+
+	weight float64 // the product of its candidates' weights
+	value  float64 // what it adds to a title's bonus
+}
+
+// occurrences returns where a clause's candidates stand in a field of docs, in
+// the order of document and start. With leading, it leaves out a candidate that
+// began in an earlier slot. The result may be given back to v.places.
+func (v *view) occurrences(cl *clause, field int, docs []uint32, leading bool) (_ []occurrence, err error) {
+	found := v.places.get()
+	for i := range cl.candidates {
+		c := &cl.candidates[i]
+		if leading && c.Before > 0 || listIn(c.lists, field) == nil {
+			continue
+		}
+		like := occurrence{after: uint16(c.After), weight: c.Weight, value: plan.TitleWeight(c.Weight) * cl.IDF * float64(1+c.After)}
+		if c.Phrase != nil {
+			found, err = v.appendRuns(found, c, field, docs, like)
+		} else {
+			found, err = v.appendPositions(found, c, field, docs, like)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return v.arrange(found, docs), v.ctx.Err()
+}
+
+func listIn(lists []postings.List, field int) *postings.List {
+	for i := range lists {
+		if lists[i].Field == field {
+			return &lists[i]
+		}
+	}
+	return nil
+}
+
+// appendRuns appends a phrase's occurrences, each with the index of its document in docs.
+func (v *view) appendRuns(dst []occurrence, c *candidate, field int, docs []uint32, like occurrence) ([]occurrence, error) {
+	v.hits = listIn(c.lists, field).Intersect(v.hits[:0], docs)
+	holding := make([]uint32, len(v.hits))
+	for i, hit := range v.hits {
+		holding[i] = docs[hit.Index]
+	}
+	runs, err := v.align(c.slots, c.Phrase.Slop, field, holding)
+	defer v.places.put(runs)
+	for _, run := range runs {
+		index, _ := slices.BinarySearch(docs, run.doc)
+		dst = append(dst, occurrence{uint32(index), run.start, run.end, 0, like.after, run.weight * like.weight, run.weight * like.value})
+	}
+	return dst, err
+}
+
+// appendPositions appends a word's occurrences, each with the index of its document in docs.
+func (v *view) appendPositions(dst []occurrence, c *candidate, field int, docs []uint32, like occurrence) ([]occurrence, error) {
+	err := v.openTerms(c)
+	for _, t := range c.terms {
+		list := listIn(t.lists, field)
+		if list == nil {
+			continue
+		}
+		if v.hits = list.Intersect(v.hits[:0], docs); len(v.hits) == 0 {
+			continue
+		}
+		reader, span := list.Positions(), uint32(v.snapshot.Analyzer().Span(t.form))
+		for _, hit := range v.hits {
+			if v.positions, err = reader.Append(v.positions[:0], hit); err != nil {
+				return nil, err
+			}
+			for _, position := range v.positions {
+				dst = append(dst, occurrence{hit.Index, position, position + span, 0, like.after, like.weight, t.likeness * like.value})
+			}
+		}
+	}
+	return dst, err
+}
+
+// arrange orders occurrences, and turns their indexes into documents. Each list
+// gave its own in order, so those of several take a counting sort.
+func (v *view) arrange(found []occurrence, docs []uint32) []occurrence {
+	inOrder := true
+	for i := 1; i < len(found) && inOrder; i++ {
+		inOrder = key(found[i-1].doc, found[i-1].start) <= key(found[i].doc, found[i].start)
+	}
+	if !inOrder {
+		defer v.places.put(found)
+		found = v.countingSort(found, len(docs))
+	}
+	for i := range found {
+		found[i].doc = docs[found[i].doc]
+	}
+	return found
+}
+
+func key(doc, position uint32) uint64 { return uint64(doc)<<32 | uint64(position) }
+
+func (v *view) countingSort(found []occurrence, docs int) []occurrence {
+	next := zeroed(v.positions, docs+1)
+	for i := range found {
+		next[found[i].doc+1]++
+	}
+	for i := range docs {
+		next[i+1] += next[i]
+	}
+	sorted := slices.Grow(v.places.get(), len(found))[:len(found)]
+	for i := range found {
+		sorted[next[found[i].doc]] = found[i]
+		next[found[i].doc]++
+	}
+	from := uint32(0)
+	for _, to := range next[:docs] {
+		if to-from > 1 {
+			slices.SortFunc(sorted[from:to], func(a, b occurrence) int { return cmp.Compare(a.start, b.start) })
+		}
+		from = to
+	}
+	v.positions = next
+	return sorted
+}
