@@ -34,17 +34,15 @@ func (b bitmap) container(i int) container {
 func (c *container) at(i int) uint32   { return uint32(binary.LittleEndian.Uint16(c.data[2*i:])) }
 func (c *container) word(i int) uint64 { return binary.LittleEndian.Uint64(c.data[8*i:]) }
 
-// gallop returns the first index from i on, in an array container, whose value
-// is at least target.
-func (c *container) gallop(i int, target uint32) int {
-	step := 1
-	for i+step <= c.count && c.at(i+step-1) < target {
-		i, step = i+step, step*2
+// search returns the first index in an array container whose value is at least
+// target. It has no branch to mispredict.
+func (c *container) search(target uint32) int {
+	i := 0
+	for n := c.count; n > 1; n -= n / 2 {
+		i += n / 2 & ((int(c.at(i+n/2-1)) - int(target)) >> 63)
 	}
-	for step /= 2; step > 0; step /= 2 {
-		if i+step <= c.count && c.at(i+step-1) < target {
-			i += step
-		}
+	if c.at(i) < target {
+		i++
 	}
 	return i
 }
@@ -60,7 +58,7 @@ func (b bitmap) fill(dst []uint32, first uint32) {
 
 func (c *container) fill(dst []uint32, first uint32) (n int) {
 	if c.count <= maxArray {
-		from := c.gallop(0, first)
+		from := c.search(first)
 		n = min(len(dst), c.count-from)
 		base, data := c.base, c.data[2*from:]
 		for dst = dst[:n]; len(dst) >= 4 && len(data) >= 8; dst, data = dst[4:], data[8:] {
@@ -100,53 +98,4 @@ func (b bitmap) mark(set []uint64) {
 			words[low/64] |= 1 << (low % 64)
 		}
 	}
-}
-
-// intersect appends a Hit, without its frequency, for each of docs in the bitmap.
-func (b bitmap) intersect(dst []Hit, docs []uint32) []Hit {
-	from, rank := 0, 0
-	for i := 0; i < b.containers() && from < len(docs); i++ {
-		c := b.container(i)
-		from = gallop(docs, from, c.base)
-		to := gallop(docs, from, c.base+0xffff)
-		if to < len(docs) && docs[to] == c.base+0xffff {
-			to++
-		}
-		if c.count > maxArray {
-			dst = c.intersectBits(dst, docs[:to], from, rank)
-		} else {
-			dst = c.intersectArray(dst, docs[:to], from, rank)
-		}
-		from, rank = to, rank+c.count
-	}
-	return dst
-}
-
-func (c *container) intersectBits(dst []Hit, docs []uint32, from, rank int) []Hit {
-	counted := 0 // the words that rank includes
-	for i := from; i < len(docs); i++ {
-		at, bit := int(docs[i]&0xffff)/64, docs[i]%64
-		if word := c.word(at); word>>bit&1 != 0 {
-			for ; counted < at; counted++ {
-				rank += bits.OnesCount64(c.word(counted))
-			}
-			dst = append(dst, Hit{Index: uint32(i), Rank: uint32(rank + bits.OnesCount64(word&(1<<bit-1)))})
-		}
-	}
-	return dst
-}
-
-func (c *container) intersectArray(dst []Hit, docs []uint32, i, rank int) []Hit {
-	for j := 0; i < len(docs) && j < c.count; {
-		switch doc, own := docs[i], c.base|c.at(j); {
-		case doc < own:
-			i = gallop(docs, i+1, own)
-		case doc > own:
-			j = c.gallop(j+1, doc-c.base)
-		default:
-			dst = append(dst, Hit{Index: uint32(i), Rank: uint32(rank + j)})
-			i, j = i+1, j+1
-		}
-	}
-	return dst
 }

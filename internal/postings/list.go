@@ -182,65 +182,6 @@ func (l *List) Mark(set []uint64) {
 	}
 }
 
-// A Hit is a document that a list shares with a sorted slice of documents.
-type Hit struct {
-	Index uint32 // in the slice
-	Rank  uint32 // in the list
-	Freq  uint32
-}
-
-// Find is Intersect for a caller that needs no frequencies.
-func (l *List) Find(dst []Hit, docs []uint32) []Hit {
-	if !l.short() {
-		return l.bitmap.intersect(dst, docs)
-	}
-	i := 0
-	for rank, r := uint32(0), (shortReader{data: l.data}); i < len(docs) && r.next(); rank++ {
-		if i = gallop(docs, i, r.doc); i < len(docs) && docs[i] == r.doc {
-			dst = append(dst, Hit{uint32(i), rank, r.freq})
-		}
-	}
-	return dst
-}
-
-// Intersect appends a Hit for each of docs, which ascend, that the list holds.
-// Its time follows the shorter of the two.
-func (l *List) Intersect(dst []Hit, docs []uint32) []Hit {
-	start := len(dst)
-	if dst = l.Find(dst, docs); l.short() {
-		return dst
-	}
-	var (
-		data  []byte
-		width uint
-		mask  uint64
-		block = uint32(math.MaxUint32)
-	)
-	for i := start; i < len(dst); i++ {
-		hit := &dst[i]
-		if hit.Rank/BlockSize != block {
-			block = hit.Rank / BlockSize
-			data, width, mask = l.blockFreqs(int(block))
-		}
-		hit.Freq = uint32(packed.Get(data, uint(hit.Rank%BlockSize)*width, mask)) + 1
-	}
-	return dst
-}
-
-// gallop returns the first index from i on whose document is at least target.
-func gallop(docs []uint32, i int, target uint32) int {
-	step := 1
-	for i+step <= len(docs) && docs[i+step-1] < target {
-		i, step = i+step, step*2
-	}
-	for step /= 2; step > 0; step /= 2 {
-		if i+step <= len(docs) && docs[i+step-1] < target {
-			i += step
-		}
-	}
-	return i
-}
-
 // A shortReader steps through a short list.
 type shortReader struct {
 	data      []byte
@@ -248,7 +189,7 @@ type shortReader struct {
 }
 
 func (r *shortReader) next() bool {
-	gap, n := binary.Uvarint(r.data)
+	gap, n := uvarint(r.data)
 	if n <= 0 {
 		return false
 	}
@@ -258,4 +199,15 @@ func (r *shortReader) next() bool {
 		r.freq, r.data = uint32(freq), r.data[n:]
 	}
 	return true
+}
+
+// uvarint is binary.Uvarint, quicker for the sizes that gaps mostly have.
+func uvarint(data []byte) (value uint64, size int) {
+	switch {
+	case len(data) > 0 && data[0] < 0x80:
+		return uint64(data[0]), 1
+	case len(data) > 1 && data[1] < 0x80:
+		return uint64(data[0]&0x7f) | uint64(data[1])<<7, 2
+	}
+	return binary.Uvarint(data)
 }

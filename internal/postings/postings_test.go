@@ -110,7 +110,10 @@ func checkIntersection(t *testing.T, list *List, plain plainList, docs []uint32)
 			want = append(want, Hit{uint32(i), uint32(rank), plain.freqs[rank]})
 		}
 	}
-	if got := list.Intersect(nil, docs); !slices.Equal(got, want) {
+	var probe Probe
+	probe.Reset(plain.docs, 1<<19) // nothing of this may remain
+	probe.Reset(docs, 1<<19)
+	if got := list.Intersect(nil, &probe); !slices.Equal(got, want) {
 		t.Fatalf("Intersect gives %d hits, want %d, or others", len(got), len(want))
 	}
 	reader := list.Positions()

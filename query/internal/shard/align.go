@@ -41,9 +41,10 @@ func (v *view) holdingAll(slots []clause, field int, among set) ([]uint32, error
 }
 
 func (v *view) keepHolding(docs []uint32, slot *clause, field int) []uint32 {
-	held := zeroed(v.docs, len(docs))
+	held, probe := zeroed(v.docs, len(docs)), v.newProbe(docs)
+	defer v.freeProbe(probe)
 	for list := range slot.listsIn(field) {
-		v.hits = list.Find(v.hits[:0], docs)
+		v.hits = list.Find(v.hits[:0], probe)
 		for _, hit := range v.hits {
 			held[hit.Index] = 1
 		}

@@ -23,7 +23,8 @@ type occurrence struct {
 // the order of document and start. With leading, it leaves out a candidate that
 // began in an earlier slot. The result may be given back to v.places.
 func (v *view) occurrences(cl *clause, field int, docs []uint32, leading bool) (_ []occurrence, err error) {
-	found := v.places.get()
+	found, probe := v.places.get(), v.newProbe(docs)
+	defer v.freeProbe(probe)
 	for i := range cl.candidates {
 		c := &cl.candidates[i]
 		if leading && c.Before > 0 || listIn(c.lists, field) == nil {
@@ -31,9 +32,9 @@ func (v *view) occurrences(cl *clause, field int, docs []uint32, leading bool) (
 		}
 		like := occurrence{after: uint16(c.After), weight: c.Weight, value: plan.TitleWeight(c.Weight) * cl.IDF * float64(1+c.After)}
 		if c.Phrase != nil {
-			found, err = v.appendRuns(found, c, field, docs, like)
+			found, err = v.appendRuns(found, c, field, probe, like)
 		} else {
-			found, err = v.appendPositions(found, c, field, docs, like)
+			found, err = v.appendPositions(found, c, field, probe, like)
 		}
 		if err != nil {
 			return nil, err
@@ -52,23 +53,23 @@ func listIn(lists []postings.List, field int) *postings.List {
 }
 
 // appendRuns appends a phrase's occurrences, each with the index of its document in docs.
-func (v *view) appendRuns(dst []occurrence, c *candidate, field int, docs []uint32, like occurrence) ([]occurrence, error) {
+func (v *view) appendRuns(dst []occurrence, c *candidate, field int, docs *postings.Probe, like occurrence) ([]occurrence, error) {
 	v.hits = listIn(c.lists, field).Intersect(v.hits[:0], docs)
 	holding := make([]uint32, len(v.hits))
 	for i, hit := range v.hits {
-		holding[i] = docs[hit.Index]
+		holding[i] = docs.Docs()[hit.Index]
 	}
 	runs, err := v.align(c.slots, c.Phrase.Slop, field, holding)
 	defer v.places.put(runs)
 	for _, run := range runs {
-		index, _ := slices.BinarySearch(docs, run.doc)
+		index, _ := slices.BinarySearch(docs.Docs(), run.doc)
 		dst = append(dst, occurrence{uint32(index), run.start, run.end, 0, like.after, run.weight * like.weight, run.weight * like.value})
 	}
 	return dst, err
 }
 
 // appendPositions appends a word's occurrences, each with the index of its document in docs.
-func (v *view) appendPositions(dst []occurrence, c *candidate, field int, docs []uint32, like occurrence) ([]occurrence, error) {
+func (v *view) appendPositions(dst []occurrence, c *candidate, field int, docs *postings.Probe, like occurrence) ([]occurrence, error) {
 	err := v.openTerms(c)
 	for _, t := range c.terms {
 		list := listIn(t.lists, field)

@@ -1,6 +1,7 @@
 package shard
 
 import (
+	"github.com/nearword/nearword/internal/postings"
 	"github.com/nearword/nearword/query/internal/plan"
 )
 
@@ -46,7 +47,8 @@ func (v *view) score(docs []uint32, trace *plan.Trace) ([]float64, error) {
 	if err := v.measureFlat(docs); err != nil {
 		return nil, err
 	}
-	words := v.plan.Words
+	words, probe := v.plan.Words, v.newProbe(docs)
+	defer v.freeProbe(probe)
 	for n := range v.clauses {
 		cl, isWord := &v.clauses[n], len(words) > 0 && words[0] == n
 		if isWord {
@@ -60,7 +62,7 @@ func (v *view) score(docs []uint32, trace *plan.Trace) ([]float64, error) {
 		if cl.Boost == 0 {
 			continue
 		}
-		if err := v.scoreClause(cl, docs, part); err != nil {
+		if err := v.scoreClause(cl, probe, part); err != nil {
 			return nil, err
 		}
 		for _, i := range s.inClause {
@@ -109,7 +111,7 @@ func (v *view) addBonuses(docs []uint32, trace *plan.Trace) {
 }
 
 // scoreClause leaves the score of the best candidate in each cell that inClause lists.
-func (v *view) scoreClause(cl *clause, docs []uint32, trace *plan.ClauseTrace) error {
+func (v *view) scoreClause(cl *clause, docs *postings.Probe, trace *plan.ClauseTrace) error {
 	s := &v.scorer
 	s.inClause = s.inClause[:0]
 	for n := range cl.candidates {
@@ -148,7 +150,7 @@ func (v *view) scoreClause(cl *clause, docs []uint32, trace *plan.ClauseTrace) e
 }
 
 // sumFrequencies leaves a candidate's frequency in each cell that inCandidate lists.
-func (v *view) sumFrequencies(c *candidate, docs []uint32) {
+func (v *view) sumFrequencies(c *candidate, docs *postings.Probe) {
 	s := &v.scorer
 	s.inCandidate, s.inField = s.inCandidate[:0], s.inField[:0]
 	for n := range c.lists {
@@ -175,7 +177,7 @@ func (v *view) sumFrequencies(c *candidate, docs []uint32) {
 			if v.plan.Flat != 0 {
 				cell.frequency += float64(f.Weight * float64(cell.freq))
 			} else {
-				cell.frequency += f.normalise(cell.freq, f.lengths.Content(docs[i]))
+				cell.frequency += f.normalise(cell.freq, f.lengths.Content(docs.Docs()[i]))
 			}
 			cell.freq = 0
 		}
@@ -184,7 +186,7 @@ func (v *view) sumFrequencies(c *candidate, docs []uint32) {
 }
 
 // findForms leaves in each cell the likeness of the best of a stem's forms.
-func (v *view) findForms(c *candidate, docs []uint32) error {
+func (v *view) findForms(c *candidate, docs *postings.Probe) error {
 	if err := v.openTerms(c); err != nil {
 		return err
 	}

@@ -12,6 +12,7 @@ import (
 type scratch struct {
 	sets   spares[uint64]
 	places spares[occurrence]
+	probes []*postings.Probe
 
 	// What these hand out lasts until the search ends.
 	numbers    arena[uint32]
@@ -96,3 +97,16 @@ func zeroed[T any](s []T, n int) []T {
 	clear(s)
 	return s
 }
+
+// newProbe returns a probe for docs, to be given back with freeProbe.
+func (v *view) newProbe(docs []uint32) *postings.Probe {
+	if len(v.probes) == 0 {
+		v.freeProbe(&postings.Probe{})
+	}
+	p := v.probes[len(v.probes)-1]
+	v.probes = v.probes[:len(v.probes)-1]
+	p.Reset(docs, v.Docs)
+	return p
+}
+
+func (v *view) freeProbe(p *postings.Probe) { v.probes = append(v.probes, p) }
