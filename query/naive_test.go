@@ -105,7 +105,7 @@ func (n *naive) Gather(_ context.Context, layout *plan.Layout, lookups []plan.Lo
 				terms[form] = term
 			}
 		}
-		found = append(found, slices.SortedFunc(maps.Values(terms), func(a, b plan.Term) int { return strings.Compare(a.Form, b.Form) }))
+		found = append(found, plan.MergeTerms(slices.Collect(maps.Values(terms))))
 	}
 	return found, nil
 }

@@ -126,7 +126,7 @@ const (
 // is the query, it tries again more widely, and keeps that plan if it does better.
 func (p *Planner) Plan(ctx context.Context) (*plan.Plan, error) {
 	first, err := p.plan(ctx, narrow)
-	if err != nil || !p.wantsAll(first) || !slices.ContainsFunc(p.words, func(w *word) bool { return w.automatic }) {
+	if err != nil || !p.wantsAll(first) || !slices.ContainsFunc(p.words, (*word).canWiden) {
 		return first, err
 	}
 	// One finished word that is near a title is no evidence of a typo.

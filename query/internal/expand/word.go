@@ -108,3 +108,6 @@ func (p *Planner) edits(w *word, r reach) int {
 	}
 	return r.edits(utf8.RuneCountInString(w.folded))
 }
+
+// canWiden reports whether a wide plan may find more for the word.
+func (w *word) canWiden() bool { return w.automatic && (len(w.folded) > 2 || w.next != nil) }

@@ -31,9 +31,14 @@ func MergeOverviews(parts []*Overview) *Overview {
 	return sum
 }
 
-// MergeTerms orders terms by form, and adds up those with the same.
+// MergeTerms orders terms as a vocabulary does, and adds up those with the same form.
 func MergeTerms(terms []Term) []Term {
-	slices.SortFunc(terms, func(a, b Term) int { return strings.Compare(a.Form, b.Form) })
+	slices.SortFunc(terms, func(a, b Term) int {
+		if order := strings.Compare(a.Word, b.Word); order != 0 {
+			return order
+		}
+		return strings.Compare(a.Form, b.Form)
+	})
 	merged := terms[:0]
 	for _, term := range terms {
 		if n := len(merged) - 1; n >= 0 && merged[n].Form == term.Form {

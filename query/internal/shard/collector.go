@@ -18,9 +18,10 @@ type collector struct {
 	ids    *column.ByDoc
 	sorts  []*sortColumn
 
-	batch   int
-	settled int // how many of best are in order, and one for each group
-	err     error
+	postings int // in all lists that score
+	batch    int
+	settled  int // how many of best are in order, and one for each group
+	err      error
 }
 
 type scored struct {
@@ -34,9 +35,13 @@ func (v *view) newCollector(groups *groups, floor float64) (c *collector, err er
 	c.pending, c.best = c.pending[:0], c.best[:0]
 	lists := 0 // scoring a batch visits each of them, however small it is
 	for _, cl := range v.clauses {
-		lists += len(cl.candidates)
+		for i := 0; i < len(cl.candidates) && cl.Boost > 0; i++ {
+			for j := range cl.candidates[i].lists {
+				lists, c.postings = lists+1, c.postings+cl.candidates[i].lists[j].Count
+			}
+		}
 	}
-	c.batch = min(max(c.keep, 2*lists, 16), maxBatch)
+	c.batch = min(max(c.keep, lists, 16), maxBatch)
 	if c.ids, err = v.IDs.ByDoc(); err != nil {
 		return nil, err
 	}

@@ -88,7 +88,7 @@ func (v *view) gatherWords(dst []plan.Term, q approx.Query, in *scope) ([]plan.T
 	return dst, nil
 }
 
-// findWords fills v.matches.
+// findWords fills v.matches, in the order of the vocabulary.
 func (v *view) findWords(q approx.Query) error {
 	v.matches = v.matches[:0]
 	if q.Distance == 0 && !q.Prefix {
@@ -102,6 +102,7 @@ func (v *view) findWords(q approx.Query) error {
 	if err == nil {
 		v.matches, err = matcher.Match(v.matches, q)
 	}
+	slices.SortFunc(v.matches, func(a, b approx.Match) int { return cmp.Compare(a.ID, b.ID) })
 	return err
 }
 

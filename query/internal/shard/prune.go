@@ -1,0 +1,238 @@
+package shard
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/nearword/nearword/internal/postings"
+	"github.com/nearword/nearword/query/internal/plan"
+)
+
+// slack covers the rounding by which a bound may miss a score.
+const slack = 1 + 1e-9
+
+// A unit is one list of one candidate, with bounds on what a document can score
+// if this is the first list, in the order of units, through which it scores.
+type unit struct {
+	list          *postings.List
+	clause, order int
+	scale         float64 // the candidate's score at full saturation
+	least         float64 // the same, with the worst fit; 0 if the list alone assures no score
+	own           float64 // the most frequency that this list gives
+	siblings      float64 // the most that the candidate's later lists give
+	others        float64 // the most that later units score for other clauses
+	reach         float64 // the most that this unit and later ones score
+}
+
+// listUnits fills v.units with the lists that score, those of the most promising
+// candidates first.
+func (v *view) listUnits() {
+	clear(v.units)
+	units := v.units[:0]
+	for n := range v.clauses {
+		cl := &v.clauses[n]
+		for i := 0; i < len(cl.candidates) && cl.Boost > 0; i++ {
+			c, first := &cl.candidates[i], len(units)
+			for j := range c.lists {
+				u := unit{list: &c.lists[j], clause: n, scale: cl.Boost * cl.IDF * c.Weight * slack}
+				u.least = u.scale * v.worstFit(c) / (slack * slack)
+				for block := range u.list.Blocks() {
+					u.own = max(u.own, v.mostFrequency(u.list, block))
+				}
+				units = append(units, u)
+			}
+			own, sum := units[first:], 0.0
+			slices.SortFunc(own, func(a, b unit) int { return cmp.Compare(a.list.Count, b.list.Count) })
+			for j := len(own) - 1; j >= 0; j-- {
+				own[j].siblings, sum = sum, sum+own[j].own
+			}
+			for j := range own {
+				own[j].reach, own[j].order = own[j].scale*saturate(sum, v.plan.K1), first+j // for now, the keys to sort by
+			}
+		}
+	}
+	slices.SortFunc(units, func(a, b unit) int {
+		if a.reach != b.reach {
+			return cmp.Compare(b.reach, a.reach)
+		}
+		return a.order - b.order
+	})
+
+	most, total := make([]float64, len(v.clauses)), 0.0
+	for i := len(units) - 1; i >= 0; i-- {
+		u := &units[i]
+		u.others = total - most[u.clause]
+		most[u.clause] = max(most[u.clause], u.scale*saturate(u.own+u.siblings, v.plan.K1))
+		total = u.others + most[u.clause]
+		u.reach = total
+	}
+	v.units = units
+}
+
+// norm returns the parameters by which a field's frequencies are normalised.
+// Under flat scoring a document is at least as long as any one field, so the
+// field's own length gives a bound.
+func (v *view) norm(field int) (weight, b, mean float64) {
+	f := &v.fields[field]
+	if v.plan.Flat != 0 {
+		return f.Weight, v.plan.FlatB, v.plan.Flat
+	}
+	return f.Weight, f.B, f.Mean
+}
+
+// mostFrequency bounds the normalised frequency of the documents of a block.
+func (v *view) mostFrequency(list *postings.List, block int) float64 {
+	weight, b, mean := v.norm(list.Field)
+	bound := list.BlockBound(block)
+	perOccurrence := 1 / float64(bound.MaxFreq)
+	return weight / ((1-b)*perOccurrence + b*max(bound.MinRatio, perOccurrence)/mean)
+}
+
+// worstFit returns the least factor that a candidate's score can have beside what
+// one of its lists gives, or 0 if that list does not tell.
+func (v *view) worstFit(c *candidate) float64 {
+	switch {
+	case c.Phrase != nil || v.plan.Flat != 0 && len(v.layout.Fields) > 1:
+		return 0
+	case v.plan.Flat == 0 && c.Stem != "":
+		return 1 - plan.FormShare
+	}
+	return 1
+}
+
+// prune scores those documents of the set that could be among the best, in the
+// manner of MaxScore. Each gets bonus on top of what its words score.
+func (v *view) prune(c *collector, docs set, bonus float64) {
+	c.flush()
+	for i := 0; i < len(v.units) && c.err == nil; i++ {
+		u := &v.units[i]
+		switch {
+		case u.reach+bonus*slack < c.floor:
+			return
+		case u.others == 0 && u.least > 0 && u.list.Count > c.keep && !c.groups.any():
+			v.skim(c, u, docs, bonus)
+		default:
+			v.sweep(c, u, docs, bonus)
+		}
+	}
+	if c.flush(); c.floor <= bonus*slack { // even a match that no word scores for may be wanted
+		c.addAll(docs)
+	}
+}
+
+// A prospect is a document, or a block, and the normalised frequency that it has or may have.
+type prospect struct {
+	frequency float64
+	number    uint32
+}
+
+// appendProspects appends the documents of the set to which a block of a list gives
+// at least the needed frequency.
+func (v *view) appendProspects(dst []prospect, list *postings.List, block int, needed float64, docs set) []prospect {
+	weight, b, mean := v.norm(list.Field)
+	numbers, freqs := list.Decode(block, &v.block)
+	lengths := v.lengths[:len(numbers)]
+	v.fields[list.Field].lengths.Contents(lengths, numbers)
+	// weight × freq / (1 - b + b × length / mean) ≥ needed, without dividing
+	fixed, perWord := needed*(1-b)/weight, needed*b/mean/weight
+	for i, length := range lengths {
+		if freq := float64(freqs[i]); freq >= fixed+perWord*float64(length) && docs.has(numbers[i]) {
+			dst = append(dst, prospect{weight * freq / lengthNorm(length, b, mean), numbers[i]})
+		}
+	}
+	return dst
+}
+
+// sweep gives the collector a unit's prospects as it meets them.
+func (v *view) sweep(c *collector, u *unit, docs set, bonus float64) {
+	for block := range u.list.Blocks() {
+		needed := u.needed(c.floor-bonus*slack, v.plan.K1)
+		if v.mostFrequency(u.list, block) < needed {
+			continue
+		}
+		v.prospects = v.appendProspects(v.prospects[:0], u.list, block, needed, docs)
+		for _, p := range v.prospects {
+			docs.take(p.number)
+			c.add(p.number)
+		}
+	}
+}
+
+// skim is sweep for a unit that no other word adds to. What its list gives a
+// document is then close to the score, and never above it, so the floor can rise
+// before anything is scored. It reads the most promising blocks first.
+func (v *view) skim(c *collector, u *unit, docs set, bonus float64) {
+	v.blocks = v.blocks[:0]
+	for block := range u.list.Blocks() {
+		v.blocks = append(v.blocks, prospect{v.mostFrequency(u.list, block), uint32(block)})
+	}
+	slices.SortFunc(v.blocks, func(a, b prospect) int { return cmp.Compare(b.frequency, a.frequency) })
+
+	best := greatest{v.greatest[:0], c.keep}
+	needed := u.needed(c.floor-bonus*slack, v.plan.K1)
+	v.prospects = v.prospects[:0]
+	for _, block := range v.blocks {
+		if block.frequency < needed {
+			break
+		}
+		first := len(v.prospects)
+		v.prospects = v.appendProspects(v.prospects, u.list, int(block.number), needed, docs)
+		for _, p := range v.prospects[first:] {
+			best.offer(p.frequency)
+		}
+		if len(best.heap) == c.keep {
+			c.floor = max(c.floor, u.least*saturate(best.heap[0], v.plan.K1)+bonus/slack)
+			needed = u.needed(c.floor-bonus*slack, v.plan.K1)
+		}
+	}
+	v.greatest = best.heap
+	for _, p := range v.prospects {
+		if p.frequency*slack >= needed {
+			docs.take(p.number)
+			c.add(p.number)
+		}
+	}
+}
+
+// greatest keeps the size greatest values offered, with the least of them first.
+type greatest struct {
+	heap []float64
+	size int
+}
+
+func (g *greatest) offer(value float64) {
+	if len(g.heap) < g.size {
+		if g.heap = append(g.heap, value); len(g.heap) == g.size {
+			slices.Sort(g.heap)
+		}
+		return
+	}
+	if value <= g.heap[0] {
+		return
+	}
+	i := 0
+	for child := 1; child < len(g.heap); i, child = child, 2*child+1 {
+		if child+1 < len(g.heap) && g.heap[child+1] < g.heap[child] {
+			child++
+		}
+		if g.heap[child] >= value {
+			break
+		}
+		g.heap[i] = g.heap[child]
+	}
+	g.heap[i] = value
+}
+
+// needed returns the frequency that the unit's list must give a document for it
+// to reach a score.
+func (u *unit) needed(score, k1 float64) float64 {
+	const unreachable = 1e100
+	saturation := (score - u.others) / u.scale
+	switch {
+	case saturation <= 0:
+		return 0
+	case saturation >= 1:
+		return unreachable
+	}
+	return max(k1*saturation/(1-saturation)/slack-u.siblings, 0)
+}
