@@ -35,7 +35,7 @@ func Read(dst []List, region *packed.Region, offset int) ([]List, error) {
 	for start := offset + n + len(header); len(header) > 0; {
 		var cells [4]int
 		for i := range cells {
-			cell, n := binary.Uvarint(header)
+			cell, n := uvarint(header)
 			if n <= 0 {
 				return nil, region.Malformed()
 			}
@@ -47,11 +47,10 @@ func Read(dst []List, region *packed.Region, offset int) ([]List, error) {
 	return dst, nil
 }
 
-// FromDraft returns a draft as a loaded list, so that matches worked out during
+// List returns a draft as a loaded list, so that matches worked out during
 // a search can be treated like stored ones.
-func FromDraft(draft Draft, length func(doc uint32) uint32) (List, error) {
-	var encoder Encoder
-	record, err := encoder.Append(nil, []Draft{draft}, func(_ int, doc uint32) uint32 { return length(doc) })
+func (e *Encoder) List(draft Draft, length func(doc uint32) uint32) (List, error) {
+	record, err := e.Append(nil, []Draft{draft}, func(_ int, doc uint32) uint32 { return length(doc) })
 	if err != nil {
 		return List{}, err
 	}

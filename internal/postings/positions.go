@@ -1,7 +1,6 @@
 package postings
 
 import (
-	"encoding/binary"
 	"math/bits"
 
 	"github.com/nearword/nearword/internal/packed"
@@ -27,21 +26,35 @@ func (l *List) Positions() Positions { return Positions{list: l} }
 
 // Append appends the positions of the document that hit names.
 func (p *Positions) Append(dst []uint32, hit Hit) ([]uint32, error) {
-	data, err := p.Encoded(hit)
-	for position := uint32(0); len(data) > 0; {
-		gap, n := binary.Uvarint(data)
+	if err := p.seek(hit); err != nil {
+		return nil, err
+	}
+	data, position := p.data, uint32(0)
+	for range hit.Freq {
+		gap, n := uvarint(data)
 		position, data = position+uint32(gap), data[n:]
 		dst = append(dst, position)
 	}
-	return dst, err
+	p.data = data
+	return dst, nil
 }
 
 // Encoded returns the positions of the document that hit names, as a Draft
 // holds them.
 func (p *Positions) Encoded(hit Hit) ([]byte, error) {
+	if err := p.seek(hit); err != nil {
+		return nil, err
+	}
+	data := p.data[:skipVarints(p.data, int(hit.Freq))]
+	p.data = p.data[len(data):]
+	return data, nil
+}
+
+// seek moves data to a document's positions, which the caller then takes off it.
+func (p *Positions) seek(hit Hit) error {
 	if hit.Rank >= p.end {
 		if err := p.enter(int(hit.Rank / BlockSize)); err != nil {
-			return nil, err
+			return err
 		}
 	}
 	skipped := 0
@@ -52,10 +65,8 @@ func (p *Positions) Encoded(hit Hit) ([]byte, error) {
 	} else {
 		skipped, p.rank = p.sumFreqs(uint(p.rank%BlockSize), uint(hit.Rank%BlockSize)), hit.Rank
 	}
-	data := p.data[skipVarints(p.data, skipped):]
-	size := skipVarints(data, int(hit.Freq))
-	p.data, p.rank = data[size:], p.rank+1
-	return data[:size], nil
+	p.data, p.rank = p.data[skipVarints(p.data, skipped):], p.rank+1
+	return nil
 }
 
 // sumFreqs adds up the frequencies [from, to) of the block. It counts each bit of

@@ -69,7 +69,7 @@ func TestListsReadBack(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			rng := rand.New(rand.NewPCG(2, uint64(len(docs))))
 			plain, draft := randomList(rng, docs)
-			list, err := FromDraft(draft, lengthOf)
+			list, err := new(Encoder).List(draft, lengthOf)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -129,7 +129,7 @@ func TestBitmapsAreRoaring(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
 	for name, docs := range shapes(rng) {
 		_, draft := randomList(rng, docs)
-		list, err := FromDraft(draft, lengthOf)
+		list, err := new(Encoder).List(draft, lengthOf)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -160,6 +160,16 @@ func skipVarints(data []byte, n int) int {
 	for ; n >= 8; size += 8 { // a varint ends at each byte without its high bit
 		n -= bits.OnesCount64(^binary.LittleEndian.Uint64(data[size:]) & 0x8080808080808080)
 	}
+	if n > 0 && size+8 <= len(data) {
+		ends := ^binary.LittleEndian.Uint64(data[size:]) & 0x8080808080808080
+		for ; n > 1 && ends != 0; n-- {
+			ends &= ends - 1
+		}
+		if ends != 0 {
+			return size + bits.TrailingZeros64(ends)/8 + 1
+		}
+		size += 8
+	}
 	for ; n > 0; size++ {
 		n -= int(^data[size] >> 7)
 	}

@@ -7,27 +7,35 @@ import (
 
 // This file finds words in sequence, for phrases and titles.
 
+// rarestFirst returns the numbers of slots, by how many postings each has in a
+// field. It returns nil if any has none.
+func rarestFirst(slots []clause, field int) []int {
+	order, counts := make([]int, len(slots)), make([]int, len(slots))
+	for i := range slots {
+		if order[i], counts[i] = i, slots[i].countIn(field); counts[i] == 0 {
+			return nil
+		}
+	}
+	slices.SortFunc(order, func(a, b int) int { return counts[a] - counts[b] })
+	return order
+}
+
+func (c *clause) countIn(field int) (count int) {
+	for list := range c.listsIn(field) {
+		count += list.Count
+	}
+	return count
+}
+
 // holdingAll returns the documents that hold a candidate of every slot in a
 // field and, unless it is nil, are in a set. It looks at no positions.
-func (v *view) holdingAll(slots []clause, field int, among set) ([]uint32, error) {
-	type sized struct {
-		*clause
-		count int
+func (v *view) holdingAll(slots []clause, order []int, field int, among set) ([]uint32, error) {
+	if order == nil {
+		return nil, nil
 	}
-	order := make([]sized, len(slots))
-	for i := range slots {
-		order[i].clause = &slots[i]
-		for list := range slots[i].listsIn(field) {
-			order[i].count += list.Count
-		}
-		if order[i].count == 0 {
-			return nil, nil
-		}
-	}
-	slices.SortFunc(order, func(a, b sized) int { return cmp.Compare(a.count, b.count) })
-
-	docs := v.numbers.take(order[0].count)[:0]
-	for list := range order[0].listsIn(field) {
+	rarest := &slots[order[0]]
+	docs := v.numbers.take(rarest.countIn(field))[:0]
+	for list := range rarest.listsIn(field) {
 		docs = list.AppendDocs(docs)
 	}
 	if among != nil {
@@ -35,7 +43,7 @@ func (v *view) holdingAll(slots []clause, field int, among set) ([]uint32, error
 	}
 	docs = v.sortDocs(docs)
 	for i := 1; i < len(order) && len(docs) > 0; i++ {
-		docs = v.keepHolding(docs, order[i].clause, field)
+		docs = v.keepHolding(docs, &slots[order[i]], field)
 	}
 	return docs, v.ctx.Err()
 }

@@ -151,53 +151,6 @@ func (v *view) open(offset, scope int) (_ []postings.List, err error) {
 	return lists, nil
 }
 
-// bindPhrase finds a phrase's matches, and keeps them as lists like a word's.
-func (v *view) bindPhrase(c *candidate) (err error) {
-	if c.slots, err = v.bindClauses(c.Phrase.Slots); err != nil {
-		return err
-	}
-	for _, field := range fieldsOf(c.slots) {
-		docs, err := v.holdingAll(c.slots, field, nil)
-		if err != nil {
-			return err
-		}
-		matches, err := v.align(c.slots, c.Phrase.Slop, field, docs)
-		if err != nil {
-			return err
-		}
-		if len(matches) == 0 {
-			continue
-		}
-		draft, weights := postings.Draft{Field: field}, []float64(nil)
-		for i, m := range matches {
-			if i == 0 || m.doc != matches[i-1].doc {
-				draft.Docs, draft.Freqs, weights = append(draft.Docs, m.doc), append(draft.Freqs, 0), append(weights, 0)
-			}
-			last := len(weights) - 1
-			draft.Freqs[last]++
-			weights[last] = max(weights[last], m.weight)
-		}
-		v.places.put(matches)
-		list, err := postings.FromDraft(draft, v.fields[field].lengths.Content)
-		if err != nil {
-			return err
-		}
-		c.lists, c.weights = append(c.lists, list), append(c.weights, weights)
-	}
-	return nil
-}
-
-// fieldsOf returns the fields in which the first of slots occurs, in order.
-func fieldsOf(slots []clause) (fields []int) {
-	for _, c := range slots[0].candidates {
-		for i := range c.lists {
-			fields = append(fields, c.lists[i].Field)
-		}
-	}
-	slices.Sort(fields)
-	return slices.Compact(fields)
-}
-
 // listsIn yields the clause's lists in one field.
 func (c *clause) listsIn(field int) iter.Seq[*postings.List] {
 	return func(yield func(*postings.List) bool) {

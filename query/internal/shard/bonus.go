@@ -37,7 +37,7 @@ func (v *view) findTitles(matches set) (hits titleHits, err error) {
 		if f.Field == nil || f.Title == 0 || f.lengths == nil {
 			continue
 		}
-		docs, err := v.holdingAll(slots, field, matches)
+		docs, err := v.holdingAll(slots, rarestFirst(slots, field), field, matches)
 		if err != nil {
 			return nil, err
 		}

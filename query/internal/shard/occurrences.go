@@ -71,25 +71,35 @@ func (v *view) appendRuns(dst []occurrence, c *candidate, field int, docs *posti
 // appendPositions appends a word's occurrences, each with the index of its document in docs.
 func (v *view) appendPositions(dst []occurrence, c *candidate, field int, docs *postings.Probe, like occurrence) ([]occurrence, error) {
 	err := v.openTerms(c)
-	for _, t := range c.terms {
-		list := listIn(t.lists, field)
-		if list == nil {
-			continue
-		}
-		if v.hits = list.Intersect(v.hits[:0], docs); len(v.hits) == 0 {
-			continue
-		}
-		reader, span := list.Positions(), uint32(v.snapshot.Analyzer().Span(t.form))
-		for _, hit := range v.hits {
-			if v.positions, err = reader.Append(v.positions[:0], hit); err != nil {
-				return nil, err
+	for i := 0; i < len(c.terms) && err == nil; i++ {
+		t, span := &c.terms[i], uint32(0)
+		err = v.termPositions(t, field, docs, func(index uint32, positions []uint32) {
+			if span == 0 {
+				span = uint32(v.snapshot.Analyzer().Span(t.form))
 			}
-			for _, position := range v.positions {
-				dst = append(dst, occurrence{hit.Index, position, position + span, 0, like.after, like.weight, t.likeness * like.value})
+			for _, position := range positions {
+				dst = append(dst, occurrence{index, position, position + span, 0, like.after, like.weight, t.likeness * like.value})
 			}
-		}
+		})
 	}
 	return dst, err
+}
+
+// termPositions calls visit for each of docs that has a term in a field.
+func (v *view) termPositions(t *term, field int, docs *postings.Probe, visit func(index uint32, positions []uint32)) (err error) {
+	list := listIn(t.lists, field)
+	if list == nil {
+		return nil
+	}
+	v.hits = list.Intersect(v.hits[:0], docs)
+	reader := list.Positions()
+	for _, hit := range v.hits {
+		if v.positions, err = reader.Append(v.positions[:0], hit); err != nil {
+			return err
+		}
+		visit(hit.Index, v.positions)
+	}
+	return nil
 }
 
 // arrange orders occurrences, and turns their indexes into documents. Each list

@@ -28,6 +28,8 @@ type scratch struct {
 	positions         []uint32
 	units             []unit
 	prospects, blocks []prospect
+	starts            []uint64
+	encoder           postings.Encoder
 	greatest          []float64
 	pending           []uint32
 	best              []scored
