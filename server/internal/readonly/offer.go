@@ -3,6 +3,7 @@ package readonly
 import (
 	"context"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -62,9 +63,11 @@ type field struct {
 }
 
 // repeats reports whether values are shared enough to choose among. In a small
-// sample few have had the chance.
+// sample few have had the chance, and names, such as a film's cast, recur more
+// seldom than numbers do by accident.
 func (f *field) repeats() bool {
-	return 2*len(f.distinct) <= f.values || f.values <= 50 && len(f.distinct) < f.values
+	return 2*len(f.distinct) <= f.values || f.ordered == 0 && 5*len(f.distinct) <= 4*f.values ||
+		f.values <= 50 && len(f.distinct) < f.values
 }
 
 // describesPage reports whether a field is one that sections repeat or number.
@@ -98,10 +101,16 @@ func (s *sample) add(doc nearword.Document) {
 		} else if !f.long { // counts against it as a value that never repeats
 			f.distinct[doc.ID] = true
 		}
-		if v.Kind() == document.Number || isDate(text) {
+		if isNumber(text) || isDate(text) {
 			f.ordered++
 		}
 	})
+}
+
+// isNumber goes by the text, since every cell of a table is a string.
+func isNumber(text []byte) bool {
+	_, err := strconv.ParseFloat(string(text), 64)
+	return err == nil
 }
 
 func isDate(text []byte) bool {
