@@ -1,8 +1,20 @@
 import assert from "node:assert/strict";
+import { cp, writeFile } from "node:fs/promises";
+import { join } from "node:path";
 import { after, test } from "node:test";
 import { assertAccessible, assertAccessibleAnywhere, becomes, holdAnswer, launch, phone, visit } from "./browser.js";
 import { filmSettings, films, markedUp, markup } from "./documents.js";
-import { load, masterKey, searchKey, serve, serveData, siteFolder, stopServers, underPrefix } from "./servers.js";
+import {
+  load,
+  masterKey,
+  searchKey,
+  serve,
+  serveData,
+  siteFolder,
+  stopServers,
+  temporaryFolder,
+  underPrefix,
+} from "./servers.js";
 
 /** @import { Page } from "playwright-core" */
 
@@ -65,6 +77,28 @@ test("a record shows what a reader wants, and unfolds to show all", () =>
 
 test("with no query, a site lists its pages", () =>
   visit(browser, site, (page) => shows(page, ["Brewing", "Keeping", "The tea house"])));
+
+test("pages keep their links in a folder that also holds records", async () => {
+  const folder = await temporaryFolder();
+  await cp(siteFolder, folder, { recursive: true });
+  await writeFile(join(folder, "stock.csv"), "id,name,origin\nzz1,Oolong,Fujian\nzz2,Sencha,Shizuoka\n");
+  await visit(browser, await serve("--in", folder), async (page) => {
+    await page.getByRole("link", { name: "Brewing" }).waitFor();
+    await page.getByRole("button", { name: "Oolong" }).click();
+    await page.locator(".record").getByText("Fujian").waitFor();
+  });
+});
+
+test("a table gets facets and orders with no setting up", async () => {
+  const file = join(await temporaryFolder(), "teas.csv");
+  const rows = Array.from({ length: 60 }, (_, i) => `Blend ${i},Garden ${i % 40},${i}.5`);
+  await writeFile(file, ["name,garden,price", ...rows].join("\n"));
+  await visit(browser, await serve("--in", file), async (page) => {
+    await page.getByLabel("Garden 1 2", { exact: true }).check();
+    await page.getByLabel("Sort by").selectOption("price:desc");
+    await shows(page, ["Blend 41", "Blend 1"]);
+  });
+});
 
 test("records of any shape get a title and facts", async () => {
   await load(client, "shapes", [

@@ -26,11 +26,11 @@ async function shoot(page, query, name) {
 
 await visit(browser, server, async (page) => {
   await page.setViewportSize({ width: 1100, height: 535 });
-  await shoot(page, "mispelled wrods", "search-page");
+  await shoot(page, "speling corection", "search-page");
 });
 await visit(browser, site, async (page) => {
-  await page.setViewportSize({ width: 760, height: 520 });
-  await shoot(page, "langauge stemer", "search-box");
+  await page.setViewportSize({ width: 760, height: 500 });
+  await shoot(page, "bytte ordr mark", "search-box");
 });
 await browser.close();
 await stopServers();

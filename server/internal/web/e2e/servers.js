@@ -49,14 +49,18 @@ export async function serve(...flags) {
   throw new Error(`nearword serve gave no address:\n${log}`);
 }
 
+export async function temporaryFolder() {
+  const folder = await mkdtemp(join(tmpdir(), "nearword-"));
+  stops.push(() => rm(folder, { recursive: true }));
+  return folder;
+}
+
 /**
  * Serves an empty data folder, and returns a client that may do anything there.
  * @param {string[]} flags
  */
 export async function serveData(...flags) {
-  const folder = await mkdtemp(join(tmpdir(), "nearword-"));
-  stops.push(() => rm(folder, { recursive: true }));
-  const host = await serve("--data", folder, ...flags);
+  const host = await serve("--data", await temporaryFolder(), ...flags);
   const apiKey = flags.includes(masterKey) ? masterKey : undefined;
   return { host, client: new Meilisearch({ host, apiKey, defaultWaitOptions: { timeout: 30_000, interval: 10 } }) };
 }

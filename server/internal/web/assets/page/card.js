@@ -20,7 +20,7 @@ export function card(hit, { base, isSite }) {
   const { title, heading, year, snippet, rest } = summarize(hit);
   const url = linkOf(hit, base);
   const tags = rest.filter((field) => tagName.test(field.name));
-  const facts = rest.filter((field) => !tags.includes(field) && (!isSite || hasMark(field.text)));
+  const facts = rest.filter((field) => !tags.includes(field) && (!(isSite && url) || hasMark(field.text)));
   const name = marked(heading || title);
   const record = el("dl", { class: "record", hidden: true });
   const opener = url ? el("a", { class: "title", href: url.href }, ...name) : unfolder(name, record, hit);
@@ -112,7 +112,7 @@ function fact({ name, values }, hit) {
 }
 
 /**
- * Makes a button that shows and hides every field of a hit.
+ * Makes a button that shows and hides every field of a hit: whole if it was retrieved, and otherwise as cropped.
  * @param {(Node | string)[]} name
  * @param {HTMLElement} record
  * @param {Hit} hit
@@ -122,7 +122,10 @@ function unfolder(name, record, { _id, _formatted, ...fields }) {
   button.addEventListener("click", () => {
     record.hidden = !record.hidden;
     button.setAttribute("aria-expanded", String(!record.hidden));
-    fill(record, ...fieldsOf(fields).flatMap((field) => recordRow(field, _formatted?.[field.name])));
+    fill(
+      record,
+      ...fieldsOf({ ..._formatted, ...fields }).flatMap((field) => recordRow(field, _formatted?.[field.name])),
+    );
   });
   return button;
 }
@@ -132,7 +135,6 @@ function unfolder(name, record, { _id, _formatted, ...fields }) {
  * @param {unknown} formatted The server's text for it, which has the digits that JavaScript drops from a long number.
  */
 function recordRow({ name, text }, formatted) {
-  const exact =
-    typeof formatted === "string" && Number(unmarked(formatted)) === Number(text) ? unmarked(formatted) : text;
-  return [el("dt", {}, name), el("dd", { dir: "auto" }, exact)];
+  const exact = typeof formatted === "string" && Number(unmarked(formatted)) === Number(text) ? formatted : text;
+  return [el("dt", {}, name), el("dd", { dir: "auto" }, unmarked(exact))];
 }

@@ -30,6 +30,9 @@ import { isPlumbing, linkOf } from "../shared/hit.js";
 /** The default of maxTotalHits, for a key that may not read the settings. */
 const usuallyReachable = 1000;
 
+/** Puts documents that have an address first, and shows each page by its opening section. An index may refuse it. */
+const byAddress = ["url:asc"];
+
 /** Numbers with more different values than this get a range. */
 const mostNumbersToTick = 8;
 
@@ -55,7 +58,8 @@ export async function survey(client, index) {
   const facets = named && named.length === settings?.filterableAttributes?.length ? named : ["*"];
   /** @type {Answer} */
   const everything = await client.ask(indexPath(index, "search"), { facets, limit: 1 });
-  const [sample = {}] = everything.hits;
+  const inOrder = await firstByAddress(client, index).catch(() => undefined);
+  const [sample = {}] = (inOrder ?? everything).hits;
   const base = await findBase(client, sample);
   const isSite = linkOf(sample, base) !== undefined && "title" in sample && ("text" in sample || "heading" in sample);
   return {
@@ -66,21 +70,19 @@ export async function survey(client, index) {
     base,
     facets: usefulFacets(everything),
     sortable: settings?.sortableAttributes?.filter((field) => !isPlumbing(field)) ?? [],
-    browsingOrder: isSite ? await orderOfPages(client, index) : [],
+    browsingOrder: isSite && inOrder ? byAddress : [],
   };
 }
 
 /**
- * In the order of their addresses, pages are each shown by their opening section. Not every index can be sorted so.
  * @param {Client} client
  * @param {string} index
+ * @returns {Promise<Answer | undefined>}
  */
-function orderOfPages(client, index) {
-  const sort = ["url:asc"];
-  return client.ask(indexPath(index, "search"), { sort, limit: 0 }).then(
-    () => sort,
-    () => [],
-  );
+async function firstByAddress(client, index) {
+  /** @type {{ fieldDistribution: Record<string, number> }} */
+  const { fieldDistribution } = await client.ask(indexPath(index, "stats"));
+  return fieldDistribution.url ? client.ask(indexPath(index, "search"), { sort: byAddress, limit: 1 }) : undefined;
 }
 
 /** @param {unknown} error */

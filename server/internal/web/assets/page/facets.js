@@ -118,7 +118,7 @@ class ValueList {
  * @param {Searcher} page
  * @returns {Control}
  */
-function rangeControl({ field, values }, page) {
+function rangeControl({ field, values, range }, page) {
   const ends = /** @type {const} */ (["min", "max"]).map((end) => {
     const label = `${labelOf(field)} ${end === "min" ? "from" : "to"}`;
     const input = el("input", { type: "number", step: "any", "aria-label": label });
@@ -132,7 +132,7 @@ function rangeControl({ field, values }, page) {
     element: el("div", {}, steps.length > 0 && histogram, inputs),
     update({ facetDistribution, facetStats }) {
       for (const { end, input } of ends) {
-        const extreme = facetStats?.[field]?.[end];
+        const extreme = (facetStats?.[field] ?? range)?.[end];
         input.placeholder = extreme === undefined ? "" : numeral(extreme);
         if (input !== document.activeElement) input.value = String(page.state.bound(end, field) ?? "");
       }
