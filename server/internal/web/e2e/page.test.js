@@ -121,8 +121,14 @@ test("the count is exact, and the pages stop where the server does", async () =>
   });
 });
 
-test("a link that would lead nowhere is not offered", () =>
-  visit(browser, `${host}?index=unserved`, (page) => page.getByRole("button", { name: "Kettles" }).waitFor()));
+test("pages that the server lacks are linked only if the site around it has them", () =>
+  visit(browser, `${host}?index=unserved`, async (page) => {
+    await page.getByRole("button", { name: "Kettles" }).waitFor();
+    const root = await underPrefix(host);
+    await page.goto(`${root}?index=unserved`);
+    const href = await page.getByRole("link", { name: "Kettles" }).getAttribute("href");
+    assert.equal(href, new URL("/kettles.html", root).href);
+  }));
 
 test("facets, ranges and order narrow a search, and the address keeps them", () =>
   visit(browser, catalogue, async (page) => {

@@ -124,14 +124,15 @@ export function hostSite(body, headers = {}) {
 }
 
 /**
- * Puts a server under a prefix, as a reverse proxy does, and returns its new address.
+ * Puts a server under a prefix, as a site's reverse proxy does, and returns its new address.
+ * Any other path gives an empty page.
  * @param {string} server
  */
 export async function underPrefix(server) {
   const prefix = "tools/search/";
   const proxy = await listen((incoming, response) => {
     const { url = "", method, headers } = incoming;
-    if (!url.startsWith(`/${prefix}`)) return response.writeHead(404).end();
+    if (!url.startsWith(`/${prefix}`)) return response.end();
     const outgoing = request(server + url.slice(prefix.length + 1), { method, headers }, (answer) =>
       answer.pipe(response.writeHead(answer.statusCode ?? 502, answer.headers)),
     );

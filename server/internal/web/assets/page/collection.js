@@ -92,16 +92,19 @@ function ignoreForbidden(error) {
 }
 
 /**
- * Tries one link, since the server has the pages only when it was given their folder.
+ * Finds the pages by trying one link. The server has them if it was given their folder; behind a site's own web
+ * server they are at that site's root.
  * @param {Client} client
  * @param {Hit} sample
  */
 async function findBase(client, sample) {
-  const base = new URL("site/", client.root);
-  const link = linkOf(sample, base);
-  if (link?.origin !== base.origin) return undefined;
-  const response = await fetch(link, { method: "HEAD" }).catch(() => undefined);
-  return response?.ok ? base : undefined;
+  for (const base of [new URL("site/", client.root), new URL("/", client.root)]) {
+    const link = linkOf(sample, base);
+    if (link?.origin !== base.origin) break;
+    const response = await fetch(link, { method: "HEAD" }).catch(() => undefined);
+    if (response?.ok) return base;
+  }
+  return undefined;
 }
 
 /**
