@@ -74,8 +74,9 @@ func (b *Batch) add(doc document.Document) error {
 
 // insert adds a document that was admitted, now or when it was first indexed.
 func (b *Batch) insert(doc document.Document, idField string) error {
-	if b.manifest.Settings.searchesID() {
-		idField = ""
+	var unlisted segment.Unlisted
+	if !b.manifest.Settings.searchesID() {
+		unlisted = segment.Unlisted{IDField: idField, Address: b.gate.walker.IsAddressedByID(doc)}
 	}
 	p := &b.pending
 	if p.builder == nil {
@@ -85,7 +86,7 @@ func (b *Batch) insert(doc document.Document, idField string) error {
 		p.deleted.Add(earlier)
 		b.noteRepeat(doc.ID)
 	}
-	p.builder.Add(doc, idField)
+	p.builder.Add(doc, unlisted)
 	b.changed = true
 	if int64(p.builder.Size()) >= b.ix.options.liveMemory() {
 		return b.flush()

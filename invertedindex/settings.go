@@ -110,7 +110,9 @@ func (s Settings) analyzer() (*analysis.Analyzer, error) {
 // searchesID reports whether ids are indexed as words. Usually they are not,
 // since each would add a word to the vocabulary that nobody looks for.
 func (s Settings) searchesID() bool {
-	return slices.ContainsFunc(s.Fields, func(f Field) bool { return document.IsIDField(f.Name, s.IDField) })
+	return slices.ContainsFunc(s.Fields, func(f Field) bool {
+		return document.IsIDField(f.Name, s.IDField) || f.Name == document.AddressField
+	})
 }
 
 // Clone returns a copy that shares no memory with s.

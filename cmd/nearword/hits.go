@@ -115,12 +115,12 @@ func (p page) printHit(rank int, hit nearword.Hit, sorts []query.Sort) {
 
 	shown, longest := 0, leaf{}
 	for _, l := range leaves {
-		if s, ok := hit.Highlights[l.field]; ok && shown < passages && l.field != "url" {
+		if s, ok := hit.Highlights[l.field]; ok && shown < passages {
 			p.printField(l.field, s)
 			shown++
 		} else if slices.ContainsFunc(sorts, func(by query.Sort) bool { return by.Field == l.field }) {
 			p.printField(l.field, query.NewSnippet(l.text, nil, words))
-		} else if len(l.text) > len(longest.text) && l.text != hit.ID {
+		} else if len(l.text) > len(longest.text) && l.text != hit.ID && l.field != document.AddressField {
 			longest = l
 		}
 	}

@@ -42,13 +42,24 @@ type Builder struct {
 // A chunk is some consecutive documents: first as given, then inverted.
 type chunk struct {
 	first    uint32
-	json     []byte   // a line each
-	unlisted []string // for each document, a field to leave unsearchable
+	json     []byte     // a line each
+	unlisted []Unlisted // for each document
 
 	inverter *inverter
 	blocks   []docstore.Block
 	runs     []run
 	tokens   []byte
+}
+
+// Unlisted says which fields of a document only name it, so that their words are
+// not indexed.
+type Unlisted struct {
+	IDField string
+	Address bool // document.AddressField
+}
+
+func (u Unlisted) has(field []byte) bool {
+	return u.IDField != "" && string(field) == u.IDField || u.Address && string(field) == document.AddressField
 }
 
 // NewBuilder returns an empty Builder that uses up to threads goroutines.
@@ -69,8 +80,8 @@ func (b *Builder) Size() int {
 }
 
 // Add copies a document whose JSON has passed document.Clean, and returns its
-// number. The words of the field named by unlisted, if any, are not indexed.
-func (b *Builder) Add(doc document.Document, unlisted string) uint32 {
+// number.
+func (b *Builder) Add(doc document.Document, unlisted Unlisted) uint32 {
 	n := b.docs
 	b.docs++
 	if id := b.own[partIDs].Add(n, []byte(doc.ID)); int(id) < len(b.latest) {

@@ -100,7 +100,7 @@ func (v *inverter) invert(c *chunk) footprint {
 
 func (v *inverter) tableSize() int { return v.forms.Size() + 12*cap(v.terms) }
 
-func (v *inverter) addDocument(doc uint32, object []byte, unlisted string) {
+func (v *inverter) addDocument(doc uint32, object []byte, unlisted Unlisted) {
 	v.packer.Add(object)
 	v.walker.Walk(object, func(name []byte, value document.Value) {
 		field, added := v.names.Add(name)
@@ -111,7 +111,7 @@ func (v *inverter) addDocument(doc uint32, object []byte, unlisted string) {
 		kind, text := value.Kind(), value.Text(&v.text)
 		v.addValue(&v.fields[field].column, doc, kind, text)
 		hasWords := kind == document.String || kind == document.Number
-		if hasWords && (unlisted == "" || string(name) != unlisted) {
+		if hasWords && !unlisted.has(name) {
 			v.addText(field, doc, text)
 		}
 	})

@@ -60,7 +60,7 @@ func openSealed(t testing.TB, fill func(io.Writer) error) *Segment {
 func builderOf(t testing.TB, docs []document.Document, threads int) *Builder {
 	b := NewBuilder(english(t), threads)
 	for _, doc := range docs {
-		b.Add(doc, "id")
+		b.Add(doc, Unlisted{IDField: "id"})
 	}
 	return b
 }
