@@ -1,0 +1,81 @@
+package nearword
+
+import (
+	"os/exec"
+	"slices"
+	"strings"
+	"testing"
+)
+
+const module = "github.com/nearword/nearword"
+
+// mayImport lists what each part of the module may import besides itself. A part
+// is a top-level folder, a package under internal, or the root, which is ".".
+// Each part comes before all that it imports, so imports point one way.
+var mayImport = []struct{ part, imports string }{
+	{"cmd", "server . eval query corpus approx analysis internal/wordlist internal/spelling internal/textfile internal/document"},
+	{"server", ". query corpus approx analysis internal/storage internal/textfile internal/document"},
+	{".", "query invertedindex corpus approx internal/mirror internal/spelling internal/document"},
+	{"eval", "corpus internal/textfile"},
+	{"query", "invertedindex internal/segment vocab approx analysis internal/spelling internal/postings internal/column internal/docstore internal/document"},
+	{"invertedindex", "internal/segment vocab approx analysis internal/column internal/docstore internal/checked internal/storage internal/intern internal/document"},
+	{"internal/segment", "vocab approx analysis internal/postings internal/column internal/docstore internal/packed internal/checked internal/intern internal/document"},
+	{"corpus", "internal/textfile internal/document"},
+	{"internal/wordlist", "approx internal/spelling internal/textfile"},
+	{"vocab", "approx internal/packed"},
+	{"internal/postings", "internal/packed"},
+	{"internal/column", "internal/packed internal/intern internal/document"},
+	{"internal/docstore", "internal/packed internal/checked internal/document"},
+}
+
+func partOf(path string) string {
+	folders := strings.Split(strings.TrimPrefix(path, module), "/")
+	switch {
+	case len(folders) == 1:
+		return "."
+	case folders[1] == "internal":
+		return folders[1] + "/" + folders[2]
+	}
+	return folders[1]
+}
+
+func goList(t *testing.T, args ...string) []string {
+	out, err := exec.Command("go", append([]string{"list"}, args...)...).Output()
+	if err != nil {
+		t.Fatalf("go list: %v", err)
+	}
+	return strings.Split(strings.TrimSpace(string(out)), "\n")
+}
+
+func TestImportsPointOneWay(t *testing.T) {
+	allowed := map[string][]string{}
+	for _, row := range mayImport {
+		allowed[row.part] = strings.Fields(row.imports)
+		for _, lower := range allowed[row.part] {
+			if allowed[lower] != nil {
+				t.Errorf("the table lets %s import %s, which stands above it", row.part, lower)
+			}
+		}
+	}
+	for _, line := range goList(t, "-f", `{{.ImportPath}} {{join .Imports " "}}`, "./...") {
+		paths := strings.Fields(line)
+		for _, path := range paths[1:] {
+			if !strings.HasPrefix(path, module) {
+				continue
+			}
+			if from, to := partOf(paths[0]), partOf(path); from != to && !slices.Contains(allowed[from], to) {
+				t.Errorf("%s imports %s", paths[0], path)
+			}
+		}
+	}
+}
+
+func TestTheLibraryLinksNoServerOrCommand(t *testing.T) {
+	for _, path := range goList(t, "-deps", ".") {
+		for _, heavy := range []string{module + "/server", module + "/corpus/pdf", "nats-io", "pdfium", "wazero", "spf13", "prometheus"} {
+			if strings.Contains(path, heavy) {
+				t.Errorf("importing the root package links %s", path)
+			}
+		}
+	}
+}
