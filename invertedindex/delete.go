@@ -1,7 +1,8 @@
 package invertedindex
 
 import (
-	"github.com/nearword/nearword/internal/column"
+	"cmp"
+
 	"github.com/nearword/nearword/internal/segment"
 )
 
@@ -9,28 +10,51 @@ import (
 // of its sections. It reports whether there was any.
 func (b *Batch) Delete(id string) (found bool, err error) {
 	err = b.do(func() error {
-		if b.pending.builder != nil && b.pending.builder.HasPage(id) { // only a segment can list its sections
-			if err := b.flush(); err != nil {
-				return err
-			}
-		}
-		if n, ok := b.pending.find(id); ok {
-			b.pending.deleted.Add(n)
-			found = true
-		}
-		for i, seg := range b.segments {
-			for _, c := range []*column.Column{seg.IDs, seg.Pages} {
-				docs, err := b.segments[i].find(c, id)
-				if err != nil {
-					return err
-				}
-				b.remove(i, docs)
-				found = found || len(docs) > 0
-			}
-		}
-		return nil
+		inPage, pageErr := b.deletePage(id)
+		byID, err := b.deleteID(id)
+		found = inPage || byID
+		return cmp.Or(pageErr, err)
 	})
 	return found, err
+}
+
+func (b *Batch) deleteID(id string) (found bool, _ error) {
+	if n, ok := b.pending.find(id); ok {
+		b.pending.deleted.Add(n)
+		found = true
+	}
+	for i, seg := range b.segments {
+		docs, err := seg.find(seg.IDs, id)
+		if err != nil {
+			return false, err
+		}
+		found = b.remove(i, docs) > 0 || found
+	}
+	return found, nil
+}
+
+func (b *Batch) deletePage(page string) (found bool, _ error) {
+	if b.pending.builder != nil && b.pending.builder.HasPage(page) { // only a segment can list its sections
+		if err := b.flush(); err != nil {
+			return false, err
+		}
+	}
+	for i, seg := range b.segments {
+		docs, err := seg.find(seg.Pages, page)
+		if err != nil {
+			return false, err
+		}
+		for _, doc := range docs {
+			id, err := seg.IDs.First(doc)
+			if err != nil {
+				return false, err
+			}
+			_, replaced := b.pending.find(id) // by a document that is not of this page
+			found = found || !replaced
+		}
+		b.remove(i, docs)
+	}
+	return found, nil
 }
 
 // DeleteSource deletes the documents that earlier commits took from a source.

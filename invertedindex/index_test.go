@@ -242,3 +242,19 @@ func TestRefreshOpensOnlyWhatIsNew(t *testing.T) {
 		t.Errorf("the snapshots hold %q and %q, marked %d %s", listing(t, first), listing(t, second), sequence, note)
 	}
 }
+
+func TestAPageWhoseSectionWasJustReplacedIsNotFound(t *testing.T) {
+	ix := open(t, newDisk(nil), options{})
+	must(t, write(ix, func(b *batch) error { return b.Add(document.Document{ID: "1", Page: "p", JSON: []byte(`{}`)}) }))
+	must(t, write(ix, func(b *batch) error {
+		addErr := edit("1=alone")(b)
+		found, err := b.Delete("p")
+		if found {
+			t.Error("the page was found")
+		}
+		return errors.Join(addErr, err)
+	}))
+	if got := listing(t, snapshotOf(t, ix)); got != "1=alone" {
+		t.Errorf("the index holds %q", got)
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -89,5 +90,6 @@ func readIDs(cmd *cobra.Command) (ids []string, err error) {
 	}
 	defer lines.Close()
 	text, err := io.ReadAll(lines)
-	return strings.FieldsFunc(string(text), func(r rune) bool { return r == '\n' || r == '\r' }), err
+	ids = strings.FieldsFunc(string(text), func(r rune) bool { return r == '\n' || r == '\r' })
+	return slices.DeleteFunc(ids, func(id string) bool { return strings.TrimSpace(id) == "" }), err
 }

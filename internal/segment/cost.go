@@ -14,7 +14,7 @@ const (
 	// A merge streams documents and postings, but for one stem's at a time. It
 	// holds the terms, lengths and columns.
 	mergeDocCost    = 48
-	mergeColumnCost = 6 // for each stored byte
+	mergeColumnCost = 4 // for each stored byte
 )
 
 // A footprint is a Builder's memory, in three kinds. The workers' tables are gone
