@@ -121,12 +121,15 @@ func occurrences(t *testing.T, s *Segment, offset int) (found []string) {
 	must(t, err)
 	for _, list := range lists {
 		must(t, list.Load())
-		docs, reader := list.AppendDocs(nil), list.Positions()
-		for _, hit := range list.Intersect([]postings.Hit(nil), docs) {
-			positions, err := reader.Append(nil, hit)
-			must(t, err)
-			for _, position := range positions {
-				found = append(found, fmt.Sprint(s.Fields[list.Field].Name, docs[hit.Index], position))
+		reader := list.Positions()
+		for block := range list.Blocks() {
+			docs, freqs := list.Decode(block, new(postings.Block))
+			for i, doc := range docs {
+				positions, err := reader.Append(nil, postings.Hit{Rank: uint32(block*postings.BlockSize + i), Freq: freqs[i]})
+				must(t, err)
+				for _, position := range positions {
+					found = append(found, fmt.Sprint(s.Fields[list.Field].Name, doc, position))
+				}
 			}
 		}
 	}
