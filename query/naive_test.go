@@ -292,7 +292,7 @@ func (n *naive) score(d *naiveDoc) (score float64, trace plan.Trace) {
 			if run.start == 0 && run.end == d.field(f.Name).words {
 				trace.Title = max(trace.Title, run.value*f.Title)
 			} else if run.start == 0 {
-				trace.Title = max(trace.Title, run.value*f.Title*n.plan.Unfinished)
+				trace.Title = max(trace.Title, run.value*f.Title*(n.plan.Unfinished*math.Sqrt(float64(run.end)/float64(d.field(f.Name).words))))
 			}
 		}
 	}

@@ -120,7 +120,7 @@ func (p page) printHit(rank int, hit nearword.Hit, sorts []query.Sort) {
 			shown++
 		} else if slices.ContainsFunc(sorts, func(by query.Sort) bool { return by.Field == l.field }) {
 			p.printField(l.field, query.NewSnippet(l.text, nil, words))
-		} else if len(l.text) > len(longest.text) && l.text != hit.ID && l.field != document.AddressField {
+		} else if len(l.text) > len(longest.text) && l.text != hit.ID && l.field != document.AddressField && !strings.HasPrefix(l.text, "http") {
 			longest = l
 		}
 	}

@@ -89,29 +89,18 @@ type entry []byte
 
 func (l *List) entry(block int) entry { return entry(l.data[block*entrySize:][:entrySize]) }
 
-func (e entry) lastDoc() uint32   { return binary.LittleEndian.Uint32(e) }
-func (e entry) freqsAt() uint32   { return binary.LittleEndian.Uint32(e[4:]) }
-func (e entry) positionsAt() int  { return int(binary.LittleEndian.Uint32(e[8:])) }
-func (e entry) maxFreq() uint32   { return binary.LittleEndian.Uint32(e[12:]) }
-func (e entry) minRatio() float64 { return float64(binary.LittleEndian.Uint16(e[16:])) / ratioScale }
-
-// A Bound limits what the documents of a block can score, whatever the ranking's
-// parameters: no frequency is above MaxFreq, and no field length divided by its
-// frequency is below MinRatio.
-type Bound struct {
-	MaxFreq  uint32
-	MinRatio float64
-}
+func (e entry) lastDoc() uint32  { return binary.LittleEndian.Uint32(e) }
+func (e entry) freqsAt() uint32  { return binary.LittleEndian.Uint32(e[4:]) }
+func (e entry) positionsAt() int { return int(binary.LittleEndian.Uint32(e[8:])) }
+func (e entry) maxFreq() uint32  { return binary.LittleEndian.Uint32(e[12:]) }
 
 // BlockBound returns the bound of one block.
-func (l *List) BlockBound(block int) Bound {
+func (l *List) BlockBound(block int) (bound Bound) {
 	if !l.short() {
-		e := l.entry(block)
-		return Bound{e.maxFreq(), e.minRatio()}
+		return readBound(l.entry(block)[12:])
 	}
-	var bound Bound
-	for r := (shortReader{data: l.data}); r.next(); {
-		bound.MaxFreq = max(bound.MaxFreq, r.freq)
+	for r := (shortReader{data: l.data}); r.next(); { // a short list stores none
+		bound.maxFreq = max(bound.maxFreq, r.freq)
 	}
 	return bound
 }

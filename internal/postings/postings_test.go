@@ -96,7 +96,7 @@ func checkWhole(t *testing.T, list *List, plain plainList) {
 			t.Fatalf("block %d differs", block)
 		}
 		for i, doc := range docs {
-			if freqs[i] > bound.MaxFreq || float64(lengthOf(doc))/float64(freqs[i]) < bound.MinRatio {
+			if !bound.Admits(freqs[i], lengthOf(doc)) || (0.4+0.05*float64(max(lengthOf(doc), 1)))/float64(freqs[i]) < bound.Least(0.4, 0.05)-1e-12 {
 				t.Fatalf("document %d escapes the bound %+v", doc, bound)
 			}
 		}

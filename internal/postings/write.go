@@ -23,10 +23,9 @@ const (
 	// BlockSize is the number of documents in a block of a long list.
 	BlockSize = 128
 
-	maxShort   = 32 // up to here, varints are smaller than a bitmap and its blocks
-	entrySize  = 18 // of a block's entry in the block table
-	ratioScale = 16 // a stored length ratio counts sixteenths
-	freqSlack  = 8  // lets any frequency be read with one 8-byte load
+	maxShort  = 32 // up to here, varints are smaller than a bitmap and its blocks
+	entrySize = 20 // of a block's entry in the block table
+	freqSlack = 8  // lets any frequency be read with one 8-byte load
 )
 
 // A Draft is the list of one term in one field, before it is encoded.
@@ -108,17 +107,16 @@ func (e *Encoder) appendLong(d *Draft, length func(field int, doc uint32) uint32
 	positions := 0
 	for from := 0; from < len(d.Docs); from += BlockSize {
 		to := min(from+BlockSize, len(d.Docs))
-		maxFreq, minRatio, occurrences := uint32(0), uint64(math.MaxUint16), 0
+		bound, occurrences := emptyBound(), 0
 		for i, freq := range d.Freqs[from:to] {
-			maxFreq = max(maxFreq, freq)
-			minRatio = min(minRatio, ratioScale*uint64(length(d.Field, d.Docs[from+i]))/uint64(freq))
+			bound.include(freq, length(d.Field, d.Docs[from+i]))
 			occurrences += int(freq)
 		}
-		for _, n := range [...]uint32{d.Docs[to-1], uint32(len(e.freqs)), uint32(positions), maxFreq} {
+		for _, n := range [...]uint32{d.Docs[to-1], uint32(len(e.freqs)), uint32(positions)} {
 			e.body = binary.LittleEndian.AppendUint32(e.body, n)
 		}
-		e.body = binary.LittleEndian.AppendUint16(e.body, uint16(minRatio))
-		e.freqs = appendFreqs(e.freqs, d.Freqs[from:to], freqWidth(maxFreq))
+		e.body = bound.append(e.body)
+		e.freqs = appendFreqs(e.freqs, d.Freqs[from:to], freqWidth(bound.maxFreq))
 		if len(d.Positions) > 0 {
 			positions += skipVarints(d.Positions[positions:], occurrences)
 		}

@@ -227,7 +227,7 @@ func (v *verifier) readList(draft *postings.Draft, list *postings.List, name str
 				return v.damagef("the postings of %q are out of order", name)
 			case lengths.Words(doc) == 0:
 				return v.damagef("the postings of %q name a document without words", name)
-			case freq > bound.MaxFreq, bound.MinRatio*float64(freq) > float64(lengths.Content(doc)):
+			case !bound.Admits(freq, lengths.Content(doc)):
 				return v.damagef("the postings of %q pass their bounds", name)
 			case positioned:
 				if _, err := positions.Encoded(postings.Hit{Rank: uint32(rank), Freq: freq}); err != nil {

@@ -41,7 +41,7 @@ const (
 	shortQuery      = 6    // words, up to which holding all of them matters
 	allWordsBonus   = 0.35 // times the sum of their idf, over one less than their number
 	proximityBonus  = 0.2
-	unfinishedTitle = 0.8
+	unfinishedTitle = 0.9
 	characterBoost  = 0.5 // of a character that a bigram of the query covers
 	compoundBoost   = 0.5 // of a compound as a whole, besides its parts
 )

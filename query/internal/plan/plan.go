@@ -31,7 +31,8 @@ type Plan struct {
 	// which is worked out for the best ProximityDepth hits.
 	Proximity float64
 	// Title lists a clause for each position of the query. A title that holds
-	// them and nothing else earns a bonus; one that goes on earns Unfinished of it.
+	// them and nothing else earns a bonus; one that goes on earns Unfinished of it,
+	// times the square root of the share that they are of it.
 	Title      []int
 	Unfinished float64
 

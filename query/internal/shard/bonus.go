@@ -3,6 +3,7 @@ package shard
 import (
 	"cmp"
 	"iter"
+	"math"
 	"slices"
 
 	"github.com/nearword/nearword/query/internal/plan"
@@ -47,8 +48,8 @@ func (v *view) findTitles(matches set) (hits titleHits, err error) {
 		}
 		for _, run := range runs {
 			hit := titleHit{run.doc, run.value * f.Title}
-			if run.end != f.lengths.Words(hit.doc) {
-				hit.bonus *= v.plan.Unfinished
+			if words := f.lengths.Words(hit.doc); run.end != words {
+				hit.bonus *= v.plan.Unfinished * math.Sqrt(float64(run.end)/float64(max(words, run.end)))
 			}
 			if run.start == 0 && hit.bonus > 0 {
 				hits = append(hits, hit)

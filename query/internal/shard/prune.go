@@ -83,9 +83,7 @@ func (v *view) norm(field int) (weight, b, mean float64) {
 // mostFrequency bounds the normalised frequency of the documents of a block.
 func (v *view) mostFrequency(list *postings.List, block int) float64 {
 	weight, b, mean := v.norm(list.Field)
-	bound := list.BlockBound(block)
-	perOccurrence := 1 / float64(bound.MaxFreq)
-	return weight / ((1-b)*perOccurrence + b*max(bound.MinRatio, perOccurrence)/mean)
+	return weight / list.BlockBound(block).Least(1-b, b/mean)
 }
 
 // worstFit returns the least factor that a candidate's score can have beside what
@@ -120,10 +118,10 @@ func (v *view) prune(c *collector, docs set, bonus float64) {
 	}
 }
 
-// A prospect is a document, or a block, and the normalised frequency that it has or may have.
+// A prospect is a document, and the normalised frequency that a list gives it.
 type prospect struct {
 	frequency float64
-	number    uint32
+	doc       uint32
 }
 
 // appendProspects appends the documents of the set to which a block of a list gives
@@ -152,8 +150,8 @@ func (v *view) sweep(c *collector, u *unit, docs set, bonus float64) {
 		}
 		v.prospects = v.appendProspects(v.prospects[:0], u.list, block, needed, docs)
 		for _, p := range v.prospects {
-			docs.take(p.number)
-			c.add(p.number)
+			docs.take(p.doc)
+			c.add(p.doc)
 		}
 	}
 }
@@ -162,34 +160,37 @@ func (v *view) sweep(c *collector, u *unit, docs set, bonus float64) {
 // document is then close to the score, and never above it, so the floor can rise
 // before anything is scored. It reads the most promising blocks first.
 func (v *view) skim(c *collector, u *unit, docs set, bonus float64) {
-	v.blocks = v.blocks[:0]
-	for block := range u.list.Blocks() {
-		v.blocks = append(v.blocks, prospect{v.mostFrequency(u.list, block), uint32(block)})
-	}
-	slices.SortFunc(v.blocks, func(a, b prospect) int { return cmp.Compare(b.frequency, a.frequency) })
-
+	v.blocks, v.prospects = v.blocks[:0], v.prospects[:0]
 	best := greatest{v.greatest[:0], c.keep}
+	for block := range u.list.Blocks() {
+		v.blocks = append(v.blocks, v.mostFrequency(u.list, block))
+		best.offer(v.blocks[block])
+	}
+	promising := slices.Min(best.heap)
+
+	best.heap = best.heap[:0]
 	needed := u.needed(c.floor-bonus*slack, v.plan.K1)
-	v.prospects = v.prospects[:0]
-	for _, block := range v.blocks {
-		if block.frequency < needed {
-			break
-		}
-		first := len(v.prospects)
-		v.prospects = v.appendProspects(v.prospects, u.list, int(block.number), needed, docs)
-		for _, p := range v.prospects[first:] {
-			best.offer(p.frequency)
-		}
-		if len(best.heap) == c.keep {
-			c.floor = max(c.floor, u.least*saturate(best.heap[0], v.plan.K1)+bonus/slack)
-			needed = u.needed(c.floor-bonus*slack, v.plan.K1)
+	for _, first := range [...]bool{true, false} {
+		for block, most := range v.blocks {
+			if (most >= promising) != first || most < needed {
+				continue
+			}
+			known := len(v.prospects)
+			v.prospects = v.appendProspects(v.prospects, u.list, block, needed, docs)
+			for _, p := range v.prospects[known:] {
+				best.offer(p.frequency)
+			}
+			if len(best.heap) == c.keep {
+				c.floor = max(c.floor, u.least*saturate(best.heap[0], v.plan.K1)+bonus/slack)
+				needed = u.needed(c.floor-bonus*slack, v.plan.K1)
+			}
 		}
 	}
 	v.greatest = best.heap
 	for _, p := range v.prospects {
 		if p.frequency*slack >= needed {
-			docs.take(p.number)
-			c.add(p.number)
+			docs.take(p.doc)
+			c.add(p.doc)
 		}
 	}
 }

@@ -21,21 +21,22 @@ type scratch struct {
 	candidates arena[candidate]
 
 	// These last until the next use.
-	matches           []approx.Match
-	lists             []postings.List
-	hits              []postings.Hit
-	docs              []uint32
-	positions         []uint32
-	units             []unit
-	prospects, blocks []prospect
-	starts            []uint64
-	encoder           postings.Encoder
-	greatest          []float64
-	pending           []uint32
-	best              []scored
-	block             postings.Block
-	lengths           [postings.BlockSize]uint32
-	scorer            scorer
+	matches   []approx.Match
+	lists     []postings.List
+	hits      []postings.Hit
+	docs      []uint32
+	positions []uint32
+	units     []unit
+	prospects []prospect
+	blocks    []float64
+	starts    []uint64
+	encoder   postings.Encoder
+	greatest  []float64
+	pending   []uint32
+	best      []scored
+	block     postings.Block
+	lengths   [postings.BlockSize]uint32
+	scorer    scorer
 }
 
 var scratches = sync.Pool{New: func() any { return &scratch{} }}
