@@ -82,7 +82,7 @@ func (b *bench) measure(ctx context.Context, r row) ([]result, error) {
 		if err != nil {
 			return nil, err
 		}
-		run, err := eval.Search(ctx, l.searcher(r.prefix), t.topics, eval.RunOptions{Depth: depth})
+		run, err := eval.Search(ctx, l.searcher(nearword.Query{Prefix: r.prefix, Feedback: b.feedback}), t.topics, eval.RunOptions{Depth: depth})
 		if err != nil {
 			return nil, err
 		}
@@ -96,9 +96,11 @@ func (b *bench) measure(ctx context.Context, r row) ([]result, error) {
 	return results, nil
 }
 
-func (l loaded) searcher(prefix bool) eval.SearchFunc {
+func (l loaded) searcher(options nearword.Query) eval.SearchFunc {
 	return func(ctx context.Context, text string, depth int) (hits []eval.Hit, err error) {
-		found, err := l.index.Search(ctx, nearword.Query{Text: text, Syntax: query.SyntaxPlain, Prefix: prefix, Limit: depth, Detail: query.DetailIDs})
+		q := options
+		q.Text, q.Syntax, q.Limit, q.Detail = text, query.SyntaxPlain, depth, query.DetailIDs
+		found, err := l.index.Search(ctx, q)
 		if err != nil {
 			return nil, err
 		}

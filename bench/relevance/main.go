@@ -18,10 +18,10 @@ import (
 )
 
 type settings struct {
-	data, cache, rows string
-	seed              uint64
-	count             int
-	failures          bool
+	data, cache, rows  string
+	seed               uint64
+	count              int
+	failures, feedback bool
 }
 
 func main() {
@@ -32,6 +32,7 @@ func main() {
 	flag.Uint64Var(&s.seed, "seed", 1, "the seed of the samples and the typos")
 	flag.IntVar(&s.count, "count", 1000, "the topics in each search for a known title")
 	flag.BoolVar(&s.failures, "failures", false, "list the searches that did not put the known title first")
+	flag.BoolVar(&s.feedback, "feedback", false, "search with relevance feedback, which is not the default")
 	flag.Parse()
 
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
