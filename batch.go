@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 
 	"github.com/nearword/nearword/invertedindex"
-	"github.com/nearword/nearword/query"
 )
 
 // Add adds documents in one commit, and replaces those with the same ids.
@@ -79,13 +78,7 @@ func (b *Batch) Update(doc Document) error { return b.batch.Update(doc) }
 func (b *Batch) Delete(id string) (found bool, err error) { return b.batch.Delete(id) }
 
 // DeleteWhere deletes the documents that pass a filter, and counts them.
-func (b *Batch) DeleteWhere(filter string) (int, error) {
-	parsed, err := query.ParseFilter(filter)
-	if err != nil {
-		return 0, err
-	}
-	return parsed.Delete(b.ctx, b.batch)
-}
+func (b *Batch) DeleteWhere(filter string) (int, error) { return b.batch.DeleteWhere(filter) }
 
 // DeleteAll deletes every document, and counts them.
 func (b *Batch) DeleteAll() (int, error) { return b.batch.DeleteAll() }

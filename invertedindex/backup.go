@@ -47,7 +47,7 @@ func (s *Snapshot) backup(ctx context.Context, folder storage.Folder) (err error
 }
 
 // adopt copies another index's segment into the batch.
-func (b *Batch) adopt(seg *Segment) error {
+func (b *Batch) adopt(seg *member) error {
 	if err := seg.File.CheckAll(); err != nil {
 		return err
 	}

@@ -36,11 +36,11 @@ type Batch struct {
 	changes  Changes
 	clashes  map[Clash]int
 
-	segments []*Segment        // those of base come first
-	old      int               // how many are of base
-	private  map[*Segment]bool // those whose deletions nobody else can see
-	flushed  []*mapped         // the batch holds each once
-	made     []string          // the files that it has reserved
+	segments []*member        // those of base come first
+	old      int              // how many are of base
+	private  map[*member]bool // those whose deletions nobody else can see
+	flushed  []*mapped        // the batch holds each once
+	made     []string         // the files that it has reserved
 
 	pending pending
 	gate    gate
@@ -90,7 +90,7 @@ func (ix *Index) begin(ctx context.Context) (*Batch, error) {
 	b := &Batch{
 		ix: ix, ctx: ctx, base: base, manifest: base.manifest, analyzer: base.analyzer,
 		segments: slices.Clone(base.segments), old: len(base.segments),
-		private: map[*Segment]bool{}, clashes: map[Clash]int{},
+		private: map[*member]bool{}, clashes: map[Clash]int{},
 		changed: !base.Exists() || ix.writer.unsure,
 	}
 	b.manifest.Analysis = analysis.Version()
@@ -112,7 +112,7 @@ func (b *Batch) do(step func() error) error {
 	if b.err != nil {
 		return b.err
 	}
-	err := checked.Protect(b.base.path, step)
+	err := checked.Protect(b.ix.folder.Path(""), step)
 	if _, harmless := errors.AsType[*document.Error](err); !harmless {
 		b.err = err
 	}

@@ -16,7 +16,7 @@ import (
 func Check(ctx context.Context, dir string) error { return check(ctx, storage.Disk(dir)) }
 
 func check(ctx context.Context, folder storage.Folder) error {
-	var segments []*Segment
+	var segments []*member
 	release := func() {
 		for _, seg := range segments {
 			seg.release()
@@ -39,7 +39,7 @@ func check(ctx context.Context, folder storage.Folder) error {
 
 // openEach opens as many of a commit's segments as it can, and holds each once.
 // One whose deletions cannot be read has none.
-func openEach(folder storage.Folder, m *manifest) (segments []*Segment, failures error) {
+func openEach(folder storage.Folder, m *manifest) (segments []*member, failures error) {
 	if m.Generation == 0 {
 		return nil, noIndex(folder)
 	}
@@ -48,14 +48,14 @@ func openEach(folder storage.Folder, m *manifest) (segments []*Segment, failures
 		file, err := mapListed(folder, entry)
 		failures = errors.Join(failures, deletionsErr, err)
 		if err == nil {
-			segments = append(segments, newSegment(file, deleted, entry.Deletions))
+			segments = append(segments, newMember(file, deleted, entry.Deletions))
 		}
 	}
 	return segments, failures
 }
 
 // checkIDs verifies that no two live documents share an id.
-func checkIDs(segments []*Segment) error {
+func checkIDs(segments []*member) error {
 	var docs []uint32
 	for i, seg := range segments {
 		for _, other := range segments[:i+1] {

@@ -8,9 +8,9 @@ import (
 // commit makes m with segments the current commit, and removes what is no longer
 // needed. The caller has the turn, and has reserved and synced the files named
 // in made; commit settles them.
-func (ix *Index) commit(m manifest, segments []*Segment, made []string) error {
+func (ix *Index) commit(m manifest, segments []*member, made []string) error {
 	w := ix.writer
-	segments = slices.DeleteFunc(slices.Clone(segments), func(s *Segment) bool { return s.Live() == 0 })
+	segments = slices.DeleteFunc(slices.Clone(segments), func(s *member) bool { return s.live.Count() == 0 })
 	deletions, err := w.storeDeletions(segments)
 	made = slices.Concat(made, deletions)
 	if err != nil {
@@ -46,7 +46,7 @@ func (ix *Index) commit(m manifest, segments []*Segment, made []string) error {
 
 // storeDeletions writes the deletions that have no file yet, puts segments that
 // know of those files in the place of the old, and returns the names reserved.
-func (w *writer) storeDeletions(segments []*Segment) (made []string, _ error) {
+func (w *writer) storeDeletions(segments []*member) (made []string, _ error) {
 	for i, seg := range segments {
 		if seg.deletions.Name != "" || seg.deleted.IsEmpty() {
 			continue
@@ -57,7 +57,7 @@ func (w *writer) storeDeletions(segments []*Segment) (made []string, _ error) {
 		if err != nil {
 			return made, err
 		}
-		segments[i] = newSegment(seg.mapped, seg.deleted, file)
+		segments[i] = newMember(seg.mapped, seg.deleted, file)
 	}
 	return made, nil
 }

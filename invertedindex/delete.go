@@ -3,6 +3,7 @@ package invertedindex
 import (
 	"cmp"
 
+	"github.com/nearword/nearword/internal/filter"
 	"github.com/nearword/nearword/internal/segment"
 )
 
@@ -62,20 +63,23 @@ func (b *Batch) DeleteSource(source string) error {
 	return b.do(func() error { return b.deleteSource(source) })
 }
 
-// DeleteWhere deletes from each segment, the batch's own included, the documents
-// that choose returns for it, and counts them.
-func (b *Batch) DeleteWhere(choose func(*Segment) ([]uint32, error)) (n int, err error) {
+// DeleteWhere deletes the documents that pass a filter, the batch's own included,
+// and counts them. A faulty filter leaves the batch as it was.
+func (b *Batch) DeleteWhere(text string) (n int, err error) {
+	parsed, err := filter.ParseRequired(text)
+	if err != nil {
+		return 0, err
+	}
 	err = b.do(func() error {
 		if err := b.flush(); err != nil {
 			return err
 		}
-		clear(b.private) // choose may look at their deletions, which then must not change
 		for i, seg := range b.segments {
-			docs, err := choose(seg)
+			passing, err := parsed.Eval(b.ctx, seg.Segment)
 			if err != nil {
 				return err
 			}
-			n += b.remove(i, docs)
+			n += b.remove(i, passing.ToArray())
 		}
 		return nil
 	})
@@ -89,9 +93,9 @@ func (b *Batch) DeleteAll() (n int, err error) {
 			return err
 		}
 		for i, seg := range b.segments {
-			n += seg.Live()
+			n += seg.live.Count()
 			if i < b.old {
-				b.changes.Removed += seg.Live()
+				b.changes.Removed += seg.live.Count()
 			}
 		}
 		b.segments, b.old, b.gate.fields, b.changed = nil, 0, nil, true
@@ -124,7 +128,7 @@ func (b *Batch) remove(i int, docs []uint32) (n int) {
 			continue
 		}
 		if !b.private[seg] {
-			seg = newSegment(seg.mapped, seg.deleted.Clone(), fileEntry{})
+			seg = newMember(seg.mapped, seg.deleted.Clone(), fileEntry{})
 			b.segments[i], b.private[seg] = seg, true
 		}
 		seg.deleted.Add(doc)

@@ -10,7 +10,7 @@ import (
 	"github.com/nearword/nearword/internal/storage"
 )
 
-func (s *Segment) writeDeletions(dst io.Writer) error {
+func (s *member) writeDeletions(dst io.Writer) error {
 	deleted := s.deleted.Clone() // searches may be reading it
 	deleted.RunOptimize()
 	_, err := deleted.WriteTo(dst)

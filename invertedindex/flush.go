@@ -65,12 +65,12 @@ func (b *Batch) writeSegment(deleted *roaring.Bitmap, fill func(io.Writer) error
 		return advise(err)
 	}
 	b.flushed = append(b.flushed, file)
-	b.segments = append(b.segments, newSegment(file, deleted, fileEntry{}))
+	b.segments = append(b.segments, newMember(file, deleted, fileEntry{}))
 	return nil
 }
 
 // supersede deletes from segment i the ids that newer has.
-func (b *Batch) supersede(i int, newer *Segment) error {
+func (b *Batch) supersede(i int, newer *member) error {
 	return column.Common(b.segments[i].IDs, newer.IDs, func(id string, ordinal, _ int) error {
 		older := b.segments[i]
 		docs, err := older.liveDocs(nil, older.IDs, ordinal, ordinal+1)
@@ -98,7 +98,7 @@ func (b *Batch) noteRepeat(id string) {
 // an earlier commit took, and one whose documents replace them.
 type Clash struct{ Old, New string }
 
-func (b *Batch) noteClash(older *Segment, oldDoc uint32, newer *Segment, id string) error {
+func (b *Batch) noteClash(older *member, oldDoc uint32, newer *member, id string) error {
 	was, err := older.Source(oldDoc)
 	if was == "" || err != nil {
 		return err
@@ -132,7 +132,7 @@ func (b *Batch) rebuild() error {
 	return b.reindex(own)
 }
 
-func (b *Batch) reindex(segments []*Segment) error {
+func (b *Batch) reindex(segments []*member) error {
 	var reader docstore.Reader
 	defer reader.Release()
 	for _, seg := range segments {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/nearword/nearword/internal/checked"
 	"github.com/nearword/nearword/internal/document"
+	"github.com/nearword/nearword/internal/segment"
 	"github.com/nearword/nearword/internal/storage"
 	"github.com/nearword/nearword/invertedindex"
 	"github.com/nearword/nearword/query"
@@ -171,7 +172,7 @@ func TestOutdatedAnalysisIsRebuiltByTheNextWrite(t *testing.T) {
 			t.Errorf("outdated %v with %q, %v", stats.Outdated, listing(t, s), err)
 		}
 		must(t, write(ix, edit()))
-		if rebuilt := snapshotOf(t, ix).Segments()[0] != s.Segments()[0]; rebuilt != wantOutdated {
+		if rebuilt := segment.SetOf(snapshotOf(t, ix)).Segments[0] != segment.SetOf(s).Segments[0]; rebuilt != wantOutdated {
 			t.Errorf("outdated %v, but rebuilt %v", wantOutdated, rebuilt)
 		}
 	}
@@ -238,7 +239,7 @@ func TestRefreshOpensOnlyWhatIsNew(t *testing.T) {
 	must(t, errors.Join(write(writer, func(b *batch) error { return errors.Join(edit("2=two")(b), b.SetMark(7, []byte(`"x"`))) }), reader.Refresh()))
 	second := snapshotOf(t, reader)
 	sequence, note := second.Mark()
-	if second.Segments()[0] != first.Segments()[0] || listing(t, first) != "1=one" || second.Len() != 2 || sequence != 7 || string(note) != `"x"` {
+	if segment.SetOf(second).Segments[0] != segment.SetOf(first).Segments[0] || listing(t, first) != "1=one" || second.Len() != 2 || sequence != 7 || string(note) != `"x"` {
 		t.Errorf("the snapshots hold %q and %q, marked %d %s", listing(t, first), listing(t, second), sequence, note)
 	}
 }

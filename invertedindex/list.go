@@ -13,10 +13,10 @@ import (
 func (s *Snapshot) List(ctx context.Context, offset, limit int) (docs []document.Document, err error) {
 	var reader docstore.Reader
 	defer reader.Release()
-	err = s.Read(func() error {
+	err = s.read(func() error {
 		for _, seg := range s.segments {
-			if offset >= seg.Live() {
-				offset -= seg.Live()
+			if offset >= seg.live.Count() {
+				offset -= seg.live.Count()
 				continue
 			}
 			for n := uint32(0); int(n) < seg.Docs && len(docs) < limit; n++ {

@@ -106,7 +106,7 @@ func (ix *Index) mergeAll(ctx context.Context, choose policy, threads int) error
 }
 
 // merge replaces inputs by one segment.
-func (ix *Index) merge(ctx context.Context, inputs []*Segment, threads int) error {
+func (ix *Index) merge(ctx context.Context, inputs []*member, threads int) error {
 	var plan segment.Merge
 	numbers := make([][]uint32, len(inputs))
 	for i, seg := range inputs {
@@ -144,7 +144,7 @@ func (ix *Index) merge(ctx context.Context, inputs []*Segment, threads int) erro
 // substitute returns the segments of now with merged in the place of inputs,
 // less the documents that were deleted while it was being written. It fails if
 // none of the inputs is left, as after re-indexing.
-func substitute(now *Snapshot, inputs []*Segment, numbers [][]uint32, merged *mapped) (_ []*Segment, ok bool) {
+func substitute(now *Snapshot, inputs []*member, numbers [][]uint32, merged *mapped) (_ []*member, ok bool) {
 	segments, deleted, at := slices.Clone(now.segments), roaring.New(), -1
 	for i, in := range slices.Backward(inputs) {
 		gone := in.liveNumbers
@@ -160,5 +160,5 @@ func substitute(now *Snapshot, inputs []*Segment, numbers [][]uint32, merged *ma
 	if at < 0 {
 		return nil, false
 	}
-	return slices.Insert(segments, at, newSegment(merged, deleted, fileEntry{})), true
+	return slices.Insert(segments, at, newMember(merged, deleted, fileEntry{})), true
 }

@@ -115,8 +115,7 @@ func (t *trial) change(b *batch) error {
 		t.model.remove(func(doc document.Document) bool {
 			return strings.Contains(string(doc.JSON), fmt.Sprint(`"year":`, year))
 		})
-		filter, _ := query.ParseFilter(fmt.Sprint("year = ", year))
-		_, err := filter.Delete(t.Context(), b)
+		_, err := b.DeleteWhere(fmt.Sprint("year = ", year))
 		return err
 	case n < 399:
 		t.model.language = []string{"en", "fr", "none"}[t.r.IntN(3)]

@@ -9,10 +9,10 @@ type weight struct {
 	dead  float64 // the share of its documents that are deleted
 }
 
-func weigh(segments []*Segment) []weight {
+func weigh(segments []*member) []weight {
 	weights := make([]weight, len(segments))
 	for i, seg := range segments {
-		live := float64(seg.Live()) / float64(seg.Docs)
+		live := float64(seg.live.Count()) / float64(seg.Docs)
 		weights[i] = weight{int64(float64(len(seg.mapping.Bytes())) * live), int64(seg.MergeCost()), 1 - live}
 	}
 	return weights

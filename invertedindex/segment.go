@@ -3,7 +3,6 @@ package invertedindex
 import (
 	"errors"
 	"io/fs"
-	"sync"
 	"sync/atomic"
 
 	"github.com/RoaringBitmap/roaring/v2"
@@ -79,54 +78,22 @@ func isDamage(err error) bool {
 	return damaged
 }
 
-// A Segment is one segment as one snapshot sees it: its file, and which of its
-// documents are deleted. Package query searches it.
-type Segment struct {
+// A member is one segment as one snapshot has it: its file, and which of its
+// documents are deleted.
+type member struct {
 	*mapped
 	deleted   *roaring.Bitmap
 	deletions fileEntry // where deleted is stored; empty if it is not yet
 
-	dead   func() []uint64
-	totals sync.Map // of live documents: segment.Totals by field number
+	live *segment.Live
 }
 
-func newSegment(m *mapped, deleted *roaring.Bitmap, deletions fileEntry) *Segment {
-	return &Segment{mapped: m, deleted: deleted, deletions: deletions, dead: sync.OnceValue(deleted.ToDense)}
-}
-
-// Live returns the number of documents that are not deleted.
-func (s *Segment) Live() int { return s.Docs - int(s.deleted.GetCardinality()) }
-
-// Dead returns the deleted documents as a flat bitset, which ends at the last
-// of them. The caller must not change it.
-func (s *Segment) Dead() []uint64 { return s.dead() }
-
-// LiveTotals returns a field's totals without the deleted documents.
-func (s *Segment) LiveTotals(field *segment.Field) (segment.Totals, error) {
-	totals := field.Totals
-	if s.deleted.IsEmpty() {
-		return totals, nil
-	}
-	if known, ok := s.totals.Load(field.Number); ok {
-		return known.(segment.Totals), nil
-	}
-	lengths, err := field.Lengths()
-	if err != nil {
-		return totals, err
-	}
-	for doc := range roaring.Values(s.deleted) {
-		if words := lengths.Words(doc); words > 0 {
-			totals.Docs--
-			totals.Words -= int(words)
-			totals.Content -= int(lengths.Content(doc))
-		}
-	}
-	s.totals.Store(field.Number, totals)
-	return totals, nil
+func newMember(m *mapped, deleted *roaring.Bitmap, deletions fileEntry) *member {
+	return &member{mapped: m, deleted: deleted, deletions: deletions, live: m.Without(deleted)}
 }
 
 // liveNumbers yields the documents that are not deleted.
-func (s *Segment) liveNumbers(yield func(uint32) bool) {
+func (s *member) liveNumbers(yield func(uint32) bool) {
 	for doc := range uint32(s.Docs) {
 		if !s.deleted.Contains(doc) && !yield(doc) {
 			return
@@ -135,7 +102,7 @@ func (s *Segment) liveNumbers(yield func(uint32) bool) {
 }
 
 // liveDocs appends the live documents that have one of a column's values [from, to).
-func (s *Segment) liveDocs(dst []uint32, c *column.Column, from, to int) ([]uint32, error) {
+func (s *member) liveDocs(dst []uint32, c *column.Column, from, to int) ([]uint32, error) {
 	if from == to {
 		return dst, nil
 	}
@@ -152,7 +119,7 @@ func (s *Segment) liveDocs(dst []uint32, c *column.Column, from, to int) ([]uint
 }
 
 // find returns the live documents that have a value in an untyped column.
-func (s *Segment) find(c *column.Column, value string) ([]uint32, error) {
+func (s *member) find(c *column.Column, value string) ([]uint32, error) {
 	ordinal, ok, err := c.Values.Find(value)
 	if !ok || err != nil {
 		return nil, err
@@ -161,7 +128,7 @@ func (s *Segment) find(c *column.Column, value string) ([]uint32, error) {
 }
 
 // Find returns the number of the live document with the given id.
-func (s *Segment) Find(id string) (doc uint32, ok bool, err error) {
+func (s *member) Find(id string) (doc uint32, ok bool, err error) {
 	docs, err := s.find(s.IDs, id)
 	if len(docs) == 0 {
 		return 0, false, err
@@ -169,6 +136,6 @@ func (s *Segment) Find(id string) (doc uint32, ok bool, err error) {
 	return docs[0], true, nil
 }
 
-func (s *Segment) manifestEntry() segmentEntry {
-	return segmentEntry{s.entry, s.Docs, s.Docs - s.Live(), s.deletions}
+func (s *member) manifestEntry() segmentEntry {
+	return segmentEntry{s.entry, s.Docs, s.Docs - s.live.Count(), s.deletions}
 }

@@ -6,14 +6,11 @@ import (
 	"encoding/json"
 	"fmt"
 	"iter"
-	"maps"
 	"slices"
 	"strings"
-	"sync"
 	"sync/atomic"
 
 	"github.com/nearword/nearword/analysis"
-	"github.com/nearword/nearword/internal/checked"
 	"github.com/nearword/nearword/internal/docstore"
 	"github.com/nearword/nearword/internal/document"
 	"github.com/nearword/nearword/internal/segment"
@@ -23,24 +20,27 @@ import (
 // A Snapshot is an index as one commit left it. It is safe for use by many
 // goroutines until it is released.
 type Snapshot struct {
-	path     string
+	handle
 	manifest manifest
 	analyzer *analysis.Analyzer
-	segments []*Segment // oldest first
+	segments []*member // oldest first
 	refs     atomic.Int64
-	derived  sync.Map
 }
 
+type handle = segment.Handle
+
 // newSnapshot holds each of the segments once more.
-func newSnapshot(folder storage.Folder, m manifest, segments []*Segment) (*Snapshot, error) {
+func newSnapshot(folder storage.Folder, m manifest, segments []*member) (*Snapshot, error) {
 	analyzer, err := m.Settings.analyzer()
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", folder.Path(manifestName), err)
 	}
-	s := &Snapshot{path: folder.Path(""), manifest: m, analyzer: analyzer, segments: segments}
+	set := &segment.Set{Path: folder.Path("")}
+	s := &Snapshot{handle: set.Handle(), manifest: m, analyzer: analyzer, segments: segments}
 	s.refs.Store(1)
 	for _, seg := range segments {
 		seg.hold()
+		set.Segments = append(set.Segments, seg.live)
 	}
 	return s, nil
 }
@@ -83,7 +83,7 @@ func withManifest(folder storage.Folder, use func(*manifest) error) error {
 }
 
 func openSegments(folder storage.Folder, m *manifest, old *Snapshot) (*Snapshot, error) {
-	var segments []*Segment
+	var segments []*member
 	for _, entry := range m.Segments {
 		known := old.segment(entry.fileEntry)
 		if known != nil && known.deletions == entry.Deletions {
@@ -95,7 +95,7 @@ func openSegments(folder storage.Folder, m *manifest, old *Snapshot) (*Snapshot,
 			return nil, err
 		}
 		if known != nil {
-			segments = append(segments, newSegment(known.mapped, deleted, entry.Deletions))
+			segments = append(segments, newMember(known.mapped, deleted, entry.Deletions))
 			continue
 		}
 		file, err := mapListed(folder, entry)
@@ -103,17 +103,17 @@ func openSegments(folder storage.Folder, m *manifest, old *Snapshot) (*Snapshot,
 			return nil, err
 		}
 		defer file.release()
-		segments = append(segments, newSegment(file, deleted, entry.Deletions))
+		segments = append(segments, newMember(file, deleted, entry.Deletions))
 	}
 	return newSnapshot(folder, *m, segments)
 }
 
 // segment returns the segment in the given file, or nil. s may be nil too.
-func (s *Snapshot) segment(file fileEntry) *Segment {
+func (s *Snapshot) segment(file fileEntry) *member {
 	if s == nil {
 		return nil
 	}
-	i := slices.IndexFunc(s.segments, func(seg *Segment) bool { return seg.entry == file })
+	i := slices.IndexFunc(s.segments, func(seg *member) bool { return seg.entry == file })
 	if i < 0 {
 		return nil
 	}
@@ -143,45 +143,27 @@ func (s *Snapshot) Mark() (sequence uint64, note json.RawMessage) {
 	return s.manifest.Sequence, slices.Clone(s.manifest.Note)
 }
 
-// Segments returns the segments, oldest first.
-func (s *Snapshot) Segments() []*Segment { return s.segments }
-
-// Read calls read, and turns a fault in reading the mapped files into an error.
-// Whoever reads Segments does so inside it.
-func (s *Snapshot) Read(read func() error) error { return checked.Protect(s.path, read) }
-
-// Derive returns what derive makes of a snapshot, and remembers it by its type
-// for as long as the snapshot lives.
-func Derive[T any](s *Snapshot, derive func(*Snapshot) (*T, error)) (*T, error) {
-	key := (*T)(nil)
-	if known, ok := s.derived.Load(key); ok {
-		return known.(*T), nil
-	}
-	value, err := derive(s)
-	if err == nil {
-		s.derived.Store(key, value)
-	}
-	return value, err
-}
+// read turns a fault in reading the mapped files into an error.
+func (s *Snapshot) read(read func() error) error { return segment.SetOf(s).Read(read) }
 
 // Len returns the number of documents.
 func (s *Snapshot) Len() (n int) {
 	for _, seg := range s.segments {
-		n += seg.Live()
+		n += seg.live.Count()
 	}
 	return n
 }
 
 // Get returns the document with the given id, or ErrNotFound.
 func (s *Snapshot) Get(id string) (doc document.Document, err error) {
-	err = s.Read(func() error {
+	err = s.read(func() error {
 		doc, err = get(s.segments, id)
 		return err
 	})
 	return doc, err
 }
 
-func get(segments []*Segment, id string) (document.Document, error) {
+func get(segments []*member, id string) (document.Document, error) {
 	for _, seg := range slices.Backward(segments) {
 		n, ok, err := seg.Find(id)
 		if err != nil {
@@ -205,7 +187,7 @@ func (s *Snapshot) Documents(ctx context.Context) iter.Seq2[document.Document, e
 		for _, seg := range s.segments {
 			for n := range seg.liveNumbers {
 				var doc document.Document
-				err := s.Read(func() (err error) {
+				err := s.read(func() (err error) {
 					doc, err = seg.Document(&reader, n)
 					return cmp.Or(err, ctx.Err())
 				})
@@ -221,7 +203,7 @@ func (s *Snapshot) Documents(ctx context.Context) iter.Seq2[document.Document, e
 // still has a document.
 func (s *Snapshot) Sources(prefix string) (map[string]string, error) {
 	sources := map[string]string{}
-	err := s.Read(func() error {
+	err := s.read(func() error {
 		for _, seg := range s.segments {
 			if err := seg.addSources(sources, prefix); err != nil {
 				return err
@@ -232,7 +214,7 @@ func (s *Snapshot) Sources(prefix string) (map[string]string, error) {
 	return sources, err
 }
 
-func (s *Segment) addSources(sources map[string]string, prefix string) error {
+func (s *member) addSources(sources map[string]string, prefix string) error {
 	from, to, err := s.Sources.PrefixRange(prefix)
 	if err != nil {
 		return err
@@ -251,11 +233,7 @@ func (s *Segment) addSources(sources map[string]string, prefix string) error {
 	return nil
 }
 
-// Fields returns the names of the fields, in order. A field that only deleted
-// documents had is listed until their segment is merged.
-func (s *Snapshot) Fields() []string { return slices.Sorted(maps.Keys(fieldSet(s.segments))) }
-
-func fieldSet(segments []*Segment) map[string]bool {
+func fieldSet(segments []*member) map[string]bool {
 	names := map[string]bool{}
 	for _, seg := range segments {
 		for _, field := range seg.Fields {

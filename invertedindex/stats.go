@@ -38,10 +38,10 @@ func (s *Snapshot) Stats() (Stats, error) {
 		Documents: s.Len(), Segments: len(s.segments), Language: s.analyzer.Language(),
 		Fields: map[string]int{}, Outdated: s.outdated(),
 	}
-	err := s.Read(func() error {
+	err := s.read(func() error {
 		for _, seg := range s.segments {
 			sizes := seg.Sizes()
-			stats.Deleted += seg.Docs - seg.Live()
+			stats.Deleted += seg.Docs - seg.live.Count()
 			stats.Words += seg.Vocabulary.Dictionary().Len()
 			stats.Bytes.Total += int64(len(seg.mapping.Bytes()))
 			stats.Bytes.Documents += int64(sizes.Documents)
@@ -69,9 +69,9 @@ func (s *Snapshot) outdated() bool {
 
 // holders counts the live documents that have a field. Of prose, whose column
 // would be costly to make, it counts those that have a word in it.
-func (s *Segment) holders(field *segment.Field) (n int, err error) {
+func (s *member) holders(field *segment.Field) (n int, err error) {
 	if field.Prose {
-		totals, err := s.LiveTotals(field)
+		totals, err := s.live.Totals(field)
 		return totals.Docs, err
 	}
 	values, err := field.Column()

@@ -10,7 +10,7 @@ import (
 
 	"github.com/nearword/nearword/internal/column"
 	"github.com/nearword/nearword/internal/document"
-	"github.com/nearword/nearword/query/internal/filter"
+	"github.com/nearword/nearword/internal/filter"
 	"github.com/nearword/nearword/query/internal/plan"
 )
 

@@ -8,8 +8,8 @@
 package query
 
 import (
+	"github.com/nearword/nearword/internal/fault"
 	"github.com/nearword/nearword/invertedindex"
-	"github.com/nearword/nearword/query/internal/fault"
 )
 
 // A Query is a search. The zero value, with a Text, does what a search box should.

@@ -8,9 +8,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/nearword/nearword/internal/filter"
+	"github.com/nearword/nearword/internal/segment"
 	"github.com/nearword/nearword/invertedindex"
 	"github.com/nearword/nearword/query/internal/expand"
-	"github.com/nearword/nearword/query/internal/filter"
 	"github.com/nearword/nearword/query/internal/plan"
 	"github.com/nearword/nearword/query/internal/shard"
 	"github.com/nearword/nearword/query/internal/syntax"
@@ -36,7 +37,7 @@ type searcher struct {
 func onSnapshot(ctx context.Context, snapshot *invertedindex.Snapshot, use func(searcher) error) error {
 	local := shard.New(snapshot)
 	defer local.Close()
-	return stopped(ctx, snapshot.Read(func() error {
+	return stopped(ctx, segment.SetOf(snapshot).Read(func() error {
 		profile, err := profileOf(ctx, snapshot, local)
 		if err != nil {
 			return err
@@ -46,7 +47,7 @@ func onSnapshot(ctx context.Context, snapshot *invertedindex.Snapshot, use func(
 }
 
 func profileOf(ctx context.Context, snapshot *invertedindex.Snapshot, local *shard.Local) (*expand.Profile, error) {
-	return invertedindex.Derive(snapshot, func(*invertedindex.Snapshot) (*expand.Profile, error) {
+	return segment.Derive(segment.SetOf(snapshot), func() (*expand.Profile, error) {
 		overview, err := local.Overview(ctx)
 		if err != nil {
 			return nil, err

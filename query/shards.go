@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/nearword/nearword/analysis"
+	"github.com/nearword/nearword/internal/segment"
 	"github.com/nearword/nearword/invertedindex"
 	"github.com/nearword/nearword/query/internal/expand"
 	"github.com/nearword/nearword/query/internal/fanout"
@@ -99,7 +100,7 @@ func (s *Session) do(step func() error) error {
 	if s.snapshot == nil {
 		return errors.New("the search session is closed")
 	}
-	return s.snapshot.Read(step)
+	return segment.SetOf(s.snapshot).Read(step)
 }
 
 // Close ends the session. One that was itself passed to SearchShards must stay

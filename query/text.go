@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/nearword/nearword/internal/fault"
 	"github.com/nearword/nearword/invertedindex"
-	"github.com/nearword/nearword/query/internal/fault"
 )
 
 // This file reads and writes options as flags and URLs spell them.

@@ -6,9 +6,9 @@ import (
 	"math"
 
 	"github.com/nearword/nearword/internal/column"
+	"github.com/nearword/nearword/internal/fault"
+	"github.com/nearword/nearword/internal/filter"
 	"github.com/nearword/nearword/query/internal/expand"
-	"github.com/nearword/nearword/query/internal/fault"
-	"github.com/nearword/nearword/query/internal/filter"
 )
 
 const maxK1 = 1000

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/nearword/nearword/approx"
+	"github.com/nearword/nearword/internal/segment"
 	"github.com/nearword/nearword/invertedindex"
 	"github.com/nearword/nearword/query/internal/plan"
 	"github.com/nearword/nearword/query/internal/shard"
@@ -34,7 +35,7 @@ func NearWords(ctx context.Context, snapshot *invertedindex.Snapshot, q approx.Q
 
 	local := shard.New(snapshot)
 	defer local.Close()
-	err = snapshot.Read(func() error {
+	err = segment.SetOf(snapshot).Read(func() error {
 		terms, err := local.Words(ctx, q)
 		slices.SortStableFunc(terms, func(a, b plan.Term) int {
 			return cmp.Or(cmp.Compare(a.Distance, b.Distance), strings.Compare(a.Word, b.Word), cmp.Compare(b.Docs, a.Docs))

@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"github.com/nearword/nearword/internal/fault"
 	"github.com/nearword/nearword/invertedindex"
-	"github.com/nearword/nearword/query/internal/fault"
 	"github.com/nearword/nearword/query/internal/plan"
 	"github.com/nearword/nearword/query/internal/syntax"
 )

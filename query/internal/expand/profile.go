@@ -8,8 +8,8 @@ import (
 	"unicode"
 
 	"github.com/nearword/nearword/analysis"
+	"github.com/nearword/nearword/internal/fault"
 	"github.com/nearword/nearword/invertedindex"
-	"github.com/nearword/nearword/query/internal/fault"
 	"github.com/nearword/nearword/query/internal/plan"
 )
 

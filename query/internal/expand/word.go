@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/nearword/nearword/analysis"
-	"github.com/nearword/nearword/query/internal/fault"
+	"github.com/nearword/nearword/internal/fault"
 	"github.com/nearword/nearword/query/internal/syntax"
 )
 

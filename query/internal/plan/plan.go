@@ -8,7 +8,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/nearword/nearword/query/internal/filter"
+	"github.com/nearword/nearword/internal/filter"
 )
 
 // A Plan says which documents match and what they score, in terms that do not

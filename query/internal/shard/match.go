@@ -162,7 +162,7 @@ func (v *view) applyFilter(matches set) error {
 	if v.plan.Filter == nil {
 		return nil
 	}
-	passing, err := v.plan.Filter.Eval(v.ctx, v.Segment.Segment)
+	passing, err := v.plan.Filter.Eval(v.ctx, v.Segment)
 	if err != nil {
 		return err
 	}

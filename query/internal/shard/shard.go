@@ -16,7 +16,7 @@ import (
 )
 
 // Local is a plan.Shard for one search on one goroutine. Its answers point into
-// the snapshot's files. Call it within Snapshot.Read, and Close it after.
+// the snapshot's files. Call it within its segment.Set's Read, and Close it after.
 type Local struct {
 	snapshot *invertedindex.Snapshot
 	views    []*view
@@ -28,7 +28,7 @@ type Local struct {
 
 // A view is one segment, with what this search has found in it.
 type view struct {
-	*invertedindex.Segment
+	*segment.Live
 	*Local
 	number int
 
@@ -57,10 +57,11 @@ type scope struct {
 // New returns the Shard of a snapshot.
 func New(snapshot *invertedindex.Snapshot) *Local {
 	s := &Local{snapshot: snapshot, scratch: scratches.Get().(*scratch)}
-	views := make([]view, len(snapshot.Segments()))
+	segments := segment.SetOf(snapshot).Segments
+	views := make([]view, len(segments))
 	s.views = make([]*view, len(views))
-	for i, seg := range snapshot.Segments() {
-		views[i] = view{Segment: seg, Local: s, number: i}
+	for i, seg := range segments {
+		views[i] = view{Live: seg, Local: s, number: i}
 		s.views[i] = &views[i]
 	}
 	return s
@@ -74,15 +75,15 @@ func (s *Local) Close() {
 
 // Overview implements plan.Shard.
 func (s *Local) Overview(context.Context) (*plan.Overview, error) {
-	return invertedindex.Derive(s.snapshot, overview)
+	return segment.Derive(segment.SetOf(s.snapshot), s.overview)
 }
 
-func overview(snapshot *invertedindex.Snapshot) (*plan.Overview, error) {
+func (s *Local) overview() (*plan.Overview, error) {
 	var parts []*plan.Overview
-	for _, seg := range snapshot.Segments() {
-		part := &plan.Overview{Docs: seg.Live()}
+	for _, seg := range s.views {
+		part := &plan.Overview{Docs: seg.Count()}
 		for _, field := range seg.Fields {
-			totals, err := seg.LiveTotals(field)
+			totals, err := seg.Totals(field)
 			if err != nil {
 				return nil, err
 			}

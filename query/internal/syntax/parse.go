@@ -8,7 +8,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/nearword/nearword/query/internal/fault"
+	"github.com/nearword/nearword/internal/fault"
 )
 
 // MaxSlop is the greatest slop of a phrase. It is less than the gap between two

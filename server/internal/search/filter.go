@@ -24,7 +24,7 @@ func joinFilter(filter json.RawMessage, code string, operators ...string) (text 
 		if strings.TrimSpace(text) == "" {
 			return "", nil
 		}
-		if _, err := query.ParseFilter(text); err != nil { // alone, so that no bracket pairs with a neighbour's
+		if _, err := query.FilterFields(text); err != nil { // alone, so that no bracket pairs with a neighbour's
 			return "", problem.Invalid(code, "Invalid %v, in `%.200s`.", err, text)
 		}
 		return text, nil
@@ -49,11 +49,11 @@ func CheckFilter(ix *view.Index, text, code string) error {
 	if text == "" {
 		return nil
 	}
-	parsed, err := query.ParseFilter(text)
+	fields, err := query.FilterFields(text)
 	if err != nil {
 		return problem.Invalid(code, "Invalid %v.", err)
 	}
-	for _, field := range parsed.Fields() {
+	for _, field := range fields {
 		if err := checkFilterable(ix, field, code); err != nil {
 			return err
 		}

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/nearword/nearword/query/internal/fault"
+	"github.com/nearword/nearword/internal/fault"
 )
 
 type tokenKind uint8

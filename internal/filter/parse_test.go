@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/nearword/nearword/query/internal/fault"
+	"github.com/nearword/nearword/internal/fault"
 )
 
 func TestParse(t *testing.T) {

@@ -9,8 +9,8 @@ import (
 
 	"github.com/nearword/nearword/internal/column"
 	"github.com/nearword/nearword/internal/document"
+	"github.com/nearword/nearword/internal/fault"
 	"github.com/nearword/nearword/internal/segment"
-	"github.com/nearword/nearword/query/internal/fault"
 )
 
 // Eval returns the documents of a segment that pass, deleted ones included.

@@ -3,7 +3,7 @@ package filter
 import (
 	"strings"
 
-	"github.com/nearword/nearword/query/internal/fault"
+	"github.com/nearword/nearword/internal/fault"
 )
 
 // Parse parses a filter. A blank one gives nil. Keywords may have any letter case.
@@ -31,6 +31,15 @@ func Parse(text string) (*Node, error) {
 		return nil, p.err
 	}
 	return root, nil
+}
+
+// ParseRequired is Parse where a blank filter is a fault.
+func ParseRequired(text string) (*Node, error) {
+	root, err := Parse(text)
+	if root == nil && err == nil {
+		err = fault.In("filter", "it is empty")
+	}
+	return root, err
 }
 
 type parser struct {

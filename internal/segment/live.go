@@ -1,0 +1,51 @@
+package segment
+
+import (
+	"sync"
+
+	"github.com/RoaringBitmap/roaring/v2"
+)
+
+// A Live is a segment without the documents that one commit has deleted.
+type Live struct {
+	*Segment
+	deleted *roaring.Bitmap
+
+	// Dead returns the deleted documents as a flat bitset, which ends at the last
+	// of them. The caller must not change it.
+	Dead func() []uint64
+
+	totals sync.Map // Totals by field number
+}
+
+// Without returns s less some documents, which must not change once it is used.
+func (s *Segment) Without(deleted *roaring.Bitmap) *Live {
+	return &Live{Segment: s, deleted: deleted, Dead: sync.OnceValue(deleted.ToDense)}
+}
+
+// Count returns the number of documents that are not deleted.
+func (l *Live) Count() int { return l.Docs - int(l.deleted.GetCardinality()) }
+
+// Totals returns a field's totals without the deleted documents.
+func (l *Live) Totals(field *Field) (Totals, error) {
+	totals := field.Totals
+	if l.deleted.IsEmpty() {
+		return totals, nil
+	}
+	if known, ok := l.totals.Load(field.Number); ok {
+		return known.(Totals), nil
+	}
+	lengths, err := field.Lengths()
+	if err != nil {
+		return totals, err
+	}
+	for doc := range roaring.Values(l.deleted) {
+		if words := lengths.Words(doc); words > 0 {
+			totals.Docs--
+			totals.Words -= int(words)
+			totals.Content -= int(lengths.Content(doc))
+		}
+	}
+	l.totals.Store(field.Number, totals)
+	return totals, nil
+}
