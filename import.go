@@ -73,6 +73,7 @@ func (b *Batch) Import(options ImportOptions, paths ...string) (Report, error) {
 	if err != nil {
 		return Report{}, err
 	}
+	options.Known = tracker.Known
 	im := &importer{batch: b, options: options, tracker: tracker}
 	im.report.Summary, err = im.read(paths, tracker.Unchanged)
 	if err == nil {
@@ -180,6 +181,6 @@ func (b *Batch) track(read corpus.Options, update bool, paths []string) (*mirror
 	defer snapshot.Release()
 	// What is left of the options shapes documents, so a change calls for reading anew.
 	read.Include, read.Exclude, read.Ignore, read.Crawl = nil, nil, nil, corpus.CrawlOptions{}
-	read.PDF, read.Stdin, read.Unchanged, read.Threads, read.MaxRatio = nil, nil, nil, 0, 0
+	read.PDF, read.Stdin, read.Unchanged, read.Known, read.Threads, read.MaxRatio = nil, nil, nil, nil, 0, 0
 	return mirror.New(paths, fmt.Sprintf("%+v", read), snapshot.Sources)
 }

@@ -81,6 +81,12 @@ type Options struct {
 	// If it returns true, the file is counted and not read.
 	Unchanged func(source, fingerprint string) bool
 
+	// Known returns the fingerprint that the caller's documents of a URL came
+	// with, or "". A page that still matches it, or that the server now refuses,
+	// is not parsed: it is put to Unchanged, and counted as unchanged whatever
+	// the answer. The two are never called at once.
+	Known func(source string) (fingerprint string)
+
 	// Stdin is what the path "-" reads; by default, standard input.
 	Stdin io.Reader
 }

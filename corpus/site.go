@@ -3,7 +3,6 @@ package corpus
 import (
 	"bytes"
 	"context"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"io"
@@ -39,7 +38,7 @@ func (r *Reader) site(address string) source {
 	opts := crawl.Options{
 		MaxPages: r.opts.Crawl.MaxPages, MaxTime: r.opts.Crawl.MaxTime, Rate: r.opts.Crawl.Rate,
 		HTML:  page.HTMLOptions{Selectors: r.selectors, Encoding: r.opts.Encoding},
-		Allow: r.allowsPath,
+		Allow: r.allowsPath, Known: r.opts.Known,
 	}
 	name := address
 	if u, err := url.Parse(address); err == nil {
@@ -73,13 +72,18 @@ func (r *Reader) allowsPath(path string) bool {
 func crawledEntry(r crawl.Result) entry {
 	e := entry{
 		name: r.URL, id: r.URL, size: int64(r.Size), named: r.Start, parsed: r.Page,
-		source: r.URL, fingerprint: hex.EncodeToString(r.Digest[:16]),
+		source: r.URL, fingerprint: r.Fingerprint,
 	}
 	switch {
 	case r.Err != nil:
 		e.warning, e.err = "passed over: "+r.Err.Error(), errUnreadable
 	case r.Omit != "":
 		e.err = passOver(r.Omit)
+	case r.Same:
+		e.open = func() (io.ReadCloser, error) { return nil, errUnchanged }
+		if r.Refusal != "" {
+			e.warning = r.Refusal + "; the page is kept as it was"
+		}
 	case r.File != nil:
 		e.declaredFormat, e.declaredEncoding = r.File.Format, r.File.Encoding
 		e.open = func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(r.File.Body)), nil }

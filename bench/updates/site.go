@@ -23,11 +23,15 @@ func (b *benchmark) unchangedSite(ctx context.Context) (*report.Table, error) {
 		return nil, err
 	}
 	folder := filepath.Join(root, "usr/share/doc/python3.11/html")
-	server := httptest.NewServer(http.FileServer(http.Dir(folder)))
+	files := http.FileServer(http.Dir(folder))
+	server, plain := httptest.NewServer(files), httptest.NewServer(unconditional(files))
 	defer server.Close()
+	defer plain.Close()
 
 	table := report.NewTable("Read from", "CPU seconds, first time", "Again", "Ratio")
-	for _, source := range []struct{ name, path string }{{"Its folder", folder}, {"A server", server.URL + "/"}} {
+	for _, source := range []struct{ name, path string }{
+		{"Its folder", folder}, {"A server", server.URL + "/"}, {"A server that never answers 304", plain.URL + "/"},
+	} {
 		dir := filepath.Join(b.work, source.name)
 		first, _, firstErr := timeImport(ctx, dir, source.path)
 		again, added, err := timeImport(ctx, dir, source.path)
@@ -40,6 +44,14 @@ func (b *benchmark) unchangedSite(ctx context.Context) (*report.Table, error) {
 		table.Add(source.name, first, again, again/first)
 	}
 	return table, nil
+}
+
+// unconditional makes a handler send every page in full.
+func unconditional(h http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		r.Header.Del("If-Modified-Since")
+		h.ServeHTTP(w, r)
+	})
 }
 
 func timeImport(ctx context.Context, dir, path string) (seconds float64, added int, err error) {

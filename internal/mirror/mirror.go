@@ -99,6 +99,22 @@ func (t *Tracker) stored(source, fingerprint string) string {
 	return t.owner(source) + " " + t.recipe + " " + fingerprint
 }
 
+// outdated is a fingerprint that matches nothing.
+const outdated = "outdated"
+
+// Known returns the reader's fingerprint of a source as the index has it, or "" if
+// it has none. One that was read with other options is there, but matches nothing.
+func (t *Tracker) Known(source string) string {
+	prefix := t.stored(source, "")
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	stored, ok := t.known[source]
+	if fingerprint, current := strings.CutPrefix(stored, prefix); current || !ok {
+		return fingerprint
+	}
+	return outdated
+}
+
 // Unchanged reports whether the index has a source as it now is. A file that was
 // named, not found in a folder, is always read: whoever indexes it again may want
 // back what was deleted or updated since.

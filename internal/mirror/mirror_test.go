@@ -39,6 +39,10 @@ func TestAPathOwnsWhatWasFoundUnderIt(t *testing.T) {
 	ix.read(t, in("docs/named"), in("docs/named"))
 
 	tracker := ix.track(t, "", in("docs")+"/")
+	if tracker.Known(in("docs/same")) != "v1" || tracker.Known(in("docs/new")) != "" ||
+		ix.track(t, "other options", in("docs")).Known(in("docs/same")) != outdated {
+		t.Error("the wrong fingerprints are known")
+	}
 	if !tracker.Unchanged(in("docs/same"), "v1") || tracker.Unchanged(in("docs/changed"), "v2") || tracker.Unchanged(in("docs/new"), "v1") {
 		t.Error("the wrong files are unchanged")
 	}

@@ -48,6 +48,28 @@ func (c *client) resolve(base *url.URL, link string) (*url.URL, bool) {
 	return &normal, true
 }
 
+// targets returns where links lead, as a memo holds them: only what may be a page
+// of the site, each once, without the origin.
+func (c *client) targets(base *url.URL, links []string) []string {
+	var targets []string
+	origin, written, found := c.origin.String(), map[string]bool{}, map[string]bool{}
+	for _, link := range links {
+		if anchor := strings.IndexByte(link, '#'); anchor >= 0 {
+			link = link[:anchor+1] // most links differ only after it
+		}
+		if written[link] {
+			continue
+		}
+		written[link] = true
+		if u, ok := c.resolve(base, link); ok && mayBePage(u) {
+			if target := strings.TrimPrefix(u.String(), origin); !found[target] {
+				targets, found[target] = append(targets, target), true
+			}
+		}
+	}
+	return targets
+}
+
 func normalHost(u *url.URL) string {
 	host := strings.TrimSuffix(strings.ToLower(u.Host), ":")
 	if u.Scheme == "https" {

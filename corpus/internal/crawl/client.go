@@ -1,6 +1,7 @@
 package crawl
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"crypto/tls"
@@ -120,17 +121,22 @@ func (r *response) statusText() string {
 	return fmt.Sprintf("HTTP %d %s", r.status, http.StatusText(r.status))
 }
 
+// isGone reports whether the server says that there is no such page.
+func (r *response) isGone() bool {
+	return r.status == http.StatusNotFound || r.status == http.StatusGone
+}
+
 // A limitFunc gives the number of bytes to read of a body, once decompressed.
 type limitFunc func(http.Header) int64
 
 // get requests u, and tries again after a failure that may pass.
-func (c *client) get(ctx context.Context, u *url.URL, limit limitFunc) (*response, error) {
+func (c *client) get(ctx context.Context, u *url.URL, since validators, limit limitFunc) (*response, error) {
 	var delay time.Duration
 	for try := 1; ; try++ {
 		if err := c.awaitTurn(ctx, delay); err != nil {
 			return nil, err
 		}
-		r, err := c.getOnce(ctx, u, limit)
+		r, err := c.getOnce(ctx, u, since, limit)
 		if !mayPass(r, err) {
 			return r, err
 		}
@@ -174,13 +180,14 @@ func retryAfter(header http.Header, now time.Time) time.Duration {
 	return until.Sub(now)
 }
 
-func (c *client) getOnce(ctx context.Context, u *url.URL, limit limitFunc) (*response, error) {
+func (c *client) getOnce(ctx context.Context, u *url.URL, since validators, limit limitFunc) (*response, error) {
 	request, err := http.NewRequestWithContext(ctx, http.MethodGet, u.String(), nil)
 	if err != nil {
 		return nil, err
 	}
 	request.Header.Set("User-Agent", agent)
 	request.Header.Set("Accept", "text/html, */*;q=0.8")
+	since.ask(request.Header)
 	if password, _ := c.user.Password(); c.user != nil {
 		request.SetBasicAuth(c.user.Username(), password)
 	}
@@ -199,8 +206,9 @@ func (c *client) getOnce(ctx context.Context, u *url.URL, limit limitFunc) (*res
 		return r, nil
 	}
 	if n := limit(r.header); n > 0 {
-		r.body, err = io.ReadAll(io.LimitReader(answer.Body, n+1))
-		r.truncated = int64(len(r.body)) > n
+		body := bytes.NewBuffer(make([]byte, 0, min(max(answer.ContentLength, 0), n)+bytes.MinRead))
+		_, err = body.ReadFrom(io.LimitReader(answer.Body, n+1))
+		r.body, r.truncated = body.Bytes(), int64(body.Len()) > n
 	}
 	return r, err
 }
@@ -208,7 +216,7 @@ func (c *client) getOnce(ctx context.Context, u *url.URL, limit limitFunc) (*res
 // getFile requests robots.txt or a sitemap, following redirects within the site.
 func (c *client) getFile(ctx context.Context, u *url.URL, limit int64) (*response, error) {
 	for redirects := 0; ; redirects++ {
-		r, err := c.get(ctx, u, func(http.Header) int64 { return limit })
+		r, err := c.get(ctx, u, validators{}, func(http.Header) int64 { return limit })
 		if err != nil || r.location == "" || redirects == maxRedirects {
 			return r, err
 		}

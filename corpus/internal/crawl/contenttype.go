@@ -40,6 +40,11 @@ func parseContentType(header, name string) contentType {
 	return c
 }
 
+// kind spells out how the body is read, which the same bytes do not settle.
+func (c contentType) kind() string { return c.format + ";" + c.encoding }
+
+func isHTMLKind(kind string) bool { return strings.HasPrefix(kind, "html;") }
+
 // limit returns how many bytes of the body to read. The address that the user
 // gave is read whatever it holds.
 func (c contentType) limit(given bool) int64 {

@@ -1,13 +1,13 @@
 // Package crawl reads the pages of one site. It sends no request to another
 // origin, whatever a link, redirect, sitemap or canonical URL says. Pages are
 // fetched and parsed several at a time, and come out in an order that depends
-// only on the site.
+// only on the site. Given the fingerprints of an earlier crawl, it parses only
+// what has changed, and finds the same pages as it would without them.
 package crawl
 
 import (
 	"cmp"
 	"context"
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	"iter"
@@ -37,24 +37,32 @@ type Options struct {
 	// HTML says how to read pages. Its Encoding overrules the server's.
 	HTML page.HTMLOptions
 
+	// Known returns the Fingerprint of the caller's copy of a page, or "". It is
+	// called by the goroutine that ranges over the crawl. Nil knows of none.
+	Known func(url string) string
+
 	backoff time.Duration // before the first retry; tests shorten it
 }
 
-// A Result tells what became of one address. One of Page, File, Omit and Err is set.
+// A Result tells what became of one address. One of Page, File, Same, Omit and Err is set.
 type Result struct {
 	URL   string
 	Start bool // it is the address given, or what that redirects to
 
 	Page *page.Page // an HTML page
 	File *File      // any other document
+	Same bool       // the copy that Options.Known told of stands
 	Omit string     // why the address is not indexed
 	Err  error      // why it could not be fetched or read
 
-	Size   int // of the body, in bytes
-	Digest [sha256.Size]byte
+	Size        int    // of the body, in bytes
+	Fingerprint string // of a Page, a File or the Same
+	Refusal     string // the status of a page that is the Same only for want of a newer copy
 }
 
-func (r Result) isSet() bool { return r.Page != nil || r.File != nil || r.Omit != "" || r.Err != nil }
+func (r Result) isSet() bool {
+	return r.Page != nil || r.File != nil || r.Same || r.Omit != "" || r.Err != nil
+}
 
 // A File is a document that has no links to follow, for the caller to read.
 type File struct {
@@ -74,10 +82,19 @@ type visit struct {
 	final bool     // it is indexed whatever it names as canonical
 }
 
+// role tells the address given from the others, since more is read of it.
+func (v visit) role() string {
+	if v.start {
+		return "start"
+	}
+	return ""
+}
+
 type crawler struct {
 	Options
 	client *client
 	robots *robots
+	packer packer
 
 	queue    []visit
 	seen     map[string]bool
@@ -86,7 +103,7 @@ type crawler struct {
 	oneFile  bool // the address given is a file, so the site is not wanted
 
 	indexed map[string]bool
-	digests map[[sha256.Size]byte]bool
+	digests map[digest]bool
 	aliases []alias
 }
 
@@ -100,11 +117,14 @@ type alias struct {
 func Site(ctx context.Context, address string, opts Options) iter.Seq2[Result, error] {
 	opts.MaxPages = cmp.Or(opts.MaxPages, defaultMaxPages)
 	opts.MaxTime = cmp.Or(opts.MaxTime, defaultMaxTime)
+	if opts.Known == nil {
+		opts.Known = func(string) string { return "" }
+	}
 	return func(yield func(Result, error) bool) {
 		outOfTime := fmt.Errorf("%w: it stopped after %v; --max-time allows more", ErrCutShort, opts.MaxTime)
 		ctx, cancel := context.WithTimeoutCause(ctx, opts.MaxTime, outOfTime)
 		defer cancel()
-		c := &crawler{Options: opts, seen: map[string]bool{}, indexed: map[string]bool{}, digests: map[[sha256.Size]byte]bool{}}
+		c := &crawler{Options: opts, seen: map[string]bool{}, indexed: map[string]bool{}, digests: map[digest]bool{}}
 		err := c.crawl(ctx, address, func(r Result) bool { return yield(r, nil) })
 		if err != nil && err != errStopped {
 			yield(Result{}, cmp.Or(context.Cause(ctx), err))
@@ -185,7 +205,8 @@ func (c *crawler) drain(ctx context.Context, report func(Result) bool) error {
 		for len(c.queue) > 0 && len(ahead) < connections && c.fetched+len(ahead) < c.MaxPages {
 			v, done := c.queue[0], make(chan outcome, 1)
 			c.queue, ahead = c.queue[1:], append(ahead, done)
-			go func() { done <- c.fetch(ctx, v) }()
+			known := c.Known(v.url.String())
+			go func() { done <- c.fetch(ctx, v, known) }()
 		}
 		if len(ahead) == 0 {
 			if len(c.queue) > 0 {

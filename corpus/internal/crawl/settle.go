@@ -19,31 +19,49 @@ func (c *crawler) settle(o *outcome) error {
 	case o.requested:
 		c.fetched++
 	}
-	if !o.read {
+	if o.memo == nil {
 		return nil
 	}
-	c.oneFile = c.oneFile || o.start && o.File != nil
-	base := o.url
-	if declared, err := o.url.Parse(o.base); err == nil {
-		base = declared
+	c.oneFile = c.oneFile || o.start && !isHTMLKind(o.memo.kind)
+	if !o.directives.noFollow {
+		c.followTargets(o.memo.links)
 	}
-	for _, link := range o.links {
-		c.follow(base, link)
+	if !c.admit(o) {
+		o.Page, o.File, o.Same = nil, nil, false
+	} else if !o.Same {
+		o.Fingerprint = c.packer.fingerprint(o.memo)
 	}
-	canonical, onSite := c.client.resolve(base, o.canonical)
+	return nil
+}
+
+func (c *crawler) followTargets(targets []string) {
+	origin := c.client.origin.String()
+	for _, target := range targets {
+		if !c.seen[origin+target] {
+			c.follow(c.client.origin, origin+target)
+		}
+	}
+}
+
+// admit reports whether a page is indexed under its address. If not, it is
+// omitted, or set aside until the fate of its canonical page is known.
+func (c *crawler) admit(o *outcome) bool {
+	named := cmp.Or(o.memo.canonical, o.directives.canonical)
+	canonical, onSite := c.client.resolve(o.base(), named)
 	switch {
+	case o.directives.noIndex:
+		o.Omit = "marked noindex"
 	case o.Omit != "":
-	case o.canonical != "" && onSite && !o.final && !c.oneFile && canonical.String() != o.URL:
+	case named != "" && onSite && !o.final && !c.oneFile && canonical.String() != o.URL:
 		c.enqueue(visit{url: canonical})
 		c.aliases = append(c.aliases, alias{o.url, canonical.String()})
-	case c.digests[o.Digest]:
+	case c.digests[o.memo.digest]:
 		o.Omit, c.indexed[o.URL] = duplicate, true
 	default:
-		c.digests[o.Digest], c.indexed[o.URL] = true, true
-		return nil
+		c.digests[o.memo.digest], c.indexed[o.URL] = true, true
+		return true
 	}
-	o.Page, o.File = nil, nil
-	return nil
+	return false
 }
 
 const duplicate = "a copy of another page"

@@ -84,7 +84,7 @@ func (q *sitemapQueue) read(ctx context.Context, u *url.URL) Result {
 	switch {
 	case err != nil:
 		result.Err = err
-	case mayPass(r, nil):
+	case mayPass(r, nil), r.status == http.StatusUnauthorized, r.status == http.StatusForbidden:
 		result.Err = errors.New(r.statusText())
 	case r.status != http.StatusOK:
 		result.Omit = r.statusText()

@@ -1,0 +1,81 @@
+package crawl
+
+import (
+	"bytes"
+	"compress/flate"
+	"encoding/base64"
+	"io"
+	"strings"
+)
+
+// A fingerprint is text that starts with a tag, and one with an unknown tag
+// matches no page. A change to the fields, or to how links are found, needs a new tag.
+//
+// After memoTag comes the base64 of a digest and a deflate stream. That holds the
+// other fields of a memo in order, parted by zero bytes. After digestTag comes only
+// the digest, for a page whose memo is too large: it is parsed every time.
+const (
+	memoTag   = "m1:"
+	digestTag = "d1:"
+
+	maxMemo       = 1 << 20
+	maxPackedMemo = 32 << 10 // every section of a page carries it
+)
+
+// A digest is the start of the SHA-256 of a body.
+type digest [16]byte
+
+// A memo is all that a crawl needs of a page besides its text. It travels in the
+// page's fingerprint, so that a later crawl can pass the page without parsing it.
+type memo struct {
+	digest digest
+	role   string // see visit.role
+	kind   string // see contentType.kind
+	validators
+	base, canonical string   // as the page writes them
+	links           []string // each once, in order, as what follows the origin's slash
+}
+
+// A packer makes fingerprints. Its zero value works.
+type packer struct{ compressor *flate.Writer }
+
+func (p *packer) fingerprint(m *memo) string {
+	fields := append([]string{m.role, m.kind, m.etag, m.modified, m.base, m.canonical}, m.links...)
+	text := strings.Join(fields, "\x00")
+	if len(text) <= maxMemo && strings.Count(text, "\x00") == len(fields)-1 {
+		if packed := p.compress(text); len(packed) <= maxPackedMemo {
+			return memoTag + base64.RawStdEncoding.EncodeToString(append(m.digest[:], packed...))
+		}
+	}
+	return digestTag + base64.RawStdEncoding.EncodeToString(m.digest[:])
+}
+
+// compress cannot fail: the level is valid, and a buffer takes every write.
+func (p *packer) compress(text string) []byte {
+	if p.compressor == nil {
+		p.compressor, _ = flate.NewWriter(nil, flate.DefaultCompression)
+	}
+	var packed bytes.Buffer
+	p.compressor.Reset(&packed)
+	_, _ = io.WriteString(p.compressor, text)
+	_ = p.compressor.Close()
+	return packed.Bytes()
+}
+
+// parseMemo returns the memo in a fingerprint, or nil if it holds none.
+func parseMemo(fingerprint string) *memo {
+	encoded, tagged := strings.CutPrefix(fingerprint, memoTag)
+	data, err := base64.RawStdEncoding.DecodeString(encoded)
+	if !tagged || err != nil || len(data) < len(digest{}) {
+		return nil
+	}
+	text, err := io.ReadAll(io.LimitReader(flate.NewReader(bytes.NewReader(data[len(digest{}):])), maxMemo+1))
+	f := strings.Split(string(text), "\x00")
+	if err != nil || len(text) > maxMemo || len(f) < 6 {
+		return nil
+	}
+	return &memo{
+		digest: digest(data), role: f[0], kind: f[1], validators: validators{f[2], f[3]},
+		base: f[4], canonical: f[5], links: f[6:],
+	}
+}
