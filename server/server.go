@@ -42,7 +42,7 @@ func Open(dir string, options Options) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
-	tasks, err := journal.Open(storage.Disk(dir), machine.Current().Saved, machine.Reached())
+	tasks, err := journal.Open(storage.Disk(dir), machine.Current().Saved, machine.Reached().UID)
 	if err != nil {
 		return nil, errors.Join(err, machine.Close())
 	}

@@ -44,6 +44,11 @@ type Status struct {
 	Applied  uint64 // the last task that was applied
 	Waiting  int    // tasks that are durable and not yet applied
 	Fault    error  // why they cannot be, for now
+
+	// These are for a log that is on other machines.
+	CutOff  bool          // it cannot be reached, so Waiting may be too low
+	Silence time.Duration // since it last answered
+	Joining bool          // tasks from before the start are still waiting
 }
 
 // Options configure a server. The zero value works.

@@ -106,6 +106,7 @@ func (a *API) exposeMetrics(c *call) (any, error) {
 	e.gauge("healthy", "1 unless the indexes cannot be kept current.", healthy)
 	e.gauge("tasks_waiting", "Tasks that are durable and not yet applied.", uint64(status.Waiting))
 	e.gauge("task_applied", "The uid of the last task that was applied.", status.Applied)
+	e.gauge("log_silence_seconds", "Time since a cluster's log of tasks last answered.", uint64(status.Silence.Seconds()))
 	e.gauge("reads_running", "Requests that are reading an index.", uint64(len(a.work.running)))
 	e.family("index_documents", "gauge", "Documents in an index.")
 	for _, ix := range a.backend.Indexes() {

@@ -7,6 +7,12 @@ security: [{key: []}]
 paths:
   /health:
     get: {summary: Whether the server works, security: [], responses: &object {"200": {$ref: "#/components/responses/Object"}, default: &error {$ref: "#/components/responses/Error"}}}
+  /ready:
+    get:
+      summary: Whether the server is current enough to be sent requests
+      security: []
+      parameters: [{name: maxWaiting, in: query, schema: {type: integer, minimum: 0, default: 1000}}]
+      responses: *object
   /openapi.yaml:
     get: {summary: This file, security: [], responses: &text {"200": {description: Text}, default: *error}}
   /version:

@@ -36,6 +36,7 @@ func (a *API) routes() []route {
 	)
 	return []route{
 		{"GET /health", "", takesQuery, a.health},
+		{"GET /ready", "", takesQuery, a.ready},
 		{"GET /openapi.yaml", "", takesQuery, a.openAPI},
 		{"GET /version", "version", 0, a.version},
 		{"GET /metrics", "metrics.get", 0, a.exposeMetrics},

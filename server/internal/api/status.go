@@ -25,6 +25,26 @@ func (a *API) health(*call) (any, error) {
 	return map[string]string{"status": "available"}, nil
 }
 
+// ready says whether a load balancer should send requests here.
+func (a *API) ready(c *call) (any, error) {
+	maxWaiting := 1000
+	if err := c.query(params.Set{"maxWaiting": &maxWaiting}, "invalid_ready_"); err != nil {
+		return nil, err
+	}
+	status, why := a.backend.Status(), ""
+	switch {
+	case status.CutOff:
+		why = "is cut off from the cluster"
+	case status.Fault != nil:
+		why = "cannot keep its indexes current"
+	case status.Joining || status.Waiting > maxWaiting:
+		why = "is catching up"
+	default:
+		return map[string]any{"status": "ready", "applied": status.Applied, "waiting": status.Waiting}, nil
+	}
+	return nil, problem.Unavailable("not_ready", "The server %s: it has applied task %d, and knows of %d more.", why, status.Applied, status.Waiting)
+}
+
 func (a *API) version(*call) (any, error) {
 	version := map[string]string{"pkgVersion": "0.0.0", "commitSha": "unknown", "commitDate": "unknown"}
 	if build, ok := debug.ReadBuildInfo(); ok {

@@ -41,6 +41,7 @@ type Node struct {
 	log     *slog.Logger
 
 	progress atomic.Pointer[progress]
+	stop     func()
 	close    func() error
 }
 
@@ -51,16 +52,22 @@ func Start(tasks Log, machine *state.Machine, log *slog.Logger) *Node {
 	ctx, stop := context.WithCancel(context.Background())
 	var running sync.WaitGroup
 	running.Go(func() { n.run(ctx) })
-	n.close = sync.OnceValue(func() error {
+	n.stop = func() {
 		stop()
 		running.Wait()
+	}
+	n.close = sync.OnceValue(func() error {
+		n.stop()
 		err := machine.Save()
 		return errors.Join(err, tasks.Trim(machine.Current().Saved), tasks.Close(), machine.Close())
 	})
 	return n
 }
 
-// Close abandons the task at hand, which stays in the log.
+// Stop abandons the task at hand, which stays in the log, and applies no more.
+func (n *Node) Stop() { n.stop() }
+
+// Close stops the node, and saves its state.
 func (n *Node) Close() error { return n.close() }
 
 func (n *Node) Index(uid string) *view.Index { return n.machine.Current().Indexes[uid] }

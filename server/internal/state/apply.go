@@ -41,8 +41,12 @@ func (m *Machine) Apply(ctx context.Context, entries []task.Entry) error {
 }
 
 // GiveUp fails the next task for a fault of the machine that will not pass, such
-// as a damaged index. Other machines may not agree with that outcome.
+// as a damaged index. In a cluster it returns the cause instead, since the other
+// machines would not agree with that outcome.
 func (m *Machine) GiveUp(e task.Entry, cause error) error {
+	if m.share.Peers != nil {
+		return cause
+	}
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	next := m.catalog
@@ -76,7 +80,9 @@ func (m *Machine) step(ctx context.Context, entries []task.Entry) (err error) {
 	case e.Kind == task.SwapIndexes || len(e.Swaps) > 0:
 		err = next.swap(e.Swaps)
 	case e.Kind == task.DeleteIndex:
-		documents, err = m.drop(ctx, &next, e.Index)
+		documents, err = m.drop(ctx, &next, e)
+	case e.Kind == task.Snapshot && m.share.Peers != nil:
+		err = m.sharedSnapshotTask(ctx, e)
 	case e.Kind == task.Snapshot:
 		err = m.snapshotTask(ctx, e.UID)
 	case e.Kind == task.CreateIndex || edits(e):
@@ -126,15 +132,15 @@ func alreadyExists(uid string) error {
 	return problem.Invalid("index_already_exists", "Index `%s` already exists.", uid)
 }
 
-func (m *Machine) drop(ctx context.Context, next *catalog, uid string) (documents int, err error) {
-	folder, ok := next.Folders[uid]
+func (m *Machine) drop(ctx context.Context, next *catalog, e task.Entry) (documents int, err error) {
+	folder, ok := next.Folders[e.Index]
 	if !ok {
-		return 0, problem.NoIndex(uid)
+		return 0, problem.NoIndex(e.Index)
 	}
-	delete(next.Folders, uid)
+	delete(next.Folders, e.Index)
 	next.Dropped = append(slices.Clip(next.Dropped), folder)
 	_, documents, err = m.indexes[folder].List(ctx, 0, 0)
-	return documents, err
+	return m.share.tally(e).everywhere().total(ctx, documents, err)
 }
 
 func (c *catalog) swap(swaps []task.Swap) error {

@@ -46,7 +46,9 @@ func (ix *index) edit(ctx context.Context, group []task.Entry, saved uint64) (ou
 		return ix.recall(group)
 	}
 	ed := editor{ctx: ctx, committed: ix.Index, batch: batch, note: ix.note}
+	ed.note.Fields = maps.Clone(ed.note.Fields)
 	for i, e := range group {
+		ed.tally = ix.share.tally(e)
 		documents, err := ed.apply(e)
 		switch fault := problem.As(err); {
 		case err == nil:

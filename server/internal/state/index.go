@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/nearword/nearword"
+	"github.com/nearword/nearword/internal/document"
 	"github.com/nearword/nearword/server/internal/settings"
 	"github.com/nearword/nearword/server/internal/task"
 	"github.com/nearword/nearword/server/internal/view"
@@ -12,8 +13,9 @@ import (
 
 type index struct {
 	*nearword.Index
-	mark uint64 // the last task that was committed
-	note note
+	share Share
+	mark  uint64 // the last task that was committed
+	note  note
 }
 
 // A note is the server's part of each commit of an index.
@@ -22,6 +24,10 @@ type note struct {
 	CreatedAt  time.Time          `json:"createdAt"`
 	UpdatedAt  time.Time          `json:"updatedAt"`
 	Settings   *settings.Settings `json:"settings"`
+	Version    uint64             `json:"version,omitempty"` // see view.Index
+
+	// Fields, in a cluster, are those written to any shard since it was emptied.
+	Fields document.FieldSet `json:"fields,omitempty"`
 
 	// Outcomes are those of the index's tasks since the catalog was saved.
 	Outcomes map[uint64]task.Outcome `json:"outcomes"`
@@ -34,7 +40,7 @@ func (m *Machine) openIndex(folder string, mustExist bool) (*index, error) {
 	if err != nil {
 		return nil, err
 	}
-	ix := &index{Index: engine, note: note{Settings: settings.Default(), Outcomes: map[uint64]task.Outcome{}}}
+	ix := &index{Index: engine, share: m.share, note: note{Settings: settings.Default(), Outcomes: map[uint64]task.Outcome{}}}
 	if err := ix.readMark(); err != nil {
 		engine.Close()
 		return nil, err
@@ -70,6 +76,6 @@ func (ix *index) view(uid string) *view.Index {
 	n := &ix.note
 	return &view.Index{
 		Reader: view.Local{Index: ix.Index}, UID: uid, PrimaryKey: n.PrimaryKey,
-		CreatedAt: n.CreatedAt, UpdatedAt: n.UpdatedAt, Settings: n.Settings,
+		CreatedAt: n.CreatedAt, UpdatedAt: n.UpdatedAt, Settings: n.Settings, Version: n.Version,
 	}
 }

@@ -34,6 +34,7 @@ type Machine struct {
 	folder  storage.Disk
 	lock    storage.Lock
 	options nearword.Options
+	share   Share
 
 	mu      sync.Mutex // guards the four below
 	catalog catalog
@@ -58,8 +59,22 @@ type State struct {
 
 // Open opens or creates the state in a folder, which it locks. log names the log
 // that feeds it, since uids from any other would mean nothing.
-func Open(dir, log string, options nearword.Options) (_ *Machine, err error) {
-	m := &Machine{folder: storage.Disk(dir), options: options, indexes: map[string]*index{}}
+func Open(dir, log string, options nearword.Options) (*Machine, error) {
+	return OpenShare(dir, log, Share{}, options)
+}
+
+// LogOf returns the log that a folder belongs to, or "" if it is missing or empty.
+func LogOf(dir string) (string, error) {
+	c, err := readCatalog(storage.Disk(dir))
+	if c == nil {
+		return "", err
+	}
+	return c.Log, nil
+}
+
+// OpenShare is Open for a machine of a cluster.
+func OpenShare(dir, log string, share Share, options nearword.Options) (_ *Machine, err error) {
+	m := &Machine{folder: storage.Disk(dir), options: options, share: share, indexes: map[string]*index{}}
 	if _, err := readCatalog(m.folder); err != nil { // before a lock file is put among someone else's
 		return nil, err
 	}
@@ -83,7 +98,7 @@ func (m *Machine) load(log string) error {
 		return m.save(catalog{Log: log, Folders: map[string]string{}, Keys: keys.Defaults()})
 	}
 	if c.Log != log {
-		return fmt.Errorf("%s belongs to the task log %q, not to %q", m.folder, c.Log, log)
+		return fmt.Errorf("%s belongs to %q, not to %q", m.folder, c.Log, log)
 	}
 	for uid, folder := range c.Folders {
 		if _, err := m.openIndex(folder, true); err != nil {
@@ -97,16 +112,20 @@ func (m *Machine) load(log string) error {
 // Current returns the state after the last task that was applied.
 func (m *Machine) Current() *State { return m.current.Load() }
 
-// Reached returns the last uid that has left a trace. After a crash it is ahead
-// of State.Applied until the log has been replayed.
-func (m *Machine) Reached() uint64 {
+// Reached returns the uid and time of the last task that has left a trace. After a
+// crash it is ahead of State.Applied until the log has been replayed.
+func (m *Machine) Reached() (last task.Entry) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	reached := m.catalog.Applied
-	for _, ix := range m.indexes {
-		reached = max(reached, ix.mark)
+	if history := m.catalog.History; len(history) > 0 {
+		last = task.Entry{UID: m.catalog.Applied, EnqueuedAt: history[len(history)-1].EnqueuedAt}
 	}
-	return reached
+	for _, ix := range m.indexes {
+		if ix.mark > last.UID {
+			last = task.Entry{UID: ix.mark, EnqueuedAt: ix.note.UpdatedAt}
+		}
+	}
+	return last
 }
 
 // save makes a catalog durable, and only then the current one.

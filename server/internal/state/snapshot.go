@@ -14,6 +14,7 @@ import (
 	"github.com/nearword/nearword"
 	"github.com/nearword/nearword/internal/storage"
 	"github.com/nearword/nearword/server/internal/problem"
+	"github.com/nearword/nearword/server/internal/task"
 )
 
 // Snapshot copies the whole state to a new folder, which Open or Restore can
@@ -60,7 +61,26 @@ func (m *Machine) snapshotTask(ctx context.Context, uid uint64) error {
 	if err == nil || ctx.Err() != nil {
 		return err
 	}
-	return problem.New(http.StatusInternalServerError, "io_error", "The snapshot failed: %v.", errors.Join(err, os.RemoveAll(dir)))
+	return snapshotFailure(errors.Join(err, os.RemoveAll(dir)))
+}
+
+func snapshotFailure(cause error) *problem.Error {
+	return problem.New(http.StatusInternalServerError, "io_error", "The snapshot failed: %v.", cause)
+}
+
+// sharedSnapshotTask leaves a snapshot with the cluster. It may fail on one copy
+// of a shard and not on another, so here a machine's own result counts for nothing
+// unless it became the shard's verdict.
+func (m *Machine) sharedSnapshotTask(ctx context.Context, e task.Entry) error {
+	own := Verdict{Shard: m.share.Shard}
+	err := m.share.Peers.Keep(ctx, own.Shard, m.catalog.Applied, func(dir string) error { return m.snapshot(ctx, dir) })
+	if ctx.Err() != nil {
+		return ctx.Err()
+	} else if err != nil {
+		own.Error = snapshotFailure(err)
+	}
+	_, err = m.share.tally(e).everywhere().agree(ctx, own, Verdict{})
+	return err
 }
 
 // Restore replaces the whole state with a copy of a snapshot that is ahead of it.

@@ -33,6 +33,10 @@ type Index struct {
 	CreatedAt, UpdatedAt time.Time
 	Settings             *settings.Settings
 
+	// Version is the task that last configured the index. It tells whether two
+	// shards mean the same index by a uid, and with the same settings.
+	Version uint64
+
 	// AnyField lets every field be filtered, counted and sorted. The settings then
 	// list only those worth offering.
 	AnyField bool
