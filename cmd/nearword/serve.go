@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -18,6 +19,7 @@ import (
 
 	"github.com/nearword/nearword"
 	"github.com/nearword/nearword/server"
+	"github.com/nearword/nearword/server/cluster"
 )
 
 type serveCommand struct {
@@ -25,6 +27,7 @@ type serveCommand struct {
 	imports importFlags
 	in      []string
 	data    string
+	cluster clusterFlags
 
 	addr      string
 	options   server.Options
@@ -41,17 +44,19 @@ func newServeCommand() *cobra.Command {
 		Long: `Serve a search page, a search box for any site, and Meilisearch's HTTP API.
 
 --in and --index serve one read-only index, named default. --data keeps any
-number of indexes, which clients make and fill. The first line on standard error
-gives the address.`,
+number of indexes, which clients make and fill; with --nats it is one node of a
+cluster. The first line on standard error gives the address.`,
 		Example: `  nearword serve --in ./public
   nearword serve --index ./films
-  NEARWORD_MASTER_KEY=$(openssl rand -hex 32) nearword serve --data ./data --addr :7700`,
+  NEARWORD_MASTER_KEY=$(openssl rand -hex 32) nearword serve --data ./data --addr :7700
+  nearword serve --data ./node --nats nats://127.0.0.1:4222 --shards 4 --hold 0,1`,
 		Args: cobra.NoArgs,
 		RunE: c.run,
 	}
 	flags := cmd.Flags()
 	c.index.register(cmd)
 	c.imports.register(cmd)
+	c.cluster.register(cmd)
 	flags.StringArrayVar(&c.in, "in", nil, "index `path` for this run only; takes the flags of 'nearword index' (repeatable)")
 	flags.StringVar(&c.data, "data", "", "keep indexes, tasks and keys in `folder`, and take writes")
 	flags.StringVar(&c.addr, "addr", "127.0.0.1:7700", "listen on `host:port`; port 0 picks a free one")
@@ -98,7 +103,8 @@ func (c *serveCommand) configure(cmd *cobra.Command) error {
 	default:
 		return usagef("--log-format is %q, but must be text or json", c.logFormat)
 	}
-	return nil
+	c.cluster.options.Server = *o
+	return c.cluster.configure(c.data)
 }
 
 func importFlagGiven(cmd *cobra.Command) (name string) {
@@ -129,6 +135,20 @@ func (c *serveCommand) listen() (net.Listener, error) {
 	return listener, nil
 }
 
+// A service is a single server or a node of a cluster.
+type service interface {
+	Serve(context.Context, net.Listener) error
+	Close() error
+}
+
+// openData opens the data folder.
+func (c *serveCommand) openData(ctx context.Context) (service, error) {
+	if c.cluster.wanted() {
+		return cluster.Join(ctx, c.data, c.cluster.options)
+	}
+	return server.Open(c.data, c.options)
+}
+
 func (c *serveCommand) run(cmd *cobra.Command, _ []string) error {
 	if err := c.configure(cmd); err != nil {
 		return err
@@ -140,7 +160,7 @@ func (c *serveCommand) run(cmd *cobra.Command, _ []string) error {
 	defer listener.Close()
 	notes := holdBack(cmd)
 	defer notes.release("")
-	serve := func(s *server.Server, err error) error {
+	serve := func(s service, err error) error {
 		if err != nil {
 			return err
 		}
@@ -152,7 +172,7 @@ func (c *serveCommand) run(cmd *cobra.Command, _ []string) error {
 	}
 	switch {
 	case c.data != "":
-		s, err := server.Open(c.data, c.options)
+		s, err := c.openData(cmd.Context())
 		if errors.Is(err, server.ErrNotData) {
 			err = fmt.Errorf("%w; --data takes a new or empty folder, and --index one that 'nearword index' made", err)
 		}
