@@ -19,6 +19,9 @@ type Vocabulary interface {
 	// Total is the sum of all counts, or an estimate of it.
 	Total() float64
 
+	// Doubted is the greatest count at which a known word may be a misspelling.
+	Doubted() float64
+
 	// Near returns the words within distance OSA edits of word, or with a
 	// prefix that is.
 	Near(word string, distance int, prefix bool) ([]Word, error)
@@ -67,11 +70,14 @@ func byLikelihood(a, b guess) int {
 	return cmp.Or(cmp.Compare(b.mass, a.mass), cmp.Compare(a.text, b.text))
 }
 
-// correct returns the likeliest meaning of a folded word that is unknown: a
-// word, two with a space between, or nothing.
+// correct returns the likeliest meaning of a folded word: another word, two
+// with a space between, or nothing if it should stand.
 func correct(v Vocabulary, typed string) (string, error) {
-	if reach(typed) == 0 {
-		return "", nil
+	switch count, err := v.Count(typed); {
+	case err != nil || reach(typed) == 0:
+		return "", err
+	case count > 0:
+		return overrule(v, Word{typed, count})
 	}
 	words, err := v.Near(typed, reach(typed), false)
 	if err != nil {
@@ -85,6 +91,26 @@ func correct(v Vocabulary, typed string) (string, error) {
 		return "", err
 	}
 	return slices.MinFunc(guesses, byLikelihood).text, nil
+}
+
+// overrule returns the word that is likelier to have been meant than a known
+// one which is rare enough to be a slip itself, or nothing.
+func overrule(v Vocabulary, typed Word) (string, error) {
+	length := utf8.RuneCountInString(typed.Text)
+	if typed.Count > v.Doubted() || length < 5 {
+		return "", nil
+	}
+	best := guess{mass: Mass(0, typed.Count)}
+	if length == 5 {
+		best.mass *= 2 // the shorter a right word, the more common ones lie beside it
+	}
+	words, err := v.Near(typed.Text, reach(typed.Text)-1, false)
+	for _, w := range words {
+		if mass := Mass(Cost(typed.Text, w.Text), w.Count); mass > best.mass {
+			best = guess{w.Text, mass}
+		}
+	}
+	return best.text, err
 }
 
 // splits returns the pairs of words that typed runs together. A pair counts as

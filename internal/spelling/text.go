@@ -6,9 +6,9 @@ import (
 	"unicode/utf8"
 )
 
-// Correct returns text with each unknown word replaced by the likeliest that
-// was meant. It joins and splits words, follows the capitals that were typed,
-// and leaves all else as it is.
+// Correct returns text with each unknown or doubted word replaced by the
+// likeliest that was meant. It joins and splits words, follows the capitals that
+// were typed, and leaves all else as it is.
 func Correct(v Vocabulary, text string) (string, error) {
 	c := corrector{v: v}
 	for text != "" && c.err == nil {
@@ -76,24 +76,21 @@ func (c *corrector) belongTogether(word, next string) bool {
 // compound corrects text without spaces. If it is not known whole, as "e-mail"
 // may be, each part is corrected by itself. Addresses are left alone.
 func (c *corrector) compound(text string) {
-	if c.known(text) || strings.Contains(text, "://") || strings.Contains(text, "@") {
+	if strings.ContainsFunc(text, partsWords) && c.known(text) || strings.Contains(text, "://") || strings.Contains(text, "@") {
 		c.out.WriteString(text)
 		return
 	}
 	for text != "" {
-		before, word, rest := nextWord(text, func(r rune) bool { return !isInWord(r) })
+		before, word, rest := nextWord(text, partsWords)
 		c.out.WriteString(before + c.word(word))
 		text = rest
 	}
 }
 
 func (c *corrector) word(typed string) string {
-	if c.known(typed) {
-		return typed
-	}
 	// Few vocabularies list each word's possessive.
 	for _, ending := range []string{"'s", "’s", "'S", "’S"} {
-		if owner, ok := strings.CutSuffix(typed, ending); ok {
+		if owner, ok := strings.CutSuffix(typed, ending); ok && !c.known(typed) {
 			return c.word(owner) + ending
 		}
 	}
@@ -143,3 +140,4 @@ func nextWord(text string, separates func(rune) bool) (before, word, rest string
 func isAlphanumeric(r rune) bool { return unicode.In(r, unicode.Letter, unicode.Mark, unicode.Number) }
 func isApostrophe(r rune) bool   { return r == '\'' || r == '’' }
 func isInWord(r rune) bool       { return isAlphanumeric(r) || isApostrophe(r) }
+func partsWords(r rune) bool     { return !isInWord(r) }
