@@ -11,12 +11,14 @@ import (
 )
 
 // Match returns every word of the index that answers q, the nearest first.
-func (ix *Index) Match(ctx context.Context, q approx.Query) ([]query.NearWord, error) {
-	return read(ix, func(s *invertedindex.Snapshot) ([]query.NearWord, error) { return query.NearWords(ctx, s, q) })
+// The matcher is one of approx.MatcherNames, or empty for that of the settings.
+func (ix *Index) Match(ctx context.Context, q approx.Query, matcher string) ([]query.NearWord, error) {
+	return read(ix, func(s *invertedindex.Snapshot) ([]query.NearWord, error) { return query.NearWords(ctx, s, q, matcher) })
 }
 
-// Suggest returns text with each word that the index lacks replaced by the
-// likeliest that it has. Result.Suggestion also weighs the words together.
+// Suggest returns text with each word that the index lacks, or holds only as a
+// stray misspelling, replaced by the likeliest that it has.
+// Result.Suggestion also weighs the words together.
 func (ix *Index) Suggest(ctx context.Context, text string) (string, error) {
 	return read(ix, func(s *invertedindex.Snapshot) (string, error) { return spelling.Correct(indexWords{ctx, s}, text) })
 }
@@ -44,8 +46,11 @@ func (v indexWords) Total() float64 {
 	return float64(v.snapshot.Len()) * wordsPerDocument
 }
 
+// Documents have typos too, but seldom do three have the same one.
+func (v indexWords) Doubted() float64 { return 2 }
+
 func (v indexWords) Near(word string, distance int, prefix bool) ([]spelling.Word, error) {
-	near, err := query.NearWords(v.ctx, v.snapshot, approx.Query{Word: word, Distance: distance, Prefix: prefix})
+	near, err := query.NearWords(v.ctx, v.snapshot, approx.Query{Word: word, Distance: distance, Prefix: prefix}, "")
 	words := make([]spelling.Word, len(near))
 	for i, w := range near {
 		words[i] = spelling.Word{Text: w.Word, Count: float64(w.Documents)}
@@ -64,7 +69,7 @@ func (v indexWords) Written(word string) (string, error) {
 }
 
 func (v indexWords) find(word string) (query.NearWord, error) {
-	near, err := query.NearWords(v.ctx, v.snapshot, approx.Query{Word: word})
+	near, err := query.NearWords(v.ctx, v.snapshot, approx.Query{Word: word}, "")
 	if len(near) == 0 {
 		return query.NearWord{Written: word}, err
 	}

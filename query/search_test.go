@@ -364,9 +364,14 @@ func TestAStoppedSearchGivesNoResult(t *testing.T) {
 
 func TestNearWordsAreThoseOfLiveDocuments(t *testing.T) {
 	snapshot := build(t, invertedindex.Settings{}, documents("café", "Café cave", "cafe", "cage"), 1, "4")
-	words, err := NearWords(t.Context(), snapshot, approx.Query{Word: "CAFÉ", Distance: 1})
-	if want := []NearWord{{"cafe", "café", 0, 3}, {"cave", "cave", 1, 1}}; err != nil || !slices.Equal(words, want) {
-		t.Errorf("NearWords = %v, %v; want %v", words, err, want)
+	q, want := approx.Query{Word: "CAFÉ", Distance: 1}, []NearWord{{"cafe", "café", 0, 3}, {"cave", "cave", 1, 1}}
+	for _, matcher := range append(approx.MatcherNames(), "") {
+		if words, err := NearWords(t.Context(), snapshot, q, matcher); err != nil || !slices.Equal(words, want) {
+			t.Errorf("NearWords by %q = %v, %v; want %v", matcher, words, err, want)
+		}
+	}
+	if _, err := NearWords(t.Context(), snapshot, q, "oracle"); err == nil {
+		t.Error("an unknown matcher was ignored")
 	}
 }
 

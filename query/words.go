@@ -23,7 +23,8 @@ type NearWord struct {
 
 // NearWords returns the words of live documents that answer q, the nearest
 // first and then in bytewise order. q.Word is folded as the index's words are.
-func NearWords(ctx context.Context, snapshot *invertedindex.Snapshot, q approx.Query) (words []NearWord, err error) {
+// The matcher is one of approx.MatcherNames, or empty for that of the settings.
+func NearWords(ctx context.Context, snapshot *invertedindex.Snapshot, q approx.Query, matcher string) (words []NearWord, err error) {
 	analyzer := snapshot.Analyzer()
 	for token := range analyzer.Tokens([]byte(q.Word)) {
 		if token.Start == 0 && token.End == len(q.Word) {
@@ -33,10 +34,8 @@ func NearWords(ctx context.Context, snapshot *invertedindex.Snapshot, q approx.Q
 	}
 	q.Word = analyzer.Fold(strings.ToLower(q.Word))
 
-	local := shard.New(snapshot)
-	defer local.Close()
 	err = segment.SetOf(snapshot).Read(func() error {
-		terms, err := local.Words(ctx, q)
+		terms, err := nearTerms(ctx, snapshot, q, matcher)
 		slices.SortStableFunc(terms, func(a, b plan.Term) int {
 			return cmp.Or(cmp.Compare(a.Distance, b.Distance), strings.Compare(a.Word, b.Word), cmp.Compare(b.Docs, a.Docs))
 		})
@@ -49,4 +48,52 @@ func NearWords(ctx context.Context, snapshot *invertedindex.Snapshot, q approx.Q
 		return err
 	})
 	return words, stopped(ctx, err)
+}
+
+// nearTerms returns the terms of live documents whose words answer q.
+func nearTerms(ctx context.Context, snapshot *invertedindex.Snapshot, q approx.Query, matcher string) (terms []plan.Term, err error) {
+	local := shard.New(snapshot)
+	defer local.Close()
+	if matcher == "" {
+		return local.Words(ctx, q)
+	}
+	distances, err := matchSegments(snapshot, q, matcher)
+	if err != nil {
+		return nil, err
+	}
+	for word, distance := range distances {
+		forms, err := local.Words(ctx, approx.Query{Word: word})
+		if err != nil {
+			return nil, err
+		}
+		for _, term := range forms {
+			term.Distance = distance
+			terms = append(terms, term)
+		}
+	}
+	return terms, nil
+}
+
+// matchSegments returns the distance of each word, live or not, that the named
+// matcher finds in any segment.
+func matchSegments(snapshot *invertedindex.Snapshot, q approx.Query, name string) (map[string]int, error) {
+	distances := map[string]int{}
+	for _, seg := range segment.SetOf(snapshot).Segments {
+		matcher, err := seg.Vocabulary.Matcher(name)
+		if err != nil {
+			return nil, err
+		}
+		matches, err := matcher.Match(nil, q)
+		if err != nil {
+			return nil, err
+		}
+		for _, m := range matches {
+			word, err := seg.Vocabulary.Dictionary().Word(m.ID)
+			if err != nil {
+				return nil, err
+			}
+			distances[word] = m.Distance
+		}
+	}
+	return distances, nil
 }

@@ -40,7 +40,7 @@ index without regard to case or accents.`,
 	flags := cmd.Flags()
 	flags.IntVar(&f.query.Distance, "distance", 2, fmt.Sprintf("allow up to `K` edits, from 0 to %d", approx.MaxDistance))
 	flags.StringVar(&f.metric, "metric", "osa", "count edits by `NAME`: osa, where a swap is one, or levenshtein")
-	flags.StringVar(&f.matcher, "matcher", "auto", "search --words by method `NAME`: "+strings.Join(approx.MatcherNames(), ", "))
+	flags.StringVar(&f.matcher, "matcher", "", "search by method `NAME`: "+strings.Join(approx.MatcherNames(), ", ")+" (default auto, or the index's own)")
 	flags.BoolVar(&f.query.Prefix, "prefix", false, "take the least distance over each word's prefixes")
 	flags.BoolVar(&f.count, "count", false, `print "query TAB number of words" instead`)
 	flags.Uint32Var(&f.maxMemory, "max-memory", approx.DefaultMemoryLimit>>20, "refuse a matcher for --words that would take more than `MiB`")
@@ -51,7 +51,7 @@ func (f *matchFlags) parse(cmd *cobra.Command, args []string) (err error) {
 	if f.query.Distance < 0 || f.query.Distance > approx.MaxDistance {
 		return usagef("--distance %d is not between 0 and the limit of %d", f.query.Distance, approx.MaxDistance)
 	}
-	if names := approx.MatcherNames(); !slices.Contains(names, f.matcher) {
+	if names := approx.MatcherNames(); f.matcher != "" && !slices.Contains(names, f.matcher) {
 		return usagef("unknown matcher %q; use one of %s", f.matcher, strings.Join(names, ", "))
 	}
 	if f.query.Metric, err = approx.ParseMetric(f.metric); err != nil {
@@ -67,9 +67,6 @@ func (f *matchFlags) run(cmd *cobra.Command, args []string) error {
 	if f.file != "" {
 		return f.matchList(cmd, args)
 	}
-	if cmd.Flags().Changed("matcher") {
-		warn(cmd, "an index uses the matcher set by 'nearword index --matcher'; every matcher finds the same words")
-	}
 	return f.index.use(func(ix *nearword.Index) error { return f.matchIndex(cmd, args, ix) })
 }
 
@@ -77,7 +74,7 @@ func (f *matchFlags) matchIndex(cmd *cobra.Command, args []string, ix *nearword.
 	return answerEach(cmd, args, f.encoding, f.threads, func(out []byte, text string) ([]byte, error) {
 		query := f.query
 		query.Word = text
-		words, err := ix.Match(cmd.Context(), query)
+		words, err := ix.Match(cmd.Context(), query, f.matcher)
 		if err != nil {
 			return out, err
 		}
@@ -100,7 +97,7 @@ func (f *matchFlags) matchList(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	matcher, err := dictionary.MatcherWithin(f.matcher, f.query.Distance, int64(f.maxMemory)<<20)
+	matcher, err := dictionary.MatcherWithin(cmp.Or(f.matcher, "auto"), f.query.Distance, int64(f.maxMemory)<<20)
 	if errors.Is(err, approx.ErrTooLarge) {
 		return fmt.Errorf("%w, or raise --max-memory", err)
 	} else if err != nil {
