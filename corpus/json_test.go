@@ -116,3 +116,31 @@ func TestLargeFilesEqualTheirRecords(t *testing.T) {
 		}
 	}
 }
+
+func TestUnclosedJSONIsNotScannedAgainFromEveryLine(t *testing.T) {
+	for _, opening := range list(`{"a":`, `{"a":[`, `[`, `{"s":"]}","t":{},"a":`) {
+		for _, lines := range []int{60, 1000} {
+			text := strings.Repeat(opening+"\n", lines)
+			s, scanned := scannerOver([]byte(text)), 0
+			for _, ok := s.peek(); ok; _, ok = s.peek() {
+				value, _ := s.value()
+				scanned += len(value)
+				s.skipLine()
+			}
+			if scanned > 3*len(text) {
+				t.Errorf("%d lines of %s were scanned %d times", lines, opening, scanned/len(text))
+			}
+		}
+	}
+}
+
+func TestSoundRecordsAmongUnclosedOnesAreKept(t *testing.T) {
+	var records, want, bad []string
+	for id := range 60 {
+		sound := fmt.Sprintf(`{"id":%d,"a":[{"b":[]}]}`, id)
+		records = append(records, `{"cut":[`, indented(sound)+",")
+		want, bad = append(want, sound), append(bad, "")
+	}
+	content := "[\n" + strings.Join(records, "\n") + "\n]"
+	runFileCases(t, []fileCase{{name: "cut.json", content: content, want: want, bad: bad}})
+}

@@ -2,6 +2,7 @@ package corpus
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/nearword/nearword/internal/document"
 )
@@ -14,6 +15,10 @@ type jsonScanner struct {
 	// indent is the width of the space before rest on its line, or -1 if
 	// there is more than space.
 	indent int
+
+	// unclosed lists, in order, the lines ahead that an earlier scan has seen
+	// open a value which never closes.
+	unclosed []int
 }
 
 // scannerOver scans text that is in memory.
@@ -74,12 +79,54 @@ const (
 // value returns the value that starts rest, without consuming it. If it does
 // not close, the text includes the byte that shows so.
 func (s *jsonScanner) value() ([]byte, ending) {
-	for {
-		n, end := measureValue(s.rest)
-		if end != cutShort || !s.more() {
-			return s.rest[:n], end
+	if s.takeUnclosed() {
+		n, end := measureValue(s.window(len(s.restOfLine()) + 1))
+		if end == cutShort {
+			end = broken
+		}
+		return s.rest[:n], end
+	}
+	n, end := measureValue(s.rest)
+	for end == cutShort && s.more() {
+		n, end = measureValue(s.rest)
+	}
+	if end != closed {
+		s.unclosed = unclosedLines(s.rest[:n], s.line)
+	}
+	return s.rest[:n], end
+}
+
+// takeUnclosed reports, once for a line, that no scan need go past its end.
+// Otherwise values that are unclosed inside one another would each be followed
+// to the same fault.
+func (s *jsonScanner) takeUnclosed() bool {
+	at, found := slices.BinarySearch(s.unclosed, s.line)
+	if found {
+		s.unclosed = s.unclosed[at+1:]
+	}
+	return found
+}
+
+// unclosedLines returns the lines after the first on which text leaves a bracket
+// open. It spares the innermost, which may be of a sound record that a limit has cut.
+func unclosedLines(text []byte, first int) []int {
+	const spared = 8
+	var open []int
+	for i, line := 0, first; i < len(text); i++ {
+		switch text[i] {
+		case '\n':
+			line++
+		case '"':
+			n, _ := measureString(text[i:])
+			i += n - 1
+		case '{', '[':
+			open = append(open, line)
+		case '}', ']':
+			open = open[:max(len(open)-1, 0)]
 		}
 	}
+	open = open[:max(len(open)-spared, 0)]
+	return slices.DeleteFunc(slices.Compact(open), func(line int) bool { return line == first })
 }
 
 func measureValue(text []byte) (int, ending) {
