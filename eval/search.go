@@ -32,6 +32,10 @@ type RunOptions struct {
 	Name    string
 	Depth   int // hits for each topic; DefaultDepth if 0
 	Threads int // searches at a time; one for each processor if 0
+
+	// Progress, if set, is told after each search how many are done of how
+	// many. Calls do not overlap.
+	Progress func(done, total int64)
 }
 
 // Search makes a run, with the topics in the order given.
@@ -43,6 +47,7 @@ func Search(parent context.Context, s Searcher, topics []Topic, opts RunOptions)
 	defer cancel(nil)
 
 	rankings := make([]*ranking, len(topics))
+	searches := &tally{total: int64(len(topics)), report: opts.Progress}
 	var taken atomic.Int64
 	var workers sync.WaitGroup
 	for range min(cmp.Or(opts.Threads, runtime.GOMAXPROCS(0)), len(topics)) {
@@ -56,6 +61,7 @@ func Search(parent context.Context, s Searcher, topics []Topic, opts RunOptions)
 				if rankings[i], err = rank(ctx, s, topics[i].Text, cmp.Or(opts.Depth, DefaultDepth)); err != nil {
 					cancel(fmt.Errorf("topic %s: %w", topics[i].ID, err))
 				}
+				searches.add()
 			}
 		})
 	}
@@ -70,6 +76,21 @@ func Search(parent context.Context, s Searcher, topics []Topic, opts RunOptions)
 		}
 	}
 	return run, nil
+}
+
+// A tally counts the searches that are done, on any goroutine.
+type tally struct {
+	mu          sync.Mutex
+	done, total int64
+	report      func(done, total int64) // may be nil
+}
+
+func (t *tally) add() {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.done++; t.report != nil {
+		t.report(t.done, t.total)
+	}
 }
 
 func rank(ctx context.Context, s Searcher, text string, depth int) (*ranking, error) {

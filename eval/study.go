@@ -25,6 +25,9 @@ type StudyOptions struct {
 	Typos   Typos     // whose Rate and Words are not used
 	Threads int
 
+	// Progress is as in RunOptions, but counts the searches of the whole study.
+	Progress func(done, total int64)
+
 	// Scoring names one measure, or none for nDCG@10. Every judged topic that
 	// is given counts, whatever its Complete says.
 	Scoring      Options
@@ -86,6 +89,7 @@ func StudyTypos(ctx context.Context, baseline, other System, topics []Topic, j *
 	}
 	opts.Repeats, opts.Typos.Words = cmp.Or(opts.Repeats, 3), 0
 	e := experiment{StudyOptions: opts, systems: [2]System{baseline, other}, topics: j.Judged(topics), judgements: j}
+	e.searches.report = opts.Progress
 	if len(e.topics) < 2 {
 		return nil, errors.New("a study needs at least 2 judged topics")
 	}
@@ -93,8 +97,12 @@ func StudyTypos(ctx context.Context, baseline, other System, topics []Topic, j *
 	opts.Scoring.warn("", gradeWarnings(j, []measure.Measure{e.scored}))
 
 	study := &Study{Measure: e.scored.Name, Systems: [2]string{baseline.Name, other.Name}, Topics: topicIDs(e.topics), opts: opts}
+	rates := slices.Compact(slices.Sorted(slices.Values(opts.Rates)))
+	for _, rate := range rates {
+		e.searches.total += int64(e.repeatsAt(rate) * len(e.systems) * len(e.topics))
+	}
 	var family [][]float64
-	for _, rate := range slices.Compact(slices.Sorted(slices.Values(opts.Rates))) {
+	for _, rate := range rates {
 		point, differences, err := e.at(ctx, rate)
 		if err != nil {
 			return nil, err
@@ -118,14 +126,20 @@ type experiment struct {
 	topics     []Topic
 	judgements *Judgements
 	scored     measure.Measure
+	searches   tally
 	checked    bool // whether a run has been checked against the judgements
 }
 
-func (e *experiment) at(ctx context.Context, rate float64) (StudyPoint, []float64, error) {
-	point, typos, repeats := StudyPoint{Rate: rate}, e.Typos, e.Repeats
-	if typos.Rate = rate; rate == 0 {
-		repeats = 1
+func (e *experiment) repeatsAt(rate float64) int {
+	if rate == 0 {
+		return 1 // every seed gives the same topics
 	}
+	return e.Repeats
+}
+
+func (e *experiment) at(ctx context.Context, rate float64) (StudyPoint, []float64, error) {
+	point, typos, repeats := StudyPoint{Rate: rate}, e.Typos, e.repeatsAt(rate)
+	typos.Rate = rate
 	byTopic := [2][]float64{make([]float64, len(e.topics)), make([]float64, len(e.topics))}
 	for range repeats {
 		topics, changed, err := Misspell(e.topics, typos)
@@ -156,7 +170,7 @@ func (e *experiment) score(ctx context.Context, system System, topics []Topic) (
 	if !e.Scoring.JudgedOnly {
 		depth = min(depth, cmp.Or(e.scored.Cutoff, math.MaxInt))
 	}
-	run, err := Search(ctx, system, topics, RunOptions{Depth: depth, Threads: e.Threads})
+	run, err := Search(ctx, system, topics, RunOptions{Depth: depth, Threads: e.Threads, Progress: func(_, _ int64) { e.searches.add() }})
 	if err != nil {
 		return nil, err
 	}

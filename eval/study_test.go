@@ -15,10 +15,17 @@ func TestStudyOfAnExactAndAPerfectSystem(t *testing.T) {
 	}
 	exact := SearchFunc(func(_ context.Context, text string, _ int) ([]Hit, error) { return []Hit{{text, 1}}, nil })
 	perfect := SearchFunc(func(context.Context, string, int) ([]Hit, error) { return []Hit{{"umbrella", 1}}, nil })
+	var calls int64
+	progress := func(done, total int64) {
+		// Two systems search 12 topics, once without typos and four times at each other rate.
+		if calls++; done != calls || total != 2*12*9 {
+			t.Errorf("call %d of Progress is for %d of %d", calls, done, total)
+		}
+	}
 	study, err := StudyTypos(t.Context(), System{"exact", exact}, System{"perfect", perfect},
-		append(topics, Topic{"unjudged", "umbrella"}), &j, StudyOptions{Rates: []float64{1, 0, 0.5}, Repeats: 4})
-	if err != nil {
-		t.Fatal(err)
+		append(topics, Topic{"unjudged", "umbrella"}), &j, StudyOptions{Rates: []float64{1, 0, 0.5}, Repeats: 4, Progress: progress})
+	if err != nil || calls != 2*12*9 {
+		t.Fatal(calls, err)
 	}
 	clean, half, all := study.Points[0], study.Points[1], study.Points[2]
 	if clean.Means != [2]float64{1, 1} || clean.Difference.Ties != 12 || clean.Difference.Significant {

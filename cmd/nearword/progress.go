@@ -15,19 +15,27 @@ type progress struct {
 	out     io.Writer // nil if it never shows
 	columns int
 	label   string
+	amount  func(int64) string // of work, with its unit
 	next    time.Time
 	shown   bool
 }
 
 func newProgress(cmd *cobra.Command, label string) *progress {
-	p := &progress{label: label, next: time.Now().Add(250 * time.Millisecond)}
+	p := &progress{label: label, amount: byteSize, next: time.Now().Add(250 * time.Millisecond)}
 	if columns, ok := terminalWidth(cmd.ErrOrStderr()); ok {
 		p.out, p.columns = cmd.ErrOrStderr(), columns
 	}
 	return p
 }
 
-// update shows bytes done of total, which is 0 if unknown.
+// newSearchProgress returns a bar that counts searches instead of bytes.
+func newSearchProgress(cmd *cobra.Command) *progress {
+	p := newProgress(cmd, "Searching")
+	p.amount = func(n int64) string { return fmt.Sprintf("%d queries", n) }
+	return p
+}
+
+// update shows the work done of total, which is 0 if unknown.
 func (p *progress) update(done, total int64) {
 	if p.out == nil || time.Now().Before(p.next) {
 		return
@@ -38,10 +46,10 @@ func (p *progress) update(done, total int64) {
 
 // line never reaches the last column, as a line that wraps cannot be redrawn.
 func (p *progress) line(done, total int64) string {
-	line := p.label + " " + byteSize(done)
+	line := p.label + " " + p.amount(done)
 	if total > 0 {
 		done = min(done, total)
-		figures := fmt.Sprintf(" %3d%% of %s", done*100/total, byteSize(total))
+		figures := fmt.Sprintf(" %3d%% of %s", done*100/total, p.amount(total))
 		width := min(max(p.columns-len(p.label)-len(figures)-2, 0), 24)
 		filled := int(done * int64(width) / total)
 		line = p.label + " " + strings.Repeat("█", filled) + strings.Repeat("░", width-filled) + figures

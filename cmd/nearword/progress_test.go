@@ -13,7 +13,7 @@ func TestProgressFitsItsTerminal(t *testing.T) {
 		{16, 1e6, 4e6, "Indexing   25% "},
 		{80, 1500, 0, "Indexing 1.5 kB"},
 	} {
-		p := progress{label: "Indexing", columns: c.columns}
+		p := progress{label: "Indexing", columns: c.columns, amount: byteSize}
 		if got := p.line(c.done, c.total); got != c.want {
 			t.Errorf("in %d columns: %q, want %q", c.columns, got, c.want)
 		}

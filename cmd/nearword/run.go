@@ -45,9 +45,11 @@ func (r *runCommand) run(cmd *cobra.Command, _ []string) error {
 	if err != nil {
 		return err
 	}
-	r.opts.Threads = int(r.threads)
+	bar := newSearchProgress(cmd)
+	r.opts.Threads, r.opts.Progress = int(r.threads), bar.update
 	return r.index.use(func(ix *nearword.Index) error {
 		run, err := eval.Search(cmd.Context(), searcherFor(ix, q), topics, r.opts)
+		bar.clear()
 		if err != nil {
 			return err
 		}

@@ -61,10 +61,17 @@ func (s *typoStudyCommand) run(cmd *cobra.Command, _ []string) error {
 		return usagef("--typos 0 is what the study compares with; choose auto, 1, 2 or 3")
 	}
 	judgements.Regrade(s.scoring.grades)
+	bar := newSearchProgress(cmd)
+	opts.Progress = bar.update
+	opts.Scoring.Warn = func(message string) {
+		bar.clear()
+		warn(cmd, message)
+	}
 	return s.index.use(func(ix *nearword.Index) error {
 		off := eval.System{Name: "Tolerance off", Searcher: searcherFor(ix, exact)}
 		on := eval.System{Name: "Tolerance on", Searcher: searcherFor(ix, tolerant)}
 		study, err := eval.StudyTypos(cmd.Context(), off, on, topics, judgements, opts)
+		bar.clear()
 		if err != nil {
 			return err
 		}
