@@ -2,9 +2,9 @@ package api
 
 import (
 	_ "embed"
-	"runtime/debug"
 	"time"
 
+	"github.com/nearword/nearword/internal/version"
 	"github.com/nearword/nearword/server/internal/params"
 	"github.com/nearword/nearword/server/internal/problem"
 	"github.com/nearword/nearword/server/internal/view"
@@ -46,21 +46,12 @@ func (a *API) ready(c *call) (any, error) {
 }
 
 func (a *API) version(*call) (any, error) {
-	version := map[string]string{"pkgVersion": "0.0.0", "commitSha": "unknown", "commitDate": "unknown"}
-	if build, ok := debug.ReadBuildInfo(); ok {
-		if v := build.Main.Version; len(v) > 1 && v[0] == 'v' {
-			version["pkgVersion"] = v[1:]
-		}
-		for _, setting := range build.Settings {
-			switch setting.Key {
-			case "vcs.revision":
-				version["commitSha"] = setting.Value
-			case "vcs.time":
-				version["commitDate"] = setting.Value
-			}
-		}
+	build := version.Current()
+	answer := map[string]string{"pkgVersion": build.Number, "commitSha": "unknown", "commitDate": "unknown"}
+	if build.Commit != "" {
+		answer["commitSha"], answer["commitDate"] = build.Commit, build.Time.Format(time.RFC3339)
 	}
-	return version, nil
+	return answer, nil
 }
 
 type indexStats struct {
