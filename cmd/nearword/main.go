@@ -11,6 +11,8 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+
+	"github.com/nearword/nearword/internal/version"
 )
 
 // Exit statuses, which scripts rely on.
@@ -28,16 +30,20 @@ func newRootCommand() *cobra.Command {
 		Short: "Full-text search that finds what people meant, however they spelt it",
 		Example: `  nearword search --in ./notes umbrela
   nearword index books.jsonl && nearword search "pride and prejudise"`,
+		Version:       version.Current().String(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
+		Args:          cobra.NoArgs,
 		RunE:          func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
-	root.AddCommand(newIndexCommand(), newSearchCommand(), newGetCommand(), newDeleteCommand(), newExportCommand())
-	root.AddCommand(newStatsCommand(), newSettingsCommand(), newCheckCommand(), newCompactCommand(), newBackupCommand())
-	root.AddCommand(newRunCommand(), newEvalCommand(), newCompareCommand(), newMisspellCommand(), newTypoStudyCommand())
-	root.AddCommand(newMatchCommand())
-	root.AddCommand(newSuggestCommand())
-	root.AddCommand(newServeCommand())
+	addGroup(root, "Index and search", newIndexCommand(), newSearchCommand(), newSuggestCommand(), newMatchCommand())
+	addGroup(root, "Serve a site or an application", newServeCommand())
+	addGroup(root, "Read and delete documents", newGetCommand(), newExportCommand(), newDeleteCommand())
+	addGroup(root, "Look after an index", newStatsCommand(), newSettingsCommand(), newCheckCommand(), newCompactCommand(), newBackupCommand())
+	addGroup(root, "Evaluate relevance", newRunCommand(), newEvalCommand(), newCompareCommand(), newMisspellCommand(), newTypoStudyCommand())
+	root.AddCommand(newCompletionCommand())
+	root.SetHelpCommand(newHelpCommand())
+	completeFlagValues(root, flagValues())
 	return root
 }
 
@@ -59,6 +65,9 @@ func execute() int {
 	}
 	if errors.Is(err, context.Canceled) {
 		err = errors.New("interrupted")
+	}
+	if !started {
+		err = explainMistake(cmd, err)
 	}
 	fmt.Fprintf(os.Stderr, "nearword: %s\n", printableLines(err.Error()))
 	if _, wrong := errors.AsType[usageError](err); wrong || !started {
