@@ -2,31 +2,17 @@ package corpus
 
 import (
 	"archive/tar"
-	"archive/zip"
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"path"
 	"strings"
 )
 
-const zipMagic = "PK\x03\x04"
-
 func isTar(_ *file, start []byte) bool {
 	const at = 257
 	return len(start) > at && (bytes.HasPrefix(start[at:], []byte("ustar\x00")) || bytes.HasPrefix(start[at:], []byte("ustar  \x00")))
-}
-
-// isZip leaves out the many formats that are zips inside, such as slides and
-// Java's archives, whose members mean nothing alone.
-func isZip(f *file, start []byte) bool {
-	if !bytes.HasPrefix(start, []byte(zipMagic)) {
-		return false
-	}
-	office := bytes.Contains(start, []byte("[Content_Types].xml")) || bytes.Contains(start, []byte("application/vnd.oasis"))
-	return extension(f.id) == ".zip" || f.named && !office
 }
 
 var errOldOffice = errors.New("it is an Office file of the old kind, or has a password; save it as .xlsx or .docx without one")
@@ -61,42 +47,6 @@ func readTar(f *file) error {
 			return err
 		}
 	}
-}
-
-func readZip(f *file) error {
-	archive, err := f.openZip("zip archive")
-	if err != nil {
-		return err
-	}
-	for _, member := range archive.File {
-		name := strings.ReplaceAll(member.Name, `\`, "/") // as some Windows tools write it
-		open := func() (io.ReadCloser, error) { return openZipped(member) }
-		if err := f.readMember(name, member.Mode(), max(0, int64(member.UncompressedSize64)), open); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// openZip reads the directory of a zip, which errors call by the given kind.
-func (f *file) openZip(kind string) (*zip.Reader, error) {
-	content, err := f.readerAt()
-	if err != nil {
-		return nil, err
-	}
-	archive, err := zip.NewReader(content, content.Size())
-	if err != nil {
-		return nil, fmt.Errorf("the %s is damaged or incomplete: %w", kind, err)
-	}
-	return archive, nil
-}
-
-func openZipped(member *zip.File) (io.ReadCloser, error) {
-	const encrypted = 1
-	if member.Flags&encrypted != 0 {
-		return nil, errors.New("it is encrypted; unpack the archive with its password first")
-	}
-	return member.Open()
 }
 
 // readMember reads a file in an archive, as if the archive were a folder.

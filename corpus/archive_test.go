@@ -66,17 +66,31 @@ func TestArchivesAreLikeFolders(t *testing.T) {
 	}
 }
 
+func TestZipsFromWindows(t *testing.T) {
+	got := readFile(t, Options{}, "a.zip", zipped("d\\caf\x82.txt", "a", "d\\M\x81ller.txt", "b", "d\\né.txt", "c", "d\\desktop.ini", "[.ShellClassInfo]"))
+	wantEqual(t, "ids", got.ids(), "d/café.txt", "d/Müller.txt", "d/né.txt")
+	wantMessages(t, "warnings", got.summary.Warnings, "code page 437")
+
+	// The second byte of this character is a backslash.
+	got = readFile(t, Options{Encoding: "shift_jis"}, "a.zip", zipped("\x95\\.txt", "a"))
+	wantEqual(t, "ids", got.ids(), "表.txt")
+	wantMessages(t, "warnings", got.summary.Warnings)
+}
+
 func TestDamagedArchives(t *testing.T) {
 	whole, lines := tarred("a.jsonl", one, "b.jsonl", two), gzipped(one+"\n"+two+"\n")
 	locked := []byte(zipped("a.txt", "a"))
 	locked[bytes.Index(locked, []byte("PK\x01\x02"))+8] |= 1
+	lzma := []byte(zipped("a.txt", "a"))
+	lzma[bytes.Index(lzma, []byte("PK\x01\x02"))+10] = 14
 	runFileCases(t, []fileCase{
 		{name: "cut.tar", content: whole[:1100], want: list(one), bad: list("cut.tar: the tar archive ends too soon")},
 		{name: "member.tar", content: tarred("a.jsonl", "{oops\n"+one), want: list(one), bad: list("member.tar/a.jsonl:1: invalid JSON")},
 		{name: "cut.zip", content: zipped("a.txt", "a")[:50], bad: list("the zip archive is damaged")},
 		{name: "locked.zip", content: string(locked), bad: list("locked.zip/a.txt: it is encrypted")},
 		{name: "cut.jsonl.gz", content: lines[:len(lines)-4], want: list(one, two), bad: list("gzip data ends too soon")},
-		{name: "slides.pptx", content: zipped("[Content_Types].xml", "<a/>"), bad: list("binary")},
+		{name: "slides.pptx", content: zipped("[Content_Types].xml", "<a/>"), bad: list("save it as .docx")},
+		{name: "lzma.zip", content: string(lzma), bad: list("lzma.zip/a.txt: it is compressed by zip's method 14")},
 	})
 }
 

@@ -52,7 +52,7 @@ func (c chooser) refusal(rel string, folder bool) error {
 func unwantedName(name string) passOver {
 	hasSuffix := func(suffix string) bool { return strings.HasSuffix(name, suffix) }
 	switch {
-	case strings.HasPrefix(name, "."), strings.HasPrefix(name, "~$"), name == "__MACOSX":
+	case strings.HasPrefix(name, "."), strings.HasPrefix(name, "~$"), name == "__MACOSX", strings.EqualFold(name, "desktop.ini"):
 		return "hidden"
 	case name == "node_modules", name == "__pycache__",
 		// A built site's copies of its pages, its scripts and its own search index.

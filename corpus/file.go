@@ -154,6 +154,8 @@ func (f *file) excuse(err error) error {
 		f.warn(0, "there are no documents in it")
 	case f.named && err == errBinary && isOldOffice(f.head):
 		return errOldOffice
+	case f.named && err == errBinary && isOfficeZip(f.head):
+		return errOtherOffice
 	case f.named && err == errBinary:
 		return errors.New("the file is binary, and in none of the formats that can be read")
 	case f.named:

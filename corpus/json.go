@@ -274,7 +274,11 @@ func (r *jsonReader) sibling(key string) error {
 }
 
 // afterKey returns what is left of path after key, which may have dots itself.
+// A * in the path stands for any key.
 func afterKey(path []string, key string) ([]string, bool) {
+	if path[0] == "*" {
+		return path[1:], true
+	}
 	n := strings.Count(key, ".") + 1
 	if n > len(path) || strings.Join(path[:n], ".") != key {
 		return nil, false

@@ -28,6 +28,7 @@ func TestJSONLayouts(t *testing.T) {
 	both, array := list(one, two), "["+one+","+two+"]"
 	recipe := `{"title":"Soup","steps":[{"do":"chop the onions"},{"do":"boil them well"}]}`
 	tables := `{"users":[` + one + `],"posts":[` + two + `]}`
+	keyed, parts := `{"a":`+one+`,"b.c":`+two+`,"d":`+three+`}`, `{"a":{"x":1},"b":{"y":2},"c":{"z":3}}`
 	squad := `{"data":[{"title":"T","paragraphs":[` + one + `]},{"paragraphs":null},{"paragraphs":[` + two + `]}],"version":1}`
 	runFileCases(t, []fileCase{
 		{name: "lines.jsonl", content: one + "\n\n" + two, want: both},
@@ -49,6 +50,9 @@ func TestJSONLayouts(t *testing.T) {
 		{name: "tables.json", content: tables, want: list(tables), warnings: list("--records users")},
 		{name: "chosen.json", content: tables, opts: Options{Records: "posts"}, want: list(two)},
 		{name: "top.json", content: `{"data":[` + one + `]}`, opts: Options{Records: "."}, want: list(`{"data":[` + one + `]}`)},
+		{name: "keyed.json", content: keyed, want: list(keyed), warnings: list("--records '*'")},
+		{name: "values.json", content: `{"books":` + keyed + `}`, opts: Options{Records: "books.*"}, want: list(one, two, three)},
+		{name: "parts.json", content: parts, want: list(parts)},
 		{name: "squad.json", content: squad, opts: Options{Records: "data.paragraphs"}, want: both},
 		{name: "missing.json", content: squad, opts: Options{Records: "data.nope"}, bad: list(`nothing at --records "data.nope"`)},
 		{name: "preface.json", content: `{"preface":"` + strings.Repeat("word ", 60) + `","parts":` + array + `}`, want: both, warnings: list("nothing beside them")},

@@ -45,13 +45,41 @@ func (r *jsonReader) anyLayout() error {
 	if next, _ := first.peek(); next == '{' || end != closed && bytes.Contains(window, []byte("}\n{")) {
 		return r.objects()
 	}
-	if r.file.opts.Records == "" {
+	switch {
+	case r.file.opts.Records != "":
+	case isKeyedRecords(window): // an array inside one of them is not the file's records
+		if r.file.named {
+			r.file.warn(0, "read as one document; for one from each of its values, give --records '*'")
+		}
+	default:
 		if r.path = r.wrappedRecords(window); r.path != nil {
 			r.guessed = true
 			return r.containers()
 		}
 	}
 	return r.loneObject()
+}
+
+// isKeyedRecords reports whether text starts like a map of records: an object
+// whose first values are objects that all begin with the same key.
+func isKeyedRecords(text []byte) bool {
+	const enough = 3
+	in, firstKeys := scannerOver(text), map[string]int{}
+	for in.accept('{'); len(firstKeys) <= 1; in.accept(',') {
+		if _, ok := in.key(); !ok {
+			return false
+		}
+		in.peek()
+		value := scannerOver(in.rest)
+		if !value.accept('{') || !in.skipValue() {
+			return false
+		}
+		key, _ := value.key()
+		if firstKeys[key]++; firstKeys[key] == enough {
+			return true
+		}
+	}
+	return false
 }
 
 // loneObject reads a file that seems to be one object. Without an id of its
