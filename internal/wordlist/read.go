@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"path"
 	"strconv"
 	"strings"
 	"unicode"
@@ -18,10 +19,10 @@ type List struct {
 	Counts []float64 // 1 where the file gives none
 }
 
-// Read reads one word a line, each optionally followed by a count. The name is
-// for errors.
+// Read reads one word a line, each optionally followed by a count, or the output
+// of uniq -c. The name is for errors.
 func Read(lines *textfile.Reader, name string) (*List, error) {
-	list := &List{}
+	list, parse := &List{}, parseLine
 	for first := true; ; {
 		raw, err := lines.ReadLine()
 		if err == io.EOF {
@@ -34,15 +35,24 @@ func Read(lines *textfile.Reader, name string) (*List, error) {
 		if line == "" {
 			continue
 		}
-		heading := first && isHeading(line)
-		if first = false; heading {
-			continue
+		if first {
+			first = false
+			switch {
+			case isHeading(line):
+				continue
+			case path.Ext(name) == ".dic" && isDigits(line):
+				return nil, fmt.Errorf("%s: a Hunspell dictionary holds stems, not words; list its words with unmunch first", name)
+			case isFromUniq(string(raw)):
+				parse = parseCountFirst
+			}
 		}
-		word, count, err := parseLine(line)
+		word, count, err := parse(line)
 		if err != nil {
 			return nil, fmt.Errorf("%s:%d: %w", name, lines.Line(), err)
 		}
-		list.Words, list.Counts = append(list.Words, word), append(list.Counts, count)
+		if word != "" {
+			list.Words, list.Counts = append(list.Words, word), append(list.Counts, count)
+		}
 	}
 }
 
@@ -56,6 +66,25 @@ func isHeading(line string) bool {
 	names := strings.FieldsFunc(strings.ToLower(strings.ReplaceAll(line, `"`, "")), isSeparator)
 	return len(names) == 2 && (names[0] == "word" || names[0] == "term") &&
 		(names[1] == "count" || names[1] == "frequency" || names[1] == "freq")
+}
+
+func isDigits(text string) bool { return text != "" && strings.Trim(text, "0123456789") == "" }
+
+// isFromUniq recognises a count before a word by the spaces that pad it, which
+// an entry such as "7 Eleven" lacks.
+func isFromUniq(raw string) bool {
+	count, word, _ := strings.Cut(strings.TrimLeft(raw, " "), " ")
+	return strings.HasPrefix(raw, " ") && isDigits(count) && !isDigits(strings.TrimSpace(word))
+}
+
+// parseCountFirst reads a line of uniq -c. The count of blank lines has no word.
+func parseCountFirst(line string) (word string, count float64, err error) {
+	cell, word, _ := strings.Cut(line, " ")
+	count, ok := parseCount(cell)
+	if !ok {
+		return "", 0, fmt.Errorf("%.40q is not a count, though the first line starts with one", cell)
+	}
+	return strings.TrimSpace(word), count, nil
 }
 
 // parseLine takes the count off a line. After a tab there must be one. After a

@@ -17,6 +17,10 @@ func TestRead(t *testing.T) {
 		"Word,Count\n\"cat\",\"1,200\"\ndog,1\n":     clean,
 		"cat;1.2e3\ndog; 1\n":                        clean,
 		"cat\t1 200\ndog 1.0\n":                      clean,
+		"   1200 cat\n      1 dog\n":                 clean,
+		"     37 \n   1200 cat\n1 dog\n":             clean,
+		"   1200 cat\ndog\n":                         `words:2: "dog" is not a count, though the first line starts with one`,
+		"7 Eleven\n 10 Downing Street\n":             `["7 Eleven" "10 Downing Street"] [1 1]`,
 		"1984\n1,000\n42 7\n":                        `["1984" "1,000" "42"] [1 1 7]`,
 		"new york 5\nto infinity\nword count\na,b\n": `["new york" "to infinity" "word count" "a,b"] [5 1 1 1]`,
 		"cat\n\ndog\t-3\n":                           `words:3: "-3" is not a count; a line holds one word, then optionally a number from 0`,
@@ -32,6 +36,18 @@ func TestRead(t *testing.T) {
 		}
 		if got != want {
 			t.Errorf("%q is read as\n%s, want\n%s", file, got, want)
+		}
+	}
+}
+
+func TestHunspellIsRefusedButAPlainDicIsRead(t *testing.T) {
+	for file, refused := range map[string]bool{"2\ncat/SM\ndog/S\n": true, "cat\ndog\n": false} {
+		lines, err := textfile.NewReader(strings.NewReader(file), textfile.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if _, err := Read(lines, "en.dic"); (err != nil) != refused {
+			t.Errorf("%q: %v", file, err)
 		}
 	}
 }
