@@ -3,8 +3,12 @@ package main
 import (
 	"bytes"
 	"cmp"
+	"fmt"
 	"io"
 	"os"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -33,7 +37,7 @@ tag, by their files.`,
 		Example: `  nearword compare qrels.txt bm25.run default.run
   nearword compare -m ndcg@10 -m recall@100 --brief --format latex qrels.txt *.run
   nearword compare --html report.html qrels.txt bm25.run default.run`,
-		Args: cobra.MinimumNArgs(2),
+		Args: needs(2, "a file of judgements and at least one run"),
 		RunE: c.run,
 	}
 	c.files.register(cmd)
@@ -48,7 +52,7 @@ tag, by their files.`,
 
 func (c *compareCommand) run(cmd *cobra.Command, args []string) error {
 	opts := eval.CompareOptions{Scoring: c.scoring.opts, Significance: c.table.significance}
-	if err := cmp.Or(c.table.check(cmd), opts.Check(), checkPositive(cmd, "Max_retrieved_per_topic")); err != nil {
+	if err := cmp.Or(c.table.check(cmd), checkOutput("--html", c.report, ".html", ".htm"), opts.Check(), checkPositive(cmd, "Max_retrieved_per_topic")); err != nil {
 		return usageError{err}
 	}
 	judgements, err := readCollectionFile(cmd, &c.files, args[0], eval.ReadJudgements)
@@ -106,6 +110,25 @@ func (t *testTableFlags) register(cmd *cobra.Command) {
 
 func (t *testTableFlags) check(cmd *cobra.Command) error {
 	return cmp.Or(t.format.Check(), checkPositive(cmd, "alpha", "trials"))
+}
+
+// checkOutput refuses, before the work is done, a path for a file with one of
+// the given extensions that would fail, mislead or destroy an input.
+func checkOutput(flag, path string, extensions ...string) error {
+	if path == "" || path == "-" {
+		return nil
+	}
+	if _, err := os.Stat(filepath.Dir(path)); err != nil {
+		return fmt.Errorf("%s %s: there is no such folder", flag, path)
+	}
+	extension := strings.ToLower(filepath.Ext(path))
+	if slices.Contains([]string{".png", ".jpg", ".jpeg", ".pdf", ".eps"}, extension) {
+		return fmt.Errorf("%s writes only %s files, not %s", flag, extensions[0], extension)
+	}
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() > 0 && !slices.Contains(extensions, extension) {
+		return fmt.Errorf("%s would overwrite %s; give it a name that ends in %s", flag, path, extensions[0])
+	}
+	return nil
 }
 
 // write prints a table and, if there is a path, writes its illustration there.

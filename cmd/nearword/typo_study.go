@@ -31,7 +31,7 @@ tests of compare. Every topic counts, and one without hits scores 0.`,
 		Example: `  nearword typo-study --topics topics.txt --qrels qrels.txt --plot typos.svg
   nearword typo-study --topics topics.txt --qrels qrels.txt \
       --pairs misspellings.tsv --rates 0,0.5,1 -m map --format latex`,
-		Args: cobra.NoArgs,
+		Args: topicsAreAFlag,
 		RunE: s.run,
 	}
 	s.register(cmd)
@@ -91,7 +91,7 @@ func (s *typoStudyCommand) options(cmd *cobra.Command) (eval.StudyOptions, error
 		Scoring: s.scoring.opts, Significance: s.table.significance,
 	}
 	opts.Significance.Seed = s.typos.Seed
-	if err := cmp.Or(s.table.check(cmd), checkPositive(cmd, "repeats", "Max_retrieved_per_topic"), opts.Check()); err != nil {
+	if err := cmp.Or(s.table.check(cmd), checkOutput("--plot", s.plot, ".svg"), checkPositive(cmd, "repeats", "Max_retrieved_per_topic"), opts.Check()); err != nil {
 		return opts, usageError{err}
 	}
 	return opts, nil
