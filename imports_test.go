@@ -13,12 +13,12 @@ const module = "github.com/nearword/nearword"
 // is a top-level folder, a package under internal, or the root, which is ".".
 // Each part comes before all that it imports, so imports point one way.
 var mayImport = []struct{ part, imports string }{
-	{"cmd", "server . eval query corpus approx analysis internal/wordlist internal/spelling internal/textfile internal/document internal/version"},
+	{"cmd", "server . eval query internal/fault corpus approx analysis internal/wordlist internal/spelling internal/textfile internal/document internal/version"},
 	{"server", ". query corpus approx analysis internal/storage internal/textfile internal/document internal/version"},
 	{".", "query invertedindex corpus approx internal/mirror internal/spelling internal/document"},
 	{"eval", "corpus internal/textfile"},
 	{"query", "invertedindex internal/filter internal/fault internal/segment vocab approx analysis internal/spelling internal/postings internal/column internal/docstore internal/document"},
-	{"invertedindex", "internal/filter internal/segment vocab approx analysis internal/column internal/docstore internal/checked internal/storage internal/intern internal/document"},
+	{"invertedindex", "internal/filter internal/fault internal/segment vocab approx analysis internal/column internal/docstore internal/checked internal/storage internal/intern internal/document"},
 	{"internal/filter", "internal/segment internal/fault internal/column internal/document"},
 	{"internal/fault", "approx"},
 	{"internal/segment", "vocab approx analysis internal/postings internal/column internal/docstore internal/packed internal/checked internal/intern internal/document"},

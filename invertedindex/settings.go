@@ -1,9 +1,7 @@
 package invertedindex
 
 import (
-	"bytes"
 	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
@@ -123,24 +121,4 @@ func (s Settings) Clone() Settings {
 		s.Synonyms[word] = slices.Clone(others)
 	}
 	return s
-}
-
-// Patch returns the settings with each key of a JSON object in the place of that
-// setting. A null resets it, and an unknown key is an error.
-func (s Settings) Patch(object []byte) (Settings, error) {
-	patch, err := document.Clean(object)
-	if err != nil {
-		return s, err
-	}
-	current, err := json.Marshal(s)
-	if err != nil {
-		return s, err
-	}
-	var patched Settings
-	decoder := json.NewDecoder(bytes.NewReader(document.Overlay(current, patch)))
-	decoder.DisallowUnknownFields()
-	if err := decoder.Decode(&patched); err != nil {
-		return s, errors.New(strings.TrimPrefix(err.Error(), "json: "))
-	}
-	return patched, patched.Validate()
 }

@@ -102,7 +102,7 @@ func TestBM25FollowsItsFormula(t *testing.T) {
 				}
 			}
 			q := Query{
-				Text: strings.Join(words, " "), Typos: Typos0 + Typos(k), Ranking: RankingBM25, K1: new(k1), B: new(b), Limit: size,
+				Text: strings.Join(words, " "), Typos: []Typos{Typos0, Typos1, Typos2, Typos3}[k], Ranking: RankingBM25, K1: new(k1), B: new(b), Limit: size,
 				Fields: []invertedindex.Field{{Name: "title"}, {Name: "body"}},
 			}
 			if all {

@@ -229,7 +229,7 @@ func (n *naive) Cover(_ context.Context, p *plan.Plan) (best plan.Coverage, _ er
 	n.layout, n.plan = p.Layout, p
 	for _, d := range n.docs {
 		if n.matches(d, p.Tree) && n.holdsWords(d) {
-			if _, trace := n.score(d); trace.Title > 0 {
+			if _, isQuery := n.title(d); isQuery {
 				return plan.WholeTitle, nil
 			}
 			best = plan.AllWords
@@ -283,20 +283,26 @@ func (n *naive) score(d *naiveDoc) (score float64, trace plan.Trace) {
 	if n.holdsWords(d) {
 		trace.All = n.plan.AllBonus
 	}
+	trace.Title, _ = n.title(d)
+	return score + (trace.All + trace.Title), trace
+}
+
+func (n *naive) title(d *naiveDoc) (bonus float64, isQuery bool) {
 	var slots []plan.Clause
 	for _, i := range n.plan.Title {
 		slots = append(slots, n.plan.Clauses[i])
 	}
 	for field, f := range n.layout.Fields {
 		for _, run := range n.runs(d, slots, 0, field) {
-			if run.start == 0 && run.end == d.field(f.Name).words {
-				trace.Title = max(trace.Title, run.value*f.Title)
-			} else if run.start == 0 {
-				trace.Title = max(trace.Title, run.value*f.Title*(n.plan.Unfinished*math.Sqrt(float64(run.end)/float64(d.field(f.Name).words))))
+			share, whole := n.plan.TitleShare(run.start, run.end, d.field(f.Name).words, d.field(f.Name).content)
+			value := run.value * f.Title * share
+			if f.Title == 1 && d.Page != "" && d.Page != d.ID {
+				value *= plan.SectionShare
 			}
+			bonus, isQuery = max(bonus, value), isQuery || whole && value > 0
 		}
 	}
-	return score + (trace.All + trace.Title), trace
+	return bonus, isQuery
 }
 
 func (n *naive) proximity(d *naiveDoc) (bonus float64) {

@@ -10,6 +10,7 @@ package query
 import (
 	"github.com/nearword/nearword/internal/fault"
 	"github.com/nearword/nearword/invertedindex"
+	"github.com/nearword/nearword/query/internal/expand"
 )
 
 // A Query is a search. The zero value, with a Text, does what a search box should.
@@ -62,18 +63,26 @@ const (
 )
 
 // Typos says how far a word may be from the one that was meant.
-type Typos uint8
+type Typos int8
 
 const (
 	// TyposAuto decides by each word's length and rarity, and also forgives a
 	// missing or added space.
-	TyposAuto Typos = iota
-	// Typos0 to Typos3 reach every word within that many edits.
-	Typos0
-	Typos1
-	Typos2
-	Typos3
+	TyposAuto Typos = 0
+	// Typos0 forgives nothing.
+	Typos0 Typos = -1
+	// Typos1, Typos2 and Typos3 reach every word within that many edits.
+	Typos1 Typos = 1
+	Typos2 Typos = 2
+	Typos3 Typos = 3
 )
+
+func (t Typos) distance() int {
+	if t == TyposAuto {
+		return expand.Auto
+	}
+	return max(int(t), 0)
+}
 
 // Match says how many of the words that stand side by side a hit must have.
 type Match uint8

@@ -86,6 +86,23 @@ func (s Snippet) HTML() string { return s.Format("<mark>", "</mark>", "…", htm
 // MarshalText makes a snippet its HTML in JSON.
 func (s Snippet) MarshalText() ([]byte, error) { return []byte(s.HTML()), nil }
 
+// UnmarshalText reads what MarshalText returns.
+func (s *Snippet) UnmarshalText(marked []byte) error {
+	*s = Snippet{}
+	rest := string(marked)
+	rest, s.CutBefore = strings.CutPrefix(rest, "…")
+	rest, s.CutAfter = strings.CutSuffix(rest, "…")
+	for piece := range strings.SplitSeq(rest, "<mark>") {
+		match, after, closed := strings.Cut(piece, "</mark>")
+		start := len(s.Text)
+		if s.Text += html.UnescapeString(match); closed {
+			s.Spans = append(s.Spans, Span{start, len(s.Text)})
+		}
+		s.Text += html.UnescapeString(after)
+	}
+	return nil
+}
+
 // FacetCounts answers a Facet. A count is the Total that a filter on its value
 // or range would give.
 type FacetCounts struct {

@@ -3,7 +3,6 @@ package query
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -121,7 +120,7 @@ func (s searcher) rank(ctx context.Context, q Query) (*pass, error) {
 
 func (q Query) expandOptions() expand.Options {
 	return expand.Options{
-		Text: q.Text, Distance: int(q.Typos) - int(Typos0), Prefix: q.Prefix, All: q.Match == MatchAll,
+		Text: q.Text, Distance: q.Typos.distance(), Prefix: q.Prefix, All: q.Match == MatchAll,
 		Syntax: [...]syntax.Mode{SyntaxLenient: syntax.Lenient, SyntaxPlain: syntax.Plain, SyntaxStrict: syntax.Strict}[q.Syntax],
 		Fields: q.Fields, Flat: q.Ranking == RankingBM25, K1: q.K1, B: q.B,
 	}
@@ -187,6 +186,7 @@ func (s searcher) hits(ctx context.Context, q Query, p *plan.Plan, page []plan.E
 	for i, f := range fetched {
 		hit := &hits[i]
 		hit.Document = f.JSON
+		hit.Marks = slices.Grow(hit.Marks, len(f.Matches))
 		for _, m := range f.Matches {
 			hit.Marks = append(hit.Marks, Mark{m.Field, m.Leaf, m.Start, m.End, m.Clause})
 		}
@@ -198,40 +198,4 @@ func (s searcher) hits(ctx context.Context, q Query, p *plan.Plan, page []plan.E
 		}
 	}
 	return hits, err
-}
-
-// suggest returns the best correction of the query that finds something without
-// forgiving any typo. A query that forgave none and found nothing gets one too.
-func (s searcher) suggest(ctx context.Context, q Query, p *pass) (_ string, err error) {
-	q.Facets, q.Feedback, q.Offset = nil, false, 0
-	missed := q.Typos == Typos0 && p.ranking.Matches.Total() == 0
-	if !missed && !expand.Doubts(p.plan.Clauses) {
-		return "", nil
-	}
-	if missed || len(q.Sort) > 0 || p.plan.Depth == 0 { // then p does not start with the best hit
-		if q.Sort, q.Limit = nil, 1; missed {
-			q.Typos = TyposAuto
-		}
-		if p, err = s.rank(ctx, q); err != nil {
-			return "", err
-		}
-	}
-	best, err := s.fetch(ctx, p.entries[:min(len(p.entries), 1)], plan.Want{Trace: true})
-	if len(best) == 0 {
-		return "", err
-	}
-	q.Typos, q.Limit = Typos0, -1
-	for _, q.Text = range p.planner.Suggestions(p.plan, best[0].Trace) {
-		trial, err := s.rank(ctx, q)
-		if _, refused := errors.AsType[*Error](err); refused {
-			continue // the correction took the query past a limit
-		}
-		if err != nil {
-			return "", err
-		}
-		if trial.ranking.Matches.Total() > 0 {
-			return q.Text, nil
-		}
-	}
-	return "", nil
 }

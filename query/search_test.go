@@ -2,6 +2,7 @@ package query
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
@@ -91,7 +92,10 @@ func TestNoExpansionIsCapped(t *testing.T) {
 func TestSpacing(t *testing.T) {
 	play(t, []scenario{
 		{name: "missing", docs: []string{"garden hose", "hose for the garden", "a garden"}, want: map[string]string{"gardenhose": "1", "agarden": "{1 2 3}", "forthe": "2"}},
-		{name: "added", docs: []string{"sunflower seeds", "wer"}, want: map[string]string{"sunflo wer": "1 2", "sun flower": "1", "sun-flower": "1"}},
+		{name: "missing, with a typo or more than once", docs: []string{"garden hose", "the end of the garden", "hose down"},
+			want: map[string]string{"gardenhoes": "1", "gradenhose": "1", "endofthegarden": "2", "downgardenhose": ""}},
+		{name: "after one letter", docs: []string{"v-neck jumper", "neck"}, want: map[string]string{"vneck": "1 2"}},
+		{name: "added", docs: []string{"sunflower seeds", "wer"}, want: map[string]string{"sunflo wer": "1 2", "sun flower": "1", "sun-flower": "1", "+sun +flower": "1"}},
 		{name: "both words held", docs: []string{"notebook", "note"}, base: Query{Match: MatchAll}, want: map[string]string{"note book": "1"}},
 		{name: "while typing", docs: []string{"garden hose", "sunflower"}, base: Query{Prefix: true, Match: MatchAll}, want: map[string]string{"gardenhos": "1", "sun flo": "2"}},
 	})
@@ -143,7 +147,7 @@ func TestOperators(t *testing.T) {
 		{name: "all", docs: docs, base: Query{Typos: Typos0, Match: MatchAll}, want: map[string]string{"apple pie": "1", "pie apple OR plum": "{1 3}", "the apple pie": "1"}},
 		{name: "exclusion is never fuzzy", docs: docs, base: Query{Typos: Typos2}, want: map[string]string{"soup -apple": "4", "soup -ample": "", "pear~0 -appel": "2"}},
 		{name: "a search box forgives", docs: docs, base: Query{Typos: Typos0}, want: map[string]string{
-			`"jam`: "2", "(jam": "2", "jam)": "2", "jam AND": "2", "OR jam": "2", "jam -": "2", "--jam": "2", "note:jam": "2", "jam~x": "2", "() jam": "2", "jam - tart": "2",
+			`"jam`: "2", "(jam": "2", "jam)": "2", "jam AND": "2", "OR jam": "2", "jam -": "2", "--jam": "2", "note:jam": "2", "jam~x": "2", "() jam": "2", "jam - tart": "2", "jam -m": "2",
 		}},
 		{name: "plain", docs: docs, base: Query{Typos: Typos0, Syntax: SyntaxPlain}, want: map[string]string{`-jam "soup plum"`: "{2 3 4}"}},
 	})
@@ -154,7 +158,42 @@ func TestTitles(t *testing.T) {
 		`{"title": "River song", "body": "a film"}`,
 		`{"title": "Song river", "body": "river song, river song"}`,
 		`{"title": "River song two", "body": "river song, river song"}`,
-	}, want: map[string]string{"rivre song": "1 2 3", "riversong": "1 3 2", `"river song"`: "1 3 2"}}})
+	}, want: map[string]string{"rivre song": "1 3 2", "riversong": "1 3 2", `"river song"`: "1 3 2"}}})
+}
+
+func TestPartsOfTitles(t *testing.T) {
+	play(t, []scenario{{name: "but for stop words, then its start", docs: []string{
+		`{"title": "The Long Road", "body": "x"}`,
+		`{"title": "Long Road Home", "body": "long road"}`,
+		`{"title": "Another Long Road", "body": "long road"}`,
+	}, want: map[string]string{"long road": "1 2 3"}}})
+
+	docs := documents(`{"title": "Kilns", "text": "an overview"}`, `{"title": "Kilns", "heading": "Firing", "text": "kilns"}`, `{"title": "News", "heading": "Kilns"}`)
+	docs[0].Page, docs[1].Page = "1", "1"
+	if got := order(run(t, build(t, invertedindex.Settings{}, docs, 2), Query{Text: "kilns"})); got != "1 3" {
+		t.Errorf("a page's title finds %q, want its top and then the other page's heading", got)
+	}
+}
+
+func TestExpansionsHaveALimit(t *testing.T) {
+	var words []string
+	for i := range 1000 {
+		words = append(words, fmt.Sprint("w", i))
+	}
+	snapshot := indexOf(t, strings.Join(words, " "))
+	run(t, snapshot, Query{Text: strings.Repeat("w* ", 101), Limit: -1})
+	if _, err := Search(t.Context(), snapshot, Query{Text: strings.Repeat("w* ", 102)}); err == nil || !strings.Contains(err.Error(), "limit of 100000") {
+		t.Errorf("past the limit the error is %v", err)
+	}
+}
+
+func TestAResultSurvivesJSON(t *testing.T) {
+	filler := strings.Repeat("so it goes ", 20)
+	result := run(t, indexOf(t, filler+"<a> jug & jug "+filler), Query{Text: "jug", Explain: true})
+	var read Result
+	check(t, json.Unmarshal([]byte(describe(result)), &read))
+	result.Hits[0].Marks = nil
+	mustEqual(t, "what was read back", Query{}, &read, result)
 }
 
 func TestATitleVouchesForATypoInACommonWord(t *testing.T) {
@@ -199,7 +238,7 @@ func TestFeedbackFindsRelatedDocuments(t *testing.T) {
 }
 
 func TestSuggestion(t *testing.T) {
-	snapshot := indexOf(t, "angel wings", "angle grinder", "garden hose", "sunflower café", "the beginning", `{"text": "lantern", "n": 1}`)
+	snapshot := indexOf(t, "angel wings", "angle grinder", "garden hose", "sunflower café", "the beginning", "iron_bridge.jpg", `{"text": "lantern", "n": 1}`)
 	for _, c := range []struct {
 		q    Query
 		want string
@@ -207,6 +246,9 @@ func TestSuggestion(t *testing.T) {
 		{Query{Text: "gardne Hose"}, "garden Hose"},
 		{Query{Text: "angel grinder"}, "angle grinder"},
 		{Query{Text: "gardenhose"}, "garden hose"},
+		{Query{Text: "+gardenhose"}, `+"garden hose"`},
+		{Query{Text: "Gardne HOES"}, "Garden HOSE"},
+		{Query{Text: "ironbridge"}, "iron bridge"},
 		{Query{Text: "sunflo wer"}, "sunflower"},
 		{Query{Text: "begining"}, "beginning"},
 		{Query{Text: "caffe"}, "café"},
@@ -234,7 +276,7 @@ func TestHighlights(t *testing.T) {
 		{"she Runs, he ran", "running", "she <mark>Runs</mark>, he ran"},
 		{`<i>"jug"</i> & cup`, "jug", "&lt;i&gt;&#34;<mark>jug</mark>&#34;&lt;/i&gt; &amp; cup"},
 		{"İ ﬁne Straße\u0301 Ёлка", "fine ёлко", "İ <mark>ﬁne</mark> Straße\u0301 <mark>Ёлка</mark>"},
-		{"我在北京大学读书", "北京大学", "我在<mark>北京大学</mark>读书"},
+		{"我在北京大学读书学习", "北京大学", "我在<mark>北京大学</mark>读书学习"},
 		{"a garden hose, a garden", "gardenhose", "a <mark>garden</mark> <mark>hose</mark>, a garden"},
 		{"a sunflower", "sun flower", "a <mark>sunflower</mark>"},
 		{"a microscope", "micro*", "a <mark>microscope</mark>"},
@@ -266,18 +308,19 @@ func TestMarksNameTheirLeaves(t *testing.T) {
 
 func TestValuesCompareAsPeopleExpect(t *testing.T) {
 	snapshot := indexOf(t,
-		`{"n": 9007199254740992, "zip": "007", "price": "9.50", "at": "2024-03-01T23:30:00-05:00"}`,
-		`{"n": 9007199254740993, "zip": "7", "price": "10", "at": "2024-03-02"}`,
-		`{"n": -1e3, "price": "", "at": "2024-03-02 12:00"}`)
+		`{"n": 9007199254740992, "name": "fig", "zip": "007", "price": "9.50", "at": "2024-03-01T23:30:00-05:00"}`,
+		`{"n": 9007199254740993, "name": "Éclair", "zip": "7", "price": "10", "at": "2024-03-02"}`,
+		`{"n": -1e3, "name": "eclair", "price": "", "at": "2024-03-02 12:00"}`)
 	for filter, want := range map[string]string{
 		"n = 9007199254740993": "2", "n < 0": "3", "zip = 007": "1", "zip = 7": "2", "price < 10": "1", "price = 9.5": "1",
 		"price IS EMPTY": "3", "zip NOT EXISTS": "3", "zip != 7": "3 1", "at > 2024-03-02": "3 1",
+		"at > 2023": "3 2 1", "at > 2024": "", "at = 2024-03": "3 2 1", "at 2023 TO 2024-02": "", "name = “éclair”": "2",
 	} {
 		if got := order(run(t, snapshot, Query{Filter: filter})); got != want {
 			t.Errorf("%s keeps %q, want %q", filter, got, want)
 		}
 	}
-	for by, want := range map[Sort]string{{"price", false}: "1 2 3", {"price", true}: "2 1 3", {"at", false}: "2 1 3", {"n", true}: "2 1 3"} {
+	for by, want := range map[Sort]string{{"price", false}: "1 2 3", {"price", true}: "2 1 3", {"at", false}: "2 1 3", {"n", true}: "2 1 3", {"name", false}: "3 2 1"} {
 		if got := order(run(t, snapshot, Query{Sort: []Sort{by}})); got != want {
 			t.Errorf("%v orders %q, want %q", by, got, want)
 		}

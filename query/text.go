@@ -1,6 +1,8 @@
 package query
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -12,7 +14,6 @@ import (
 
 // This file reads and writes options as flags and URLs spell them.
 
-func typosNames() []string   { return []string{"auto", "0", "1", "2", "3"} }
 func matchNames() []string   { return []string{"any", "all"} }
 func rankingNames() []string { return []string{"default", "bm25"} }
 func syntaxNames() []string  { return []string{"lenient", "plain", "strict"} }
@@ -34,14 +35,26 @@ func unmarshalName[T ~uint8](value *T, text []byte, names []string) error {
 }
 
 // MarshalText returns "auto", or the distance.
-func (t Typos) MarshalText() ([]byte, error) { return marshalName(t, typosNames()) }
+func (t Typos) MarshalText() ([]byte, error) {
+	if t == TyposAuto {
+		return []byte("auto"), nil
+	}
+	return strconv.AppendInt(nil, int64(t.distance()), 10), nil
+}
 
 // UnmarshalText reads what MarshalText returns.
 func (t *Typos) UnmarshalText(text []byte) error {
-	if n, err := strconv.Atoi(string(text)); err == nil && n > int(Typos3-Typos0) {
-		return fmt.Errorf("the edit distance is past the limit of %d", Typos3-Typos0)
+	switch n, err := strconv.Atoi(string(text)); {
+	case strings.EqualFold(string(text), "auto"):
+		*t = TyposAuto
+	case err != nil || n < 0:
+		return errors.New("choose from auto, 0, 1, 2, 3")
+	case n > fault.MaxDistance:
+		return fmt.Errorf("the edit distance is past the limit of %d", fault.MaxDistance)
+	default:
+		*t = cmp.Or(Typos(n), Typos0)
 	}
-	return unmarshalName(t, text, typosNames())
+	return nil
 }
 
 // MarshalText returns "any" or "all".
@@ -77,14 +90,8 @@ func ParseSort(text string) (Sort, error) {
 // ParseFields reads a list of fields with optional weights, such as "title^3,body".
 func ParseFields(text string) (fields []invertedindex.Field, err error) {
 	for item := range strings.SplitSeq(text, ",") {
-		name, weight, weighted := strings.Cut(item, "^")
-		field := invertedindex.Field{Name: strings.TrimSpace(name)}
-		if weighted {
-			if field.Weight, err = strconv.ParseFloat(strings.TrimSpace(weight), 64); err != nil || field.Weight == 0 {
-				return nil, fault.In("fields", "the weight of %q must be a number above 0, not %q", field.Name, weight)
-			}
-		}
-		if err := field.Validate(); err != nil {
+		field, err := invertedindex.ParseField(item)
+		if err != nil {
 			return nil, fault.In("fields", "%v", err)
 		}
 		fields = append(fields, field)

@@ -16,8 +16,8 @@ const maxK1 = 1000
 // Validate reports a fault in any option that can be judged without an index.
 func (q Query) Validate() error {
 	switch {
-	case q.Syntax > SyntaxStrict || q.Match > MatchAll || q.Ranking > RankingBM25 || q.Detail > DetailIDs:
-		return fault.In("options", "Syntax, Match, Ranking or Detail is not one of its constants")
+	case q.Syntax > SyntaxStrict || q.Match > MatchAll || q.Ranking > RankingBM25 || q.Detail > DetailIDs || q.Typos < Typos0:
+		return fault.In("options", "Syntax, Typos, Match, Ranking or Detail is not one of its constants")
 	case q.Typos > Typos3:
 		return fault.In("options", "the edit distance is past the limit of %d", fault.MaxDistance)
 	case q.K1 != nil && !(*q.K1 >= 0 && *q.K1 <= maxK1):

@@ -47,6 +47,8 @@ func printResult(w io.Writer, result *nearword.Result, q nearword.Query) error {
 	switch shown := len(result.Hits); {
 	case result.Total == 0:
 		fmt.Fprintln(p, "No hits")
+	case shown == 0 && q.Limit > 0:
+		fmt.Fprintf(p, "No hits after the first %d\n", result.Total)
 	case shown > 0 && shown < result.Total:
 		fmt.Fprintln(p, p.paint(dim, fmt.Sprintf("%d to %d of %d hits", q.Offset+1, q.Offset+shown, result.Total)))
 	default:
@@ -115,12 +117,12 @@ func (p page) printHit(rank int, hit nearword.Hit, sorts []query.Sort) {
 
 	shown, longest := 0, leaf{}
 	for _, l := range leaves {
-		if s, ok := hit.Highlights[l.field]; ok && shown < passages {
+		if s, ok := hit.Highlights[l.field]; ok && shown < passages && (!isLink(l.text) || len(hit.Highlights) == 1) {
 			p.printField(l.field, s)
 			shown++
 		} else if slices.ContainsFunc(sorts, func(by query.Sort) bool { return by.Field == l.field }) {
 			p.printField(l.field, query.NewSnippet(l.text, nil, words))
-		} else if len(l.text) > len(longest.text) && l.text != hit.ID && l.field != document.AddressField && !strings.HasPrefix(l.text, "http") {
+		} else if len(l.text) > len(longest.text) && l.text != hit.ID && l.field != document.AddressField && !isLink(l.text) {
 			longest = l
 		}
 	}
@@ -129,6 +131,10 @@ func (p page) printHit(rank int, hit nearword.Hit, sorts []query.Sort) {
 	}
 	p.printExplanation(hit)
 	fmt.Fprintln(p)
+}
+
+func isLink(text string) bool {
+	return strings.HasPrefix(text, "http://") || strings.HasPrefix(text, "https://")
 }
 
 // printField prints a passage, wrapped to the terminal. The usual names for a

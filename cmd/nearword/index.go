@@ -3,10 +3,7 @@ package main
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"os"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -82,25 +79,13 @@ func checkFolders(paths []string) error {
 	return nil
 }
 
-// warnOfAbsentFields tells of fields to search that no document has, nor any nested in them.
-func warnOfAbsentFields(cmd *cobra.Command, fields []nearword.Field, stats nearword.Stats) {
-	const shown = 20
-	names := slices.Sorted(maps.Keys(stats.Fields))
-	for _, field := range fields {
-		within := func(name string) bool { return strings.HasPrefix(name+".", field.Name+".") }
-		if len(names) > 0 && !slices.ContainsFunc(names, within) {
-			warn(cmd, fmt.Sprintf("no document has the field %q; they have %s", field.Name, strings.Join(names[:min(len(names), shown)], ", ")))
-		}
-	}
-}
-
 func (c *indexCommand) printOutcome(cmd *cobra.Command, ix *nearword.Index, report nearword.Report, took time.Duration) error {
 	stats, statsErr := ix.Stats()
 	settings, err := ix.Settings()
 	if err := cmp.Or(statsErr, err); err != nil {
 		return err
 	}
-	warnOfAbsentFields(cmd, settings.Fields, stats)
+	warnOfAbsentFields(cmd, settings, stats)
 	if report.Gone > 0 {
 		fmt.Fprintf(cmd.ErrOrStderr(), "Gone: %s\n", quantity(report.Gone, "file"))
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"strings"
 	"time"
 
@@ -63,10 +64,19 @@ starts with a minus.`,
 	flags.TextVar(&c.search.q.Syntax, "syntax", query.SyntaxLenient, "`lenient`; strict to report faults in the query; plain for no operators")
 	flags.DurationVar(&c.timeout, "timeout", 0, "give up on the search after this `duration`, such as 200ms")
 	cmd.MarkFlagsMutuallyExclusive("index", "in")
+	cmd.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		if strings.HasPrefix(err.Error(), "unknown shorthand") {
+			return fmt.Errorf("%w; to exclude a word, quote the whole query or put -- before it", err)
+		}
+		return cmd.Root().FlagErrorFunc()(cmd, err)
+	})
 	return cmd
 }
 
 func (c *searchCommand) query(cmd *cobra.Command, words []string) (nearword.Query, error) {
+	if c.timeout < 0 {
+		return nearword.Query{}, usagef("--timeout cannot be negative")
+	}
 	for _, text := range c.sorts {
 		by, err := query.ParseSort(text)
 		if err != nil {

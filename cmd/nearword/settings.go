@@ -6,12 +6,15 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/nearword/nearword"
 	"github.com/nearword/nearword/internal/document"
+	"github.com/nearword/nearword/internal/fault"
 )
 
 func newSettingsCommand() *cobra.Command {
@@ -63,7 +66,13 @@ func changeSettings(cmd *cobra.Command, ix *nearword.Index, arg string) error {
 		}
 		return b.SetSettings(settings)
 	})
-	return explainInterrupt(err)
+	if err != nil {
+		return explainInterrupt(err)
+	}
+	settings, settingsErr := ix.Settings()
+	stats, err := ix.Stats()
+	warnOfAbsentFields(cmd, settings, stats)
+	return cmp.Or(settingsErr, err)
 }
 
 func printSettings(w io.Writer, ix *nearword.Index) error {
@@ -77,4 +86,17 @@ func printSettings(w io.Writer, ix *nearword.Index) error {
 	}
 	_, err = indented.WriteTo(jsonOutput(w))
 	return err
+}
+
+// warnOfAbsentFields tells of fields that the settings name and no document has.
+func warnOfAbsentFields(cmd *cobra.Command, settings nearword.Settings, stats nearword.Stats) {
+	known, named := slices.Sorted(maps.Keys(stats.Fields)), append(settings.Typos.ExactFields, settings.Distinct)
+	for _, field := range settings.Fields {
+		named = append(named, field.Name)
+	}
+	for _, name := range named {
+		if name != "" && len(known) > 0 && !slices.ContainsFunc(known, func(field string) bool { return fault.Within(field, name) }) {
+			warn(cmd, fault.NoField(name, known))
+		}
+	}
 }

@@ -9,6 +9,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/nearword/nearword/internal/document"
 )
 
@@ -62,14 +64,51 @@ func AppendTextKey(dst []byte, text string) []byte {
 		return n.appendKey(append(dst, ClassNumber))
 	}
 	if t, ok := parseTime(text); ok {
-		dst = binary.BigEndian.AppendUint64(append(dst, ClassTime), uint64(t.Unix())^1<<63)
-		return binary.BigEndian.AppendUint32(dst, uint32(t.Nanosecond()))
+		return appendTimeKey(dst, t)
 	}
-	dst = append(dst, ClassText)
+	return appendWordKey(append(dst, ClassText), text)
+}
+
+// appendWordKey appends text in lower case. If it has accents, the same without
+// them goes first, so that "Éclair" sorts beside "eclair" yet differs from it.
+func appendWordKey(dst []byte, text string) []byte {
+	start, ascii := len(dst), true
 	for _, r := range text {
-		dst = utf8.AppendRune(dst, unicode.ToLower(r))
+		dst, ascii = utf8.AppendRune(dst, unicode.ToLower(r)), ascii && r < utf8.RuneSelf
+	}
+	if ascii {
+		return dst
+	}
+	lower := norm.NFD.String(string(dst[start:]))
+	bare := strings.Map(func(r rune) rune {
+		if r >= 0x300 && r <= 0x36f { // the combining accents of European scripts
+			return -1
+		}
+		return r
+	}, lower)
+	if dst = append(dst[:start], bare...); bare != lower {
+		dst = append(append(dst, 0), lower...)
 	}
 	return dst
+}
+
+// Period returns the keys from the start of a year or month, such as "2024" or
+// "2024-03", up to but without the start of the next.
+func Period(text string) (from, to []byte, ok bool) {
+	start, err := time.Parse("2006-01"[:min(len(text), 7)], text)
+	if err != nil || len(text) != 4 && len(text) != 7 {
+		return nil, nil, false
+	}
+	end := start.AddDate(1, 0, 0)
+	if len(text) == 7 {
+		end = start.AddDate(0, 1, 0)
+	}
+	return appendTimeKey(nil, start), appendTimeKey(nil, end), true
+}
+
+func appendTimeKey(dst []byte, t time.Time) []byte {
+	dst = binary.BigEndian.AppendUint64(append(dst, ClassTime), uint64(t.Unix())^1<<63)
+	return binary.BigEndian.AppendUint32(dst, uint32(t.Nanosecond()))
 }
 
 // A number is ±0.digits × 10^exponent, with no zero at either end of digits.

@@ -96,40 +96,58 @@ func (n *Node) ordinals(values *column.Column, found func(from, to int)) error {
 	return nil
 }
 
-// keyRanges returns the keys that pass, each range from its first key up to,
-// but without, its second.
-func (n *Node) keyRanges() (ranges [][2][]byte) {
-	class := func(first, last byte) [2][]byte { return [2][]byte{{first}, {last + 1}} }
+// A keyRange is the keys from its first up to, but without, its second.
+type keyRange [2][]byte
+
+func classes(first, last byte) keyRange { return keyRange{{first}, {last + 1}} }
+
+// readings returns the keys that a value in a filter stands for: its own, and if
+// it can be a year or a month, the dates in that.
+func readings(value string) []keyRange {
+	key := column.AppendTextKey(nil, value)
+	ranges := []keyRange{{key, append(key, 0)}}
+	if from, to, ok := column.Period(value); ok {
+		ranges = append(ranges, keyRange{from, to})
+	}
+	return ranges
+}
+
+// keyRanges returns the keys that pass.
+func (n *Node) keyRanges() (ranges []keyRange) {
 	switch n.Op {
 	case Exists:
-		return append(ranges, class(column.ClassNumber, column.ClassEmpty))
+		return append(ranges, classes(column.ClassNumber, column.ClassEmpty))
 	case IsNull:
-		return append(ranges, class(column.ClassNull, column.ClassNull))
+		return append(ranges, classes(column.ClassNull, column.ClassNull))
 	case IsEmpty:
-		return append(ranges, class(column.ClassEmpty, column.ClassEmpty))
-	}
-	for _, value := range n.Values {
-		key := column.AppendTextKey(nil, value)
-		ranges = append(ranges, [2][]byte{key, append(key, 0)})
-	}
-	if n.Op == In {
+		return append(ranges, classes(column.ClassEmpty, column.ClassEmpty))
+	case In:
+		for _, value := range n.Values {
+			ranges = append(ranges, readings(value)...)
+		}
 		return ranges
 	}
-	at, after, whole := ranges[0][0], ranges[0][1], class(ranges[0][0][0], ranges[0][0][0])
-	switch n.Op {
-	case Less:
-		return [][2][]byte{{whole[0], at}}
-	case LessOrEqual:
-		return [][2][]byte{{whole[0], after}}
-	case Greater:
-		return [][2][]byte{{after, whole[1]}}
-	case GreaterOrEqual:
-		return [][2][]byte{{at, whole[1]}}
+	for _, r := range readings(n.Values[0]) {
+		class := r[0][0]
+		whole := classes(class, class)
+		switch n.Op {
+		case Less:
+			ranges = append(ranges, keyRange{whole[0], r[0]})
+		case LessOrEqual:
+			ranges = append(ranges, keyRange{whole[0], r[1]})
+		case Greater:
+			ranges = append(ranges, keyRange{r[1], whole[1]})
+		case GreaterOrEqual:
+			ranges = append(ranges, keyRange{r[0], whole[1]})
+		case Between:
+			for _, high := range readings(n.Values[1]) {
+				if high[0][0] == class {
+					ranges = append(ranges, keyRange{r[0], high[1]})
+				}
+			}
+		}
 	}
-	if high := ranges[1][1]; high[0] == at[0] {
-		return [][2][]byte{{at, high}}
-	}
-	return nil // no value compares with both a number and a word
+	return ranges
 }
 
 func (n *Node) scan(values *column.Column, found func(from, to int)) error {

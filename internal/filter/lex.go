@@ -38,6 +38,10 @@ func lex(text string) (tokens []token, err error) {
 				return nil, fault.At("filter", text, t.offset, "this quotation mark is never closed")
 			}
 			t.kind = quoted
+		case strings.HasPrefix(rest, "“") && strings.Contains(rest, "”"): // as a phone or a word processor writes them
+			t.kind = quoted
+			t.text, _, _ = strings.Cut(rest[len("“"):], "”")
+			size = len("“") + len(t.text) + len("”")
 		case strings.IndexByte(symbols, rest[0]) >= 0:
 			if size = 1; len(rest) > 1 && rest[1] == '=' && strings.IndexByte("!<>", rest[0]) >= 0 {
 				size = 2

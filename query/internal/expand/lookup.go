@@ -2,16 +2,14 @@ package expand
 
 import (
 	"slices"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/nearword/nearword/analysis"
 	"github.com/nearword/nearword/query/internal/plan"
 )
 
 // This file has the steps by which a word is looked up. Each step queues lookups
-// for all words, and the next reads their answers, so that a search of many
-// shards takes five round trips at most, however long the query.
+// for all words, and the next reads their answers, so the round trips to a shard
+// do not grow with the query.
 
 // findings are the index's answers about a word.
 type findings struct {
@@ -25,17 +23,11 @@ type findings struct {
 	joinedScope  int
 	joinedBefore bool        // with the previous one
 	unsplit      []plan.Term // the compound that starts here, written without its punctuation
-	splits       []split
+	cuts         []cut
+	pieces       pieces
+	splits       []*split
 
 	options []*option
-}
-
-// A split is the word cut in two.
-type split struct {
-	left, right []plan.Term
-	scrap       bool // a part is so short that nearly any index has it
-	phrase      *plan.Phrase
-	found       []plan.Term
 }
 
 func docs(terms []plan.Term) (sum int) {
@@ -92,10 +84,10 @@ func (p *Planner) askTyped(w *word) {
 func (p *Planner) askNear(w *word) {
 	edits := w.distance
 	if w.doubtful() {
-		if edits = p.edits(w, usualReach()); w.width != narrow {
-			edits = p.edits(w, wideReach())
+		if edits = p.edits(w.folded, usualReach()); w.width != narrow {
+			edits = p.edits(w.folded, wideReach())
 		}
-		p.askHalves(w)
+		p.askCuts(w)
 	}
 	p.askWithin(w, edits)
 
@@ -119,52 +111,9 @@ func (p *Planner) askWithin(w *word, edits int) {
 	}
 }
 
-// longestSplit bounds the cuts that are tried; no two words are longer together.
-const longestSplit = 48
-
-func (p *Planner) askHalves(w *word) {
-	letters := utf8.RuneCountInString(w.folded)
-	if w.star || letters < 3 || letters > longestSplit {
-		return
-	}
-	w.splits = make([]split, 0, letters)
-	for i, r := range w.folded {
-		if last, _ := utf8.DecodeLastRuneInString(w.folded[:i]); i == 0 || !unicode.IsLetter(last) && !unicode.IsLetter(r) {
-			continue // a number is never two
-		}
-		w.splits = append(w.splits, split{scrap: min(i, len(w.folded)-i) < 3})
-		s, scope := &w.splits[len(w.splits)-1], p.typoScope(w)
-		right := plan.Lookup{Text: w.folded[i:], Scope: scope}
-		if w.prefix && len(w.completions) == 0 && i >= 3 && len(right.Text) >= 3 {
-			right.Kind = plan.LookupPrefix
-		}
-		p.ask(&s.left, plan.Lookup{Text: w.folded[:i], Scope: scope})
-		p.ask(&s.right, right)
-	}
-}
-
-func (p *Planner) askSplits(w *word) {
-	explained := w.width == narrow && (w.known() || slices.ContainsFunc(w.near, func(t plan.Term) bool { return t.Distance == 1 }))
-	w.splits = slices.DeleteFunc(w.splits, func(s split) bool { return len(s.left) == 0 || len(s.right) == 0 || s.scrap && explained })
-	for i := range w.splits {
-		s, scope := &w.splits[i], p.typoScope(w)
-		s.phrase = &plan.Phrase{Slots: []plan.Clause{slotOf(s.left, scope), slotOf(s.right, scope)}}
-		p.ask(&s.found, plan.Lookup{Kind: plan.LookupPhrase, Phrase: s.phrase, Scope: scope})
-	}
-}
-
-// slotOf returns a phrase's slot for any of terms, named after the commonest.
-func slotOf(terms []plan.Term, scope int) plan.Clause {
-	slot := plan.Clause{Text: slices.MaxFunc(terms, func(a, b plan.Term) int { return a.Docs - b.Docs }).Form}
-	for _, term := range terms {
-		slot.Candidates = append(slot.Candidates, plan.Candidate{Forms: []plan.Form{{Text: term.Form, Likeness: 1}}, Weight: 1, Scope: scope})
-	}
-	return slot
-}
-
 // askNearest looks further for a word that nothing explains so far.
 func (p *Planner) askNearest(w *word) {
-	w.splits = slices.DeleteFunc(w.splits, func(s split) bool { return len(s.found) == 0 })
+	w.dropAbsentSplits()
 	if w.next != nil {
 		w.next.joinedBefore = len(w.joined) > 0
 	}
@@ -174,7 +123,8 @@ func (p *Planner) askNearest(w *word) {
 	if spaced := len(w.splits)+len(w.joined) > 0 || w.joinedBefore; spaced && w.width == narrow {
 		return
 	}
-	if edits := p.edits(w, nearestReach()); edits > p.edits(w, usualReach()) {
+	p.askPieces(w)
+	if edits := p.edits(w.folded, nearestReach()); edits > p.edits(w.folded, usualReach()) {
 		w.nearest = true
 		p.askWithin(w, edits)
 	}
@@ -182,6 +132,7 @@ func (p *Planner) askNearest(w *word) {
 
 // askStems settles on the word's options, and asks how common their stems are.
 func (p *Planner) askStems(w *word) {
+	w.dropAbsentSplits()
 	if w.nearest {
 		w.near, w.loose = nearestOf(w.near), nearestOf(w.loose)
 	}

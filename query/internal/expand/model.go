@@ -14,7 +14,7 @@ const (
 
 	titleWeight   = 2.0
 	headingWeight = 1.5
-	headingShare  = 0.5 // of the title bonus
+	headingShare  = 0.3 // of the title bonus
 	longestTitle  = 20  // mean words, for a field that its weight alone marks as a title
 )
 
@@ -38,12 +38,11 @@ const (
 
 // Bonuses.
 const (
-	shortQuery      = 6    // words, up to which holding all of them matters
-	allWordsBonus   = 0.35 // times the sum of their idf, over one less than their number
-	proximityBonus  = 0.2
-	unfinishedTitle = 0.9
-	characterBoost  = 0.5 // of a character that a bigram of the query covers
-	compoundBoost   = 0.5 // of a compound as a whole, besides its parts
+	shortQuery     = 6    // words, up to which holding all of them matters
+	allWordsBonus  = 0.35 // times the sum of their idf, over one less than their number
+	proximityBonus = 0.2
+	characterBoost = 0.5 // of a character that a bigram of the query covers
+	compoundBoost  = 0.5 // of a compound as a whole, besides its parts
 )
 
 // Feedback.

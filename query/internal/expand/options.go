@@ -117,8 +117,8 @@ func (p *Planner) addSpacing(w *word) {
 	scope := p.typoScope(w)
 	for _, s := range w.splits {
 		w.options = append(w.options, &option{
-			Candidate: plan.Candidate{Kind: plan.Split, Phrase: s.phrase, Scope: scope, Distance: 1, Docs: docs(s.found)},
-			mass:      spelling.Mass(spaceCost, float64(docs(s.found))),
+			Candidate: plan.Candidate{Kind: plan.Split, Phrase: s.phrase, Scope: scope, Distance: s.edits, Docs: docs(s.found)},
+			mass:      spelling.Mass(s.cost, float64(docs(s.found))),
 		})
 	}
 	if w.whole != nil {

@@ -18,6 +18,7 @@ type outline struct {
 	hasOr     bool
 	demanding bool // it has more than optional words
 
+	phrases   map[phraseKey]*plan.Node
 	positions int  // words read so far
 	keepStops bool // nothing else remains
 }
@@ -40,15 +41,13 @@ type setting struct {
 }
 
 func (p *Planner) read(root *syntax.Node) error {
-	for _, p.keepStops = range []bool{false, true} {
-		p.items, p.words, p.positions = nil, nil, 0
+	p.tree = p.node(root, setting{})
+	if p.positions <= fault.MaxWords && !slices.ContainsFunc(p.items, func(it *item) bool { return it.counted }) {
+		p.outline = outline{keepStops: true}
 		p.tree = p.node(root, setting{})
-		if p.positions > fault.MaxWords {
-			return fault.TooManyWords("query")
-		}
-		if slices.ContainsFunc(p.items, func(it *item) bool { return it.counted }) {
-			return nil
-		}
+	}
+	if p.positions > fault.MaxWords {
+		return fault.TooManyWords("query")
 	}
 	if text := strings.TrimSpace(p.options.Text); p.tree == nil && text != "" && text != "*" {
 		// Only a blank query asks for everything; one without a word finds nothing.
@@ -111,11 +110,18 @@ func (p *Planner) list(n *syntax.Node, in setting) *plan.Node {
 			list.Should = append(list.Should, units...)
 			continue
 		}
+		p.demanding = true
+		if child.Kind == syntax.Text && child.Occur == syntax.Must {
+			var units []*plan.Node
+			units, previous = p.leaf(child, p.enter(child, in), false, previous)
+			list.Must = append(list.Must, units...)
+			continue
+		}
 		if match := p.node(child, in); match != nil {
 			into := [...]*[]*plan.Node{syntax.Default: &list.Should, syntax.Must: &list.Must, syntax.MustNot: &list.MustNot}[child.Occur]
 			*into = append(*into, match)
 		}
-		previous, p.demanding = nil, true
+		previous = nil
 	}
 	if p.options.All {
 		list.Must = append(list.Must, list.Should...)
@@ -154,9 +160,12 @@ func (p *Planner) leaf(n *syntax.Node, in setting, optional bool, previous *word
 		if n.Kind == syntax.Phrase {
 			it.slop = max(n.Tilde, 0)
 		}
-		return []*plan.Node{p.add(it)}, nil
+		return []*plan.Node{p.addPhrase(it, n, in)}, nil
 	case previous != nil && previous.scope == in.scope:
 		previous.next = words[0]
+	}
+	for _, w := range words {
+		w.free = optional || len(words) > 1
 	}
 	last = words[len(words)-1]
 	dropStops := optional && !p.keepStops && !n.Exact && n.Tilde == syntax.Unstated && !in.negated
@@ -174,6 +183,32 @@ func (p *Planner) leaf(n *syntax.Node, in setting, optional bool, previous *word
 		units, p.words = append(units, p.add(&item{word: w, boost: 1, counted: true})), append(p.words, w)
 	}
 	return units, last
+}
+
+// A phraseKey is equal for phrases that match and score alike.
+type phraseKey struct {
+	text        string
+	slop        int
+	star, exact bool
+	setting
+}
+
+// addPhrase adds a phrase or, as finding one is costly, counts an equal one again.
+func (p *Planner) addPhrase(it *item, n *syntax.Node, in setting) *plan.Node {
+	key := phraseKey{n.Text, n.Tilde, it.phrase[len(it.phrase)-1].prefix, n.Exact, in}
+	if earlier, ok := p.phrases[key]; ok {
+		p.items[earlier.Clause].boost += it.boost
+		p.words = p.words[:len(p.words)-len(it.phrase)]
+		return earlier
+	}
+	if p.phrases == nil {
+		p.phrases = map[phraseKey]*plan.Node{}
+	}
+	for _, w := range it.phrase {
+		w.free = true
+	}
+	p.phrases[key] = p.add(it)
+	return p.phrases[key]
 }
 
 func newItem(in setting) *item {

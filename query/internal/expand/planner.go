@@ -1,7 +1,9 @@
 package expand
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/nearword/nearword/internal/fault"
@@ -36,6 +38,7 @@ type Planner struct {
 	Notes []string
 
 	outline
+	budget  plan.Budget
 	lookups []plan.Lookup
 	answers []*[]plan.Term // where each lookup's answer goes
 }
@@ -108,6 +111,7 @@ func (p *Planner) gather(ctx context.Context) error {
 	found, err := p.shard.Gather(ctx, p.layout, p.lookups)
 	for i := range found {
 		*p.answers[i] = found[i]
+		err = cmp.Or(err, p.budget.Spend(len(found[i])))
 	}
 	p.lookups, p.answers = p.lookups[:0], p.answers[:0]
 	return err
@@ -130,13 +134,15 @@ func (p *Planner) Plan(ctx context.Context) (*plan.Plan, error) {
 		return first, err
 	}
 	// One finished word that is near a title is no evidence of a typo.
-	seeksTitle := len(first.Title) > 1 || first.Unfinished > 0
+	seeksTitle := len(first.Title) > 1 || first.Unfinished
 	before, err := p.cover(ctx, first, seeksTitle)
 	if err != nil || before == plan.WholeTitle || before == plan.AllWords && !seeksTitle {
 		return first, err
 	}
 	second, err := p.plan(ctx, [...]width{plan.SomeWords: wide, plan.AllWords: wideTitles}[before])
-	if err != nil {
+	if _, tooWide := errors.AsType[*fault.Error](err); tooWide {
+		return first, nil
+	} else if err != nil {
 		return nil, err
 	}
 	if after, err := p.cover(ctx, second, seeksTitle); after > before || err != nil {
@@ -159,7 +165,8 @@ func (p *Planner) cover(ctx context.Context, made *plan.Plan, seeksTitle bool) (
 }
 
 func (p *Planner) plan(ctx context.Context, width width) (*plan.Plan, error) {
-	for _, step := range []func(w *word){p.askTyped, p.askNear, p.askSplits, p.askNearest, p.askStems} {
+	p.budget = plan.Budget{}
+	for _, step := range []func(w *word){p.askTyped, p.askNear, p.askSplits, p.askNearest, p.askLooseSplits, p.askStems} {
 		for _, w := range p.words {
 			w.width = width
 			step(w)
@@ -189,7 +196,7 @@ func (p *Planner) plan(ctx context.Context, width width) (*plan.Plan, error) {
 func (p *Planner) clause(it *item) plan.Clause {
 	if it.phrase == nil {
 		cl := p.weigh(it.word)
-		cl.Boost, cl.Marked = it.boost, it.boost > 0
+		cl.Boost, cl.Marked = it.boost, it.boost > 0 && !it.word.inBigram
 		return cl
 	}
 	phrase := &plan.Phrase{Slop: it.slop}
@@ -233,10 +240,13 @@ func (p *Planner) addBonuses(result *plan.Plan) {
 		return
 	}
 	for i, it := range p.items {
-		if it.inTitle {
-			result.Title, result.Unfinished = append(result.Title, i), 0
-			if it.phrase == nil && it.word.prefix {
-				result.Unfinished = unfinishedTitle
+		if !it.inTitle {
+			continue
+		}
+		result.Title, result.Unfinished = append(result.Title, i), it.phrase == nil && it.word.prefix
+		for _, w := range append([]*word{it.word}, it.phrase...) {
+			if w != nil && !p.Analyzer.IsStop(w.form) {
+				result.TitleContent++
 			}
 		}
 	}

@@ -3,6 +3,8 @@ package expand
 import (
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/nearword/nearword/query/internal/plan"
 )
@@ -41,7 +43,7 @@ func (p *Planner) correct(made *plan.Plan, trace *plan.Trace) string {
 			return
 		}
 		c := &cl.Candidates[choice]
-		text, first, last := c.Text(), w, w
+		first, last := w, w
 		if !p.corrects(w, c) {
 			return
 		}
@@ -53,7 +55,7 @@ func (p *Planner) correct(made *plan.Plan, trace *plan.Trace) string {
 		for range c.After {
 			last = last.next
 		}
-		out.WriteString(p.options.Text[done:first.start] + text)
+		out.WriteString(p.options.Text[done:first.start] + spell(c.Text(), w, p.options.Text[first.start:last.end]))
 		done = last.end
 	}
 	for i, it := range p.items {
@@ -75,6 +77,25 @@ func (p *Planner) correct(made *plan.Plan, trace *plan.Trace) string {
 		}
 	}
 	return out.String() + p.options.Text[done:]
+}
+
+// spell writes a correction as it would be typed in the place of a word.
+func spell(text string, w *word, typed string) string {
+	if !strings.Contains(typed, "_") {
+		text = strings.TrimSpace(strings.ReplaceAll(text, "_", " ")) // new_york, from some address
+	}
+	first, size := utf8.DecodeRuneInString(text)
+	switch initial, _ := utf8.DecodeRuneInString(typed); {
+	case !unicode.IsUpper(initial):
+	case typed == strings.ToUpper(typed):
+		text = strings.ToUpper(text)
+	default:
+		text = string(unicode.ToTitle(first)) + text[size:]
+	}
+	if strings.Contains(text, " ") && !w.free {
+		return `"` + text + `"`
+	}
+	return text
 }
 
 // corrects reports whether a candidate is another spelling of what was typed.

@@ -79,7 +79,7 @@ func (p *Planner) applies(r *rule, w *word) bool {
 			if !w.doubtful() || w.known() {
 				return false
 			}
-			if _, near := approx.OSA.Within(w.folded, wanted.folded, p.edits(w, usualReach())); !near {
+			if _, near := approx.OSA.Within(w.folded, wanted.folded, p.edits(w.folded, usualReach())); !near {
 				return false
 			}
 		}

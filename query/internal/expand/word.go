@@ -26,6 +26,7 @@ type word struct {
 
 	exact     bool // this form alone
 	negated   bool
+	free      bool // no operator applies to it, so two words could stand in its place
 	prefix    bool
 	star      bool // a prefix and nothing else
 	distance  int  // stated edits
@@ -92,11 +93,11 @@ func (p *Planner) newWord(token analysis.Token, n *syntax.Node, in setting) *wor
 	return w
 }
 
-// edits returns how many edits a reach forgives in the word. Numbers, codes and
+// edits returns how many edits a reach forgives in a word. Numbers, codes and
 // symbols get none: one character of them makes another thing, not a typo.
-func (p *Planner) edits(w *word, r reach) int {
+func (p *Planner) edits(folded string, r reach) int {
 	typos := p.Settings.Typos
-	if strings.ContainsFunc(w.folded, func(r rune) bool {
+	if strings.ContainsFunc(folded, func(r rune) bool {
 		return !unicode.IsLetter(r) && !unicode.IsMark(r) && !(typos.InNumbers && unicode.IsDigit(r))
 	}) {
 		return 0
@@ -106,7 +107,7 @@ func (p *Planner) edits(w *word, r reach) int {
 		two := cmp.Or(typos.TwoFrom, max(usual[1], typos.OneFrom))
 		r = reach{cmp.Or(typos.OneFrom, min(usual[0], two)), two, never}
 	}
-	return r.edits(utf8.RuneCountInString(w.folded))
+	return r.edits(utf8.RuneCountInString(folded))
 }
 
 // canWiden reports whether a wide plan may find more for the word.

@@ -4,8 +4,10 @@ import (
 	"bytes"
 	"context"
 	"encoding/gob"
+	"errors"
 	"fmt"
 
+	"github.com/nearword/nearword/internal/fault"
 	"github.com/nearword/nearword/query/internal/plan"
 )
 
@@ -40,6 +42,7 @@ type Response struct {
 	Coverage plan.Coverage
 	Ranking  plan.Ranking
 	Fetched  []plan.Fetched
+	Fault    *fault.Error // if the query itself was refused
 }
 
 // Serve calls the method that a request names.
@@ -58,6 +61,9 @@ func Serve(ctx context.Context, shard plan.Shard, request *Request) (r Response,
 		r.Ranking, err = deref(shard.Score(ctx, request.Plan))
 	case fetch:
 		r.Fetched, err = shard.Fetch(ctx, request.Wants)
+	}
+	if refusal, ok := errors.AsType[*fault.Error](err); ok {
+		return Response{Fault: refusal}, nil
 	}
 	return r, err
 }
@@ -81,6 +87,9 @@ func (call Caller) Overview(ctx context.Context) (*plan.Overview, error) {
 // Gather implements plan.Shard.
 func (call Caller) Gather(ctx context.Context, layout *plan.Layout, lookups []plan.Lookup) ([][]plan.Term, error) {
 	r, err := call(ctx, &Request{Version: Version, Step: gather, Layout: layout, Lookups: lookups})
+	if r.Fault != nil {
+		return nil, r.Fault
+	}
 	return r.Terms, err
 }
 

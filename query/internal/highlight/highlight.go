@@ -2,6 +2,7 @@
 package highlight
 
 import (
+	"iter"
 	"unicode"
 	"unicode/utf8"
 )
@@ -20,15 +21,22 @@ const longestWord = 32
 // has marks of the most clauses, then the most marks, then comes first. Marks are
 // in order, and none is cut. Without marks, it is the start of the text.
 func Passage(text string, marks []Mark, size int) (from, to int) {
-	words := split(text, marks, size)
+	low, high := bestWindow(text, marks, size)
+	// Only the words around the window are kept, however long the text is.
+	skipped := max(low-size-1, 0)
+	var words []word
+	for i, w := range split(text) {
+		if i > high+size+1 {
+			break
+		}
+		if i >= skipped {
+			words = append(words, w)
+		}
+	}
 	if len(words) <= size {
 		return 0, len(text)
 	}
-	first := 0
-	if len(marks) > 0 {
-		low, high := bestWindow(words, marks, size)
-		first = startOf(text, words, low, high, size)
-	}
+	first := startOf(text, words, low-skipped, high-skipped, size)
 	from, to = words[first].start, words[first+size-1].end
 	for _, m := range marks {
 		if m.Start < to && m.End > from {
@@ -44,42 +52,59 @@ func Passage(text string, marks []Mark, size int) (from, to int) {
 	return from, to
 }
 
-// split returns the words up to a little more than size past the last mark.
-func split(text string, marks []Mark, size int) (words []word) {
-	lastMark, beyond, weight := 0, 0, 0
-	if len(marks) > 0 {
-		lastMark = marks[len(marks)-1].End
-	}
-	for i := 0; i < len(text) && beyond <= size+1; {
-		r, width := utf8.DecodeRuneInString(text[i:])
-		if i += width; unicode.IsSpace(r) {
-			weight = 0
-			continue
-		}
-		if weight == 0 || weight >= longestWord && !unicode.IsMark(r) {
-			if words, weight = append(words, word{start: i - width}), 0; i > lastMark {
-				beyond++
+// split yields the words of a text with their numbers.
+func split(text string) iter.Seq2[int, word] {
+	return func(yield func(int, word) bool) {
+		n, weight, current := 0, 0, word{}
+		for i, width := 0, 0; i < len(text); i += width {
+			var r rune
+			r, width = utf8.DecodeRuneInString(text[i:])
+			space := unicode.IsSpace(r)
+			if weight > 0 && (space || weight >= longestWord && !unicode.IsMark(r)) {
+				if !yield(n, current) {
+					return
+				}
+				n, weight = n+1, 0
 			}
+			if space {
+				continue
+			}
+			if weight == 0 {
+				current.start = i
+			}
+			current.end, weight = i+width, weight+weightOf(r)
 		}
-		words[len(words)-1].end = i
-		if weight++; r >= 0x0e00 && unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana) {
-			weight += longestWord / 2
-		} else if r >= 0x0e00 && unicode.In(r, unicode.Thai, unicode.Lao, unicode.Khmer, unicode.Myanmar) {
-			weight += longestWord / 6
+		if weight > 0 {
+			yield(n, current)
 		}
 	}
-	return words
+}
+
+// weightOf returns how much of a word a character is, out of longestWord.
+func weightOf(r rune) int {
+	switch {
+	case r < 0x0e00:
+		return 1
+	case unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana):
+		return longestWord / 2
+	case unicode.In(r, unicode.Thai, unicode.Lao, unicode.Khmer, unicode.Myanmar):
+		return longestWord / 5
+	}
+	return 1
 }
 
 // bestWindow returns the first and last word of the best run of marks that fits.
-func bestWindow(words []word, marks []Mark, size int) (low, high int) {
-	at, w := make([]int, len(marks)), 0 // the word of each mark
-	for i, m := range marks {
-		for w+1 < len(words) && words[w].end <= m.Start {
-			w++
+func bestWindow(text string, marks []Mark, size int) (low, high int) {
+	at := make([]int, 0, len(marks)) // the word of each mark
+	for i, w := range split(text) {
+		for len(at) < len(marks) && marks[len(at)].Start < w.end {
+			at = append(at, i)
 		}
-		at[i] = w
+		if len(at) == len(marks) {
+			break
+		}
 	}
+	marks = marks[:len(at)]
 	clauses := map[int]int{}
 	bestClauses, bestMarks, left := 0, 0, 0
 	for right, m := range marks {

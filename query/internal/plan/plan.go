@@ -30,11 +30,11 @@ type Plan struct {
 	// Proximity weighs the bonus for consecutive Words that lie close together,
 	// which is worked out for the best ProximityDepth hits.
 	Proximity float64
-	// Title lists a clause for each position of the query. A title that holds
-	// them and nothing else earns a bonus; one that goes on earns Unfinished of it,
-	// times the square root of the share that they are of it.
-	Title      []int
-	Unfinished float64
+	// Title lists a clause for each position of the query, of which TitleContent are
+	// not stop words. A title that holds them in a row earns a share of their bonus.
+	Title        []int
+	TitleContent int
+	Unfinished   bool // the last of them is a prefix
 
 	Sort     []Sort
 	Distinct string
@@ -105,6 +105,28 @@ type Form struct {
 
 // FormShare is the part of a candidate's score that depends on its form's likeness.
 const FormShare = 0.1
+
+// TitleShare returns how much of the bonus a title earns that has the query from
+// position start up to end, among so many words and so many that are not stop words.
+// whole says that the query may be all of the title that was meant.
+func (p *Plan) TitleShare(start, end, words, content int) (share float64, whole bool) {
+	typed := math.Sqrt(float64(end-start) / float64(max(words, end)))
+	switch {
+	case start == 0 && end == words:
+		return 1, true
+	case content == p.TitleContent && content > 0: // but for its stop words
+		return 0.8, true
+	case start == 0 && p.Unfinished:
+		return 0.9 * typed, true
+	case start == 0:
+		return 0.6 * typed, false
+	}
+	return 0, false
+}
+
+// SectionShare is the part of a title's bonus that a page's later sections get, so
+// that a search for the page leads to its top.
+const SectionShare = 0.5
 
 // TitleWeight returns what a candidate of some weight counts for in a title's
 // bonus. A title that is the query all but confirms a guess, so it is much more.

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/nearword/nearword/internal/column"
+	"github.com/nearword/nearword/internal/fault"
 )
 
 // A Shard answers for some of an index's documents, as they were at one moment,
@@ -64,7 +65,7 @@ type Coverage uint8
 const (
 	SomeWords Coverage = iota // or none
 	AllWords
-	WholeTitle // it earns the title bonus
+	WholeTitle // its title is the query
 )
 
 // A Ranking is a shard's answer to a Plan.
@@ -133,4 +134,21 @@ type Trace struct {
 type ClauseTrace struct {
 	Candidate                   int
 	Saturation, Likeness, Score float64
+}
+
+// MaxExpansions limits the index words that a query's words may reach together,
+// apart from the one that reaches most. It keeps a short query from taking
+// gigabytes, yet no index is too large for a one-letter prefix.
+const MaxExpansions = 100_000
+
+// A Budget holds the answers to lookups to MaxExpansions.
+type Budget struct{ sum, most int }
+
+// Spend counts one answer, and refuses the query if it is past the limit.
+func (b *Budget) Spend(terms int) error {
+	b.sum, b.most = b.sum+terms, max(b.most, terms)
+	if b.sum-b.most > MaxExpansions {
+		return fault.In("query", "its words reach too many in the index, past the limit of %d; use longer prefixes or fewer edits", MaxExpansions)
+	}
+	return nil
 }

@@ -3,18 +3,19 @@ package shard
 import (
 	"cmp"
 	"iter"
-	"math"
 	"slices"
 
 	"github.com/nearword/nearword/query/internal/plan"
 )
 
-// titleHits are the documents whose title is the query, in order, each with its bonus.
+// titleHits are the places where a title earns a bonus, by document and then the
+// greatest first.
 type titleHits []titleHit
 
 type titleHit struct {
 	doc   uint32
 	bonus float64
+	whole bool
 }
 
 func (t titleHits) bonus(doc uint32) float64 {
@@ -47,18 +48,32 @@ func (v *view) findTitles(matches set) (hits titleHits, err error) {
 			return nil, err
 		}
 		for _, run := range runs {
-			hit := titleHit{run.doc, run.value * f.Title}
-			if words := f.lengths.Words(hit.doc); run.end != words {
-				hit.bonus *= v.plan.Unfinished * math.Sqrt(float64(run.end)/float64(max(words, run.end)))
+			hit, err := v.titleHit(f, run)
+			if err != nil {
+				return nil, err
 			}
-			if run.start == 0 && hit.bonus > 0 {
+			if hit.bonus > 0 {
 				hits = append(hits, hit)
 			}
 		}
 		v.places.put(runs)
 	}
 	slices.SortFunc(hits, func(a, b titleHit) int { return cmp.Or(cmp.Compare(a.doc, b.doc), cmp.Compare(b.bonus, a.bonus)) })
-	return slices.CompactFunc(hits, func(a, b titleHit) bool { return a.doc == b.doc }), nil
+	return hits, nil
+}
+
+func (v *view) titleHit(f *viewField, run occurrence) (titleHit, error) {
+	share, whole := v.plan.TitleShare(int(run.start), int(run.end), int(f.lengths.Words(run.doc)), int(f.lengths.Content(run.doc)))
+	hit := titleHit{run.doc, run.value * f.Title * share, whole}
+	if hit.bonus == 0 || f.Title < 1 || v.Pages.Values.Len() == 0 {
+		return hit, nil
+	}
+	page, pageErr := v.Pages.First(run.doc)
+	id, err := v.IDs.First(run.doc)
+	if page != "" && page != id {
+		hit.bonus *= plan.SectionShare
+	}
+	return hit, cmp.Or(pageErr, err)
 }
 
 // proximity returns the proximity bonus of each of docs. Each pair of consecutive

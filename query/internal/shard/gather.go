@@ -15,7 +15,7 @@ import (
 func (s *Local) Gather(ctx context.Context, layout *plan.Layout, lookups []plan.Lookup) ([][]plan.Term, error) {
 	s.ctx = ctx
 	s.useLayout(layout)
-	found := make([][]plan.Term, len(lookups))
+	found, budget := make([][]plan.Term, len(lookups)), plan.Budget{}
 	for i, lookup := range lookups {
 		for _, v := range s.views {
 			err := ctx.Err()
@@ -27,6 +27,9 @@ func (s *Local) Gather(ctx context.Context, layout *plan.Layout, lookups []plan.
 			}
 		}
 		found[i] = plan.MergeTerms(found[i])
+		if err := budget.Spend(len(found[i])); err != nil { // the planner would refuse it too, but later
+			return nil, err
+		}
 	}
 	return found, nil
 }

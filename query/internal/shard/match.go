@@ -46,7 +46,7 @@ func (v *view) cover() (plan.Coverage, error) {
 		return plan.SomeWords, nil
 	}
 	titles, err := v.findTitles(docs)
-	if len(titles) > 0 {
+	if slices.ContainsFunc(titles, func(t titleHit) bool { return t.whole }) {
 		return plan.WholeTitle, nil
 	}
 	return plan.AllWords, err

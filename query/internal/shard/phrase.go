@@ -44,9 +44,10 @@ func (v *view) findPhrase(c *candidate, field int) ([]occurrence, error) {
 	if len(docs) == 0 || err != nil {
 		return nil, err
 	}
-	if rigid, err := v.isRigid(c); !rigid || err != nil {
-		matches, alignErr := v.align(c.slots, c.Phrase.Slop, field, docs)
-		return matches, cmp.Or(err, alignErr)
+	if rigid, err := v.isRigid(c); err != nil {
+		return nil, err
+	} else if !rigid {
+		return v.alignAll(c, field, docs)
 	}
 	starts, err := v.rigidStarts(c.slots, order, field, docs)
 	weight, matches := 1.0, v.places.get()
@@ -57,6 +58,21 @@ func (v *view) findPhrase(c *candidate, field int) ([]occurrence, error) {
 		matches = append(matches, occurrence{doc: uint32(start >> 32), weight: weight})
 	}
 	return matches, err
+}
+
+// alignAll is align for any number of documents, with memory for a part of them.
+func (v *view) alignAll(c *candidate, field int, docs []uint32) ([]occurrence, error) {
+	const atOnce = 1 << 14
+	matches := v.places.get()
+	for some := range slices.Chunk(docs, atOnce) {
+		runs, err := v.align(c.slots, c.Phrase.Slop, field, some)
+		if err != nil {
+			return nil, err
+		}
+		matches = append(matches, runs...)
+		v.places.put(runs)
+	}
+	return matches, nil
 }
 
 func (v *view) keepMatches(c *candidate, field int, matches []occurrence) error {

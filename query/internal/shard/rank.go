@@ -34,8 +34,9 @@ func (v *view) rank(matches set, groups *groups, found int, floor float64) (_ []
 		c.walkIDs(matches)
 	default:
 		for _, title := range v.titles {
-			matches.take(title.doc)
-			c.add(title.doc)
+			if matches.take(title.doc) {
+				c.add(title.doc)
+			}
 		}
 		v.listUnits()
 		if v.plan.AllBonus > 0 {

@@ -1,9 +1,8 @@
 package syntax
 
 import (
-	"cmp"
+	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -16,7 +15,7 @@ import (
 const MaxSlop = 99
 
 // Parse parses a query into a List. fields names the fields that it may refer
-// to. In Lenient mode, notes tells of a name that looks like a mistyped field.
+// to. In Lenient mode, notes tells of what looks like a mistake.
 //
 //	list    = { or }
 //	or      = and { "OR" and }
@@ -58,6 +57,14 @@ func (p *parser) object(offset int, format string, args ...any) {
 	if p.strict {
 		p.refuse(fault.At("query", p.text, offset, format, args...))
 	}
+}
+
+// remark is object for a fault that a lenient parse should tell of.
+func (p *parser) remark(offset int, format string, args ...any) {
+	if note := fmt.Sprintf(format, args...); !slices.Contains(p.notes, note) {
+		p.notes = append(p.notes, note)
+	}
+	p.object(offset, format, args...)
 }
 
 func (p *parser) rest() string { return p.text[p.at:] }
@@ -163,7 +170,7 @@ func (p *parser) unary() *Node {
 }
 
 // sign takes a + or - that leads straight into an operand. A dash that stands
-// alone, or starts a flag such as --force or a number such as -5, is text.
+// alone, or starts a flag such as --force or -m, is text.
 func (p *parser) sign() Occur {
 	rest := p.rest()
 	if len(rest) < 2 || rest[0] != '+' && rest[0] != '-' {
@@ -173,7 +180,8 @@ func (p *parser) sign() Occur {
 		return Default // a hyphen, as in (meth)-acrylate
 	}
 	next, _ := utf8.DecodeRuneInString(rest[1:])
-	if unicode.IsSpace(next) || strings.ContainsRune("+-)>", next) || rest[0] == '-' && unicode.IsDigit(next) && !p.strict {
+	flag := rest[0] == '-' && p.wordLength() == 2 && !p.strict
+	if flag || unicode.IsSpace(next) || strings.ContainsRune("+-)>", next) {
 		return Default
 	}
 	p.at++
@@ -181,36 +189,6 @@ func (p *parser) sign() Occur {
 		return Must
 	}
 	return MustNot
-}
-
-// field takes "name:" if the index has such a field and an operand follows.
-func (p *parser) field() string {
-	name, _, ok := strings.Cut(p.rest()[:p.wordLength()], ":")
-	if !ok || name == "" {
-		return ""
-	}
-	next, size := utf8.DecodeRuneInString(p.rest()[len(name)+1:])
-	if next == ':' || next == '/' {
-		return "" // std::vector, https://
-	}
-	if size == 0 || unicode.IsSpace(next) || next == ')' {
-		p.object(p.at+len(name)+1, "expected a word, a phrase or a bracket after the field name")
-		return ""
-	}
-	for _, spelling := range []string{name, strings.ToLower(name)} {
-		if slices.ContainsFunc(p.fields, func(field string) bool { return fault.Within(field, spelling) }) {
-			p.at += len(name) + 1
-			return spelling
-		}
-	}
-	if p.strict {
-		p.object(p.at, "%s", fault.NoField(name, p.fields))
-	} else if len(p.notes) == 0 && len(name) > 3 && p.at < 256 { // the last bounds the work
-		if nearest, distance := fault.NearestField(name, p.fields); nearest != "" && distance <= 2 {
-			p.notes = append(p.notes, fault.NoField(name, p.fields))
-		}
-	}
-	return ""
 }
 
 func (p *parser) group(open int) *Node {
@@ -226,67 +204,4 @@ func (p *parser) group(open int) *Node {
 		return nil
 	}
 	return list
-}
-
-func (p *parser) leaf() *Node {
-	n := &Node{Tilde: Unstated}
-	n.Exact = !strings.HasPrefix(p.rest(), "==") && p.take("=")
-	if quote, size := utf8.DecodeRuneInString(p.rest()); isQuote(quote) {
-		return p.phrase(n, size)
-	}
-	n.Offset, n.Text = p.at, p.rest()[:p.wordLength()]
-	p.at += len(n.Text)
-	if n.Text == "AND" || n.Text == "OR" {
-		p.object(n.Offset, "expected a word, a phrase or a bracket before %s", n.Text)
-	}
-	if i := strings.LastIndexByte(n.Text, '~'); i > 0 {
-		p.distance(n, i)
-	}
-	if stem := strings.TrimRight(n.Text, "*"); stem != n.Text && stem != "" {
-		n.Text, n.Star = stem, true
-	}
-	if n.Text == "" {
-		return nil
-	}
-	return n
-}
-
-// distance takes the ~ at index i of a word, and its digit, off the word.
-func (p *parser) distance(n *Node, i int) {
-	digits := n.Text[i+1:]
-	distance, err := strconv.ParseUint(cmp.Or(digits, "2"), 10, 64)
-	switch {
-	case err != nil || len(digits) > 1 && !p.strict:
-		p.object(n.Offset+i+1, "expected a number of edits after ~")
-	case distance > fault.MaxDistance:
-		p.refuse(fault.At("query", p.text, n.Offset+i+1, "the edit distance is past the limit of %d", fault.MaxDistance))
-	default:
-		n.Text, n.Tilde = n.Text[:i], int(distance)
-	}
-}
-
-func (p *parser) phrase(n *Node, quoteSize int) *Node {
-	open := p.at
-	p.at += quoteSize
-	length := strings.IndexFunc(p.rest(), isQuote)
-	if length < 0 { // perhaps still being typed, perhaps inches: its words count as words
-		p.object(open, "this quotation mark is never closed")
-		return nil
-	}
-	n.Kind, n.Offset, n.Text = Phrase, p.at, p.rest()[:length]
-	_, size := utf8.DecodeRuneInString(p.rest()[length:])
-	p.at += length + size
-	n.Star = p.take("*") || strings.HasSuffix(n.Text, "*")
-	if !p.take("~") {
-		return n
-	}
-	digits := p.rest()[:len(p.rest())-len(strings.TrimLeft(p.rest(), "0123456789"))]
-	if slop, err := strconv.Atoi(digits); digits == "" {
-		p.object(p.at, "expected a number of words after ~")
-	} else if err != nil || slop > MaxSlop {
-		p.refuse(fault.At("query", p.text, p.at, "the slop is past the limit of %d", MaxSlop))
-	} else {
-		n.Tilde, p.at = slop, p.at+len(digits)
-	}
-	return n
 }

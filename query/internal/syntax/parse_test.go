@@ -6,19 +6,20 @@ import (
 	"testing"
 )
 
-var fields = []string{"author.name", "title"}
+var fields = []string{"author.name", "title", "zip code"}
 
 func TestParse(t *testing.T) {
 	for text, want := range map[string]string{
-		`a b`:                      `(a b)`,
-		`+a -b NOT c`:              `(+a -b -c)`,
-		`a b OR c AND d e`:         `(a (b OR (c AND d)) e)`,
-		`a AND NOT (b c)`:          `((a AND -(b c)))`,
-		`a and b or not c`:         `(a and b or not c)`,
-		`title:a -author:"b c"~2`:  `(title:a -author:"b c"~2)`,
-		`a~ b~1 c* =d ="e f" "g"*`: `(a~2 b~1 c* =d ="e f" "g"*)`,
-		`„a b“ c-d --e std::f`:     `("a b" c-d --e std::f)`,
-		`ANDES ORE NOTE`:           `(ANDES ORE NOTE)`,
+		`a b`:                          `(a b)`,
+		`+a -bb NOT c`:                 `(+a -bb -c)`,
+		`a b OR c AND d e`:             `(a (b OR (c AND d)) e)`,
+		`a AND NOT (b c)`:              `((a AND -(b c)))`,
+		`a and b or not c`:             `(a and b or not c)`,
+		`title:a -author:"b c"~2`:      `(title:a -author:"b c"~2)`,
+		`a~ b~1 c* =d ="e f" "g"*`:     `(a~2 b~1 c* =d ="e f" "g"*)`,
+		`„a b“ c-d --e std::f`:         `("a b" c-d --e std::f)`,
+		`a~1* b*~1 -2003 "zip code":7`: `(a*~1 b*~1 -2003 zip code:7)`,
+		`ANDES ORE NOTE`:               `(ANDES ORE NOTE)`,
 	} {
 		for _, mode := range []Mode{Lenient, Strict} {
 			if root, _, err := Parse(text, mode, fields); err != nil || root.String() != want {
@@ -30,16 +31,19 @@ func TestParse(t *testing.T) {
 
 func TestFaults(t *testing.T) {
 	for text, want := range map[string][2]string{
-		`é "b c`:   {`(é b c)`, "at character 3: this quotation mark is never closed"},
-		`a (b`:     {`(a (b))`, "at character 3: this bracket is never closed"},
-		`a) b`:     {`(a b)`, "at character 2: this bracket closes nothing"},
-		`f()`:      {`(f)`, "at character 2: expected a word or a phrase in the brackets"},
-		`a AND`:    {`(a AND)`, "at character 6: expected a word, a phrase or a bracket after AND"},
-		`OR a`:     {`(OR a)`, "at character 1: expected a word, a phrase or a bracket before OR"},
-		`title: a`: {`(title: a)`, "at character 7: expected a word, a phrase or a bracket after the field name"},
-		`titl:a`:   {`(titl:a)`, `at character 1: there is no field "titl"; did you mean "title"?`},
-		`a~x`:      {`(a~x)`, "at character 3: expected a number of edits after ~"},
-		`"a b"~`:   {`("a b")`, "at character 7: expected a number of words after ~"},
+		`é "b c`:    {`(é b c)`, "at character 3: this quotation mark is never closed"},
+		`a (b`:      {`(a (b))`, "at character 3: this bracket is never closed"},
+		`a) b`:      {`(a b)`, "at character 2: this bracket closes nothing"},
+		`f()`:       {`(f)`, "at character 2: expected a word or a phrase in the brackets"},
+		`a AND`:     {`(a AND)`, "at character 6: expected a word, a phrase or a bracket after AND"},
+		`OR a`:      {`(OR a)`, "at character 1: expected a word, a phrase or a bracket before OR"},
+		`title: a`:  {`(title: a)`, "at character 7: expected a word, a phrase or a bracket after the field name"},
+		`titl:a`:    {`(titl:a)`, `at character 1: there is no field "titl"; did you mean "title"?`},
+		`a~4`:       {`(a~3)`, "at character 3: the edit distance is past the limit of 3"},
+		`"a b"~100`: {`("a b"~99)`, "at character 7: the slop is past the limit of 99"},
+		`title:>5`:  {`(title:>5)`, "at character 7: a query cannot compare values; that takes a filter"},
+		`a~x`:       {`(a~x)`, "at character 3: expected a number of edits after ~"},
+		`"a b"~`:    {`("a b")`, "at character 7: expected a number of words after ~"},
 	} {
 		if root, _, err := Parse(text, Lenient, fields); err != nil || root.String() != want[0] {
 			t.Errorf("leniently, %q is %v, %v; want %s", text, root, err, want[0])
@@ -53,7 +57,6 @@ func TestFaults(t *testing.T) {
 func TestLimits(t *testing.T) {
 	for text, refused := range map[string]bool{
 		strings.Repeat("(", 64) + "a": false, strings.Repeat("(", 65) + "a": true,
-		"a~3": false, "a~4": true, `"a b"~99`: false, `"a b"~100`: true, "about~2024": false,
 		strings.Repeat("NOT ", 16_000) + "a": false,
 	} {
 		if _, _, err := Parse(text, Lenient, fields); (err != nil) != refused {
@@ -68,7 +71,7 @@ func checkParse(t *testing.T, text string) {
 	_, _, _ = Parse(text, Strict, fields)
 	root, _, err := Parse(text, Lenient, fields)
 	if err != nil {
-		if !strings.Contains(err.Error(), "limit") {
+		if !strings.Contains(err.Error(), "limit of 64") {
 			t.Fatalf("%q: %v", text, err)
 		}
 		return

@@ -1,0 +1,169 @@
+package expand
+
+import (
+	"math"
+	"slices"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/nearword/nearword/internal/spelling"
+	"github.com/nearword/nearword/query/internal/plan"
+)
+
+// This file finds the words that a typed word may have run together. They count
+// only if some document has them in a row.
+
+// A cut is a place where a word may lack a space, and what stands on either side.
+type cut struct {
+	at          int // bytes into the folded word
+	left, right []plan.Term
+	// What is one edit from a side that is no word, if the other side is one.
+	nearLeft, nearRight []plan.Term
+}
+
+// A split is some words in a row that the typed one may stand for.
+type split struct {
+	phrase *plan.Phrase
+	cost   float64
+	edits  int
+	found  []plan.Term
+}
+
+// pieces has the terms that each stretch of a word spells: pieces[i][j] those from
+// bound i up to bound i+j+1, where the bounds are the word's ends and its cuts.
+type pieces [][][]plan.Term
+
+const (
+	longestSplit = 32 // letters; it bounds the work, which grows with the square
+	shortPart    = 3  // bytes; nearly any index has every shorter word
+	// A short part is not tried beside a good guess if it and the other part are
+	// both in more documents than this: it is unlikely, and costly to rule out.
+	commonPart = 1000
+)
+
+// askCuts looks up the two sides of each place where a space could go.
+func (p *Planner) askCuts(w *word) {
+	letters := utf8.RuneCountInString(w.folded)
+	if w.star || letters < 3 || letters > longestSplit {
+		return
+	}
+	w.cuts = make([]cut, 0, letters)
+	scope := p.typoScope(w)
+	for at, next := range w.folded {
+		last, _ := utf8.DecodeLastRuneInString(w.folded[:at])
+		if at == 0 || !unicode.IsLetter(last) && !unicode.IsLetter(next) {
+			continue // a number is never two
+		}
+		w.cuts = append(w.cuts, cut{at: at})
+		c := &w.cuts[len(w.cuts)-1]
+		right := plan.Lookup{Text: w.folded[at:], Scope: scope}
+		if w.prefix && len(w.completions) == 0 && at >= shortPart && len(right.Text) >= shortPart {
+			right.Kind = plan.LookupPrefix
+		}
+		p.ask(&c.left, plan.Lookup{Text: w.folded[:at], Scope: scope})
+		p.ask(&c.right, right)
+	}
+}
+
+// askSplits asks about each cut that has a word on both sides.
+func (p *Planner) askSplits(w *word) {
+	guessed := w.width == narrow && (w.known() || slices.ContainsFunc(w.near, func(t plan.Term) bool { return t.Distance == 1 }))
+	for _, c := range w.cuts {
+		short := min(c.at, len(w.folded)-c.at) < shortPart
+		if rarer := min(docs(c.left), docs(c.right)); rarer > 0 && !(guessed && short && rarer > commonPart) {
+			p.askSplit(w, 0, c.left, c.right)
+		}
+	}
+}
+
+// askSplit asks about some parts in a row, which the given cost of a typo is from
+// those that were typed.
+func (p *Planner) askSplit(w *word, typo float64, parts ...[]plan.Term) {
+	s := &split{phrase: &plan.Phrase{}, cost: typo + spaceCost, edits: len(parts) - 1}
+	if typo > 0 {
+		s.edits++
+	}
+	scope := p.typoScope(w)
+	for _, terms := range parts {
+		slot := plan.Clause{Text: slices.MaxFunc(terms, func(a, b plan.Term) int { return a.Docs - b.Docs }).Form}
+		for _, term := range terms {
+			slot.Candidates = append(slot.Candidates, plan.Candidate{Forms: []plan.Form{{Text: term.Form, Likeness: 1}}, Weight: 1, Scope: scope})
+		}
+		s.phrase.Slots = append(s.phrase.Slots, slot)
+	}
+	w.splits = append(w.splits, s)
+	p.ask(&s.found, plan.Lookup{Kind: plan.LookupPhrase, Phrase: s.phrase, Scope: scope})
+}
+
+// askPieces prepares for a word that no simple guess explains: it may be two
+// words with a typo in one, or more than two.
+func (p *Planner) askPieces(w *word) {
+	if len(w.cuts) == 0 {
+		return
+	}
+	scope := p.typoScope(w)
+	askNear := func(answer *[]plan.Term, side string, own, other []plan.Term) {
+		enough := len(w.folded)-len(side) >= shortPart && p.edits(side, usualReach()) > 0
+		if len(other) > 0 && docs(own) <= commonDocs && enough {
+			p.ask(answer, plan.Lookup{Text: side, Distance: 1, Scope: scope})
+		}
+	}
+	bounds := []int{0}
+	for i := range w.cuts {
+		c := &w.cuts[i]
+		askNear(&c.nearLeft, w.folded[:c.at], c.left, c.right)
+		askNear(&c.nearRight, w.folded[c.at:], c.right, c.left)
+		bounds = append(bounds, c.at)
+	}
+	bounds = append(bounds, len(w.folded))
+	w.pieces = make(pieces, len(bounds)-1)
+	for i := range w.pieces {
+		w.pieces[i] = make([][]plan.Term, len(w.pieces)-i)
+		for j := range w.pieces[i] {
+			p.ask(&w.pieces[i][j], plan.Lookup{Text: w.folded[bounds[i]:bounds[i+j+1]], Scope: scope})
+		}
+	}
+}
+
+// askLooseSplits asks about what askPieces has found.
+func (p *Planner) askLooseSplits(w *word) {
+	for _, c := range w.cuts {
+		for i, term := range c.nearLeft {
+			if term.Distance > 0 {
+				p.askSplit(w, spelling.Cost(w.folded[:c.at], term.Word), c.nearLeft[i:i+1], c.right)
+			}
+		}
+		for i, term := range c.nearRight {
+			if term.Distance > 0 {
+				p.askSplit(w, spelling.Cost(w.folded[c.at:], term.Word), c.left, c.nearRight[i:i+1])
+			}
+		}
+	}
+	if parts := w.pieces.likeliest(p.Overview.Docs); len(parts) > 2 {
+		p.askSplit(w, 0, parts...)
+	}
+}
+
+// likeliest returns the words that spell the whole most probably, if any do.
+func (ps pieces) likeliest(total int) (parts [][]plan.Term) {
+	const perPart = 3 // what one more word costs, in the logarithm of its odds
+	odds, from := make([]float64, len(ps)+1), make([]int, len(ps)+1)
+	for end := 1; end <= len(ps); end++ {
+		odds[end] = math.Inf(-1)
+		for start := range end {
+			share := float64(docs(ps[start][end-start-1])) / float64(total)
+			if other := odds[start] + math.Log(share) - perPart; other > odds[end] {
+				odds[end], from[end] = other, start
+			}
+		}
+	}
+	for end := len(ps); end > 0 && !math.IsInf(odds[len(ps)], -1); end = from[end] {
+		parts = append(parts, ps[from[end]][end-from[end]-1])
+	}
+	slices.Reverse(parts)
+	return parts
+}
+
+func (w *word) dropAbsentSplits() {
+	w.splits = slices.DeleteFunc(w.splits, func(s *split) bool { return len(s.found) == 0 })
+}
