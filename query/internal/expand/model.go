@@ -14,7 +14,7 @@ const (
 
 	titleWeight   = 2.0
 	headingWeight = 1.5
-	headingShare  = 0.3 // of the title bonus
+	headingShare  = 0.2 // of the title bonus
 	longestTitle  = 20  // mean words, for a field that its weight alone marks as a title
 )
 

@@ -119,7 +119,7 @@ func (p *Plan) TitleShare(start, end, words, content int) (share float64, whole 
 	case start == 0 && p.Unfinished:
 		return 0.9 * typed, true
 	case start == 0:
-		return 0.6 * typed, false
+		return 0.75 * typed, false
 	}
 	return 0, false
 }
