@@ -23,14 +23,6 @@ func (ix *Index) Suggest(ctx context.Context, text string) (string, error) {
 	return read(ix, func(s *invertedindex.Snapshot) (string, error) { return spelling.Correct(indexWords{ctx, s}, text) })
 }
 
-// Complete returns up to limit ways to finish the last word of text, which may
-// be misspelt, the likeliest first.
-func (ix *Index) Complete(ctx context.Context, text string, limit int) ([]string, error) {
-	return read(ix, func(s *invertedindex.Snapshot) ([]string, error) {
-		return spelling.Complete(indexWords{ctx, s}, text, limit)
-	})
-}
-
 // indexWords is a snapshot as a spelling.Vocabulary, counted in documents.
 type indexWords struct {
 	ctx      context.Context
