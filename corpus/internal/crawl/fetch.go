@@ -37,7 +37,7 @@ func (c *crawler) fetch(ctx context.Context, v visit, known string) outcome {
 		o.Omit = "excluded"
 		return o
 	}
-	old := parseMemo(known)
+	old := c.packer.parse(known)
 	var since validators
 	if old != nil && old.role == v.role() {
 		since = old.validators
@@ -111,7 +111,7 @@ func (o *outcome) describe(r *response, content contentType) {
 	sum := sha256.Sum256(r.body)
 	o.Size, o.directives = len(r.body), parseDirectives(r.header)
 	o.memo = &memo{digest: digest(sum[:]), role: o.role(), kind: content.kind()}
-	if o.directives == (directives{}) { // a 304 need not repeat them, so it would not show their removal
+	if o.directives == (directives{}) { // a 304 need not repeat them, so it would not show whether they still hold
 		o.memo.validators = trustedValidators(r.header)
 	}
 }

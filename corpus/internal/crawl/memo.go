@@ -6,6 +6,7 @@ import (
 	"encoding/base64"
 	"io"
 	"strings"
+	"sync"
 )
 
 // A fingerprint is text that starts with a tag, and one with an unknown tag
@@ -36,8 +37,17 @@ type memo struct {
 	links           []string // each once, in order, as what follows the origin's slash
 }
 
-// A packer makes fingerprints. Its zero value works.
-type packer struct{ compressor *flate.Writer }
+// A packer makes fingerprints, on one goroutine, and parses them, on any. Its zero value works.
+type packer struct {
+	compressor *flate.Writer
+	expanders  sync.Pool
+}
+
+// An expander is the memory that parsing a fingerprint takes.
+type expander struct {
+	stream io.Reader
+	text   bytes.Buffer
+}
 
 func (p *packer) fingerprint(m *memo) string {
 	fields := append([]string{m.role, m.kind, m.etag, m.modified, m.base, m.canonical}, m.links...)
@@ -62,16 +72,31 @@ func (p *packer) compress(text string) []byte {
 	return packed.Bytes()
 }
 
-// parseMemo returns the memo in a fingerprint, or nil if it holds none.
-func parseMemo(fingerprint string) *memo {
+// expand undoes compress, within the limit.
+func (p *packer) expand(packed []byte) (text string, ok bool) {
+	e, reused := p.expanders.Get().(*expander)
+	if !reused {
+		e = &expander{stream: flate.NewReader(bytes.NewReader(nil))}
+	}
+	defer p.expanders.Put(e)
+	e.text.Reset()
+	err := e.stream.(flate.Resetter).Reset(bytes.NewReader(packed), nil)
+	if err == nil {
+		_, err = e.text.ReadFrom(io.LimitReader(e.stream, maxMemo+1))
+	}
+	return e.text.String(), err == nil && e.text.Len() <= maxMemo
+}
+
+// parse returns the memo in a fingerprint, or nil if it holds none.
+func (p *packer) parse(fingerprint string) *memo {
 	encoded, tagged := strings.CutPrefix(fingerprint, memoTag)
 	data, err := base64.RawStdEncoding.DecodeString(encoded)
 	if !tagged || err != nil || len(data) < len(digest{}) {
 		return nil
 	}
-	text, err := io.ReadAll(io.LimitReader(flate.NewReader(bytes.NewReader(data[len(digest{}):])), maxMemo+1))
-	f := strings.Split(string(text), "\x00")
-	if err != nil || len(text) > maxMemo || len(f) < 6 {
+	text, ok := p.expand(data[len(digest{}):])
+	f := strings.Split(text, "\x00")
+	if !ok || len(f) < 6 {
 		return nil
 	}
 	return &memo{

@@ -3,6 +3,8 @@ package crawl
 import (
 	"crypto/sha256"
 	"fmt"
+	"io"
+	"net/http"
 	"reflect"
 	"strings"
 	"testing"
@@ -12,15 +14,15 @@ func TestAFingerprintHoldsItsMemo(t *testing.T) {
 	var p packer
 	m := &memo{digest{1, 2}, "start", "html;", validators{"\"\xff\"", "then"}, "/d/", "a\nb", []string{"", "a?b", "/c"}}
 	fingerprint := p.fingerprint(m)
-	if got := parseMemo(fingerprint); !reflect.DeepEqual(got, m) {
+	if got := p.parse(fingerprint); !reflect.DeepEqual(got, m) {
 		t.Errorf("got %+v", got)
 	}
 	for n := range len(fingerprint) {
-		if parseMemo(fingerprint[:n]) != nil {
+		if p.parse(fingerprint[:n]) != nil {
 			t.Errorf("the first %d bytes give a memo", n)
 		}
 	}
-	if parseMemo("m2"+fingerprint[2:]) != nil {
+	if p.parse("m2"+fingerprint[2:]) != nil {
 		t.Error("an unknown tag gives a memo")
 	}
 }
@@ -54,4 +56,27 @@ func TestAPageWithTheSameBytesIsNotParsed(t *testing.T) {
 			t.Errorf("again is %v, and there are %d pages", again, pages)
 		}
 	}
+}
+
+func TestADirectiveThatA304LeavesOutStillHolds(t *testing.T) {
+	s := serve(t, nil, func(w http.ResponseWriter, r *http.Request) {
+		if r.Header.Get("If-None-Match") != "" {
+			w.WriteHeader(http.StatusNotModified)
+			return
+		}
+		w.Header().Set("ETag", `"1"`)
+		w.Header().Set("X-Robots-Tag", "nofollow")
+		io.WriteString(w, links("never"))
+	})
+	var known string
+	for r := range Site(t.Context(), s.URL, Options{}) {
+		known = r.Fingerprint
+	}
+	s.expect(t, "/", Options{Known: func(string) string { return known }}, "/")
+}
+
+func TestARefusedSitemapIsAnError(t *testing.T) {
+	serve(t, map[string]string{"/robots.txt": "Sitemap: /map.xml", "/": "<p>a"}, func(w http.ResponseWriter, _ *http.Request) {
+		w.WriteHeader(http.StatusForbidden)
+	}).expect(t, "/", Options{}, "/, /map.xml (error: HTTP 403 Forbidden)")
 }

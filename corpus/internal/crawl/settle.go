@@ -35,10 +35,11 @@ func (c *crawler) settle(o *outcome) error {
 }
 
 func (c *crawler) followTargets(targets []string) {
-	origin := c.client.origin.String()
+	address := []byte(c.client.origin.String())
+	origin := len(address)
 	for _, target := range targets {
-		if !c.seen[origin+target] {
-			c.follow(c.client.origin, origin+target)
+		if address = append(address[:origin], target...); !c.seen[string(address)] {
+			c.follow(c.client.origin, string(address))
 		}
 	}
 }
