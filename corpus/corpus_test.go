@@ -124,3 +124,9 @@ func runFileCases(t *testing.T, cases []fileCase) {
 }
 
 func list(items ...string) []string { return items }
+
+func TestRTFIsNotTakenForPlainTextInSilence(t *testing.T) {
+	got := readFile(t, Options{}, "letter.doc", `{\rtf1\ansi Hello}`)
+	wantEqual(t, "ids", got.ids(), "letter.doc")
+	wantMessages(t, "warnings", got.summary.Warnings, "RTF is indexed with its markup")
+}

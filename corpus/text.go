@@ -11,6 +11,9 @@ import (
 
 // readText reads a file as one document.
 func readText(f *file) error {
+	if bytes.HasPrefix(f.head, []byte(`{\rtf`)) {
+		f.warn(0, "RTF is indexed with its markup; save it as .docx or plain text")
+	}
 	text, err := f.text()
 	if err != nil {
 		return err
