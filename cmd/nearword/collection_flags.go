@@ -58,14 +58,6 @@ func (t *topicFlags) register(cmd *cobra.Command) {
 	cmd.MarkFlagRequired("topics")
 }
 
-// topicsAreAFlag refuses arguments.
-func topicsAreAFlag(cmd *cobra.Command, args []string) error {
-	if len(args) > 0 {
-		return usagef("%s takes only flags, not %q; name the topics with --topics FILE", cmd.Name(), args[0])
-	}
-	return nil
-}
-
 // read returns the topics, and leaves any judgements in t.opts.Judged.
 func (t *topicFlags) read(cmd *cobra.Command) (topics []eval.Topic, err error) {
 	if t.qrels != "" {

@@ -37,7 +37,7 @@ tag, by their files.`,
 		Example: `  nearword compare qrels.txt bm25.run default.run
   nearword compare -m ndcg@10 -m recall@100 --brief --format latex qrels.txt *.run
   nearword compare --html report.html qrels.txt bm25.run default.run`,
-		Args: needs(2, "a file of judgements and at least one run"),
+		Args: cobra.MinimumNArgs(2),
 		RunE: c.run,
 	}
 	c.files.register(cmd)

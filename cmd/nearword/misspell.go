@@ -24,7 +24,7 @@ By default one eligible word of each topic is misspelt.`,
 		Example: `  nearword misspell --topics topics.txt --seed 1 > misspelt.tsv
   nearword misspell --topics topics.txt --seed 2 --rate 0.5 --kinds swap,keyboard
   nearword misspell --topics topics.txt --seed 3 --rate 1 --pairs misspellings.tsv`,
-		Args: topicsAreAFlag,
+		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if err := checkPositive(cmd, "words"); err != nil {
 				return err

@@ -28,7 +28,7 @@ of the hits in any version of trec_eval.`,
 		Example: `  nearword run --topics topics.txt --topic-fields title,desc > default.run
   nearword run --topics queries.jsonl --qrels qrels/test.tsv \
       --ranking bm25 --k1 0.9 --b 0.4 --typos 0 --tag bm25 > bm25.run`,
-		Args: topicsAreAFlag,
+		Args: cobra.NoArgs,
 		RunE: r.run,
 	}
 	r.register(cmd)

@@ -31,7 +31,7 @@ tests of compare. Every topic counts, and one without hits scores 0.`,
 		Example: `  nearword typo-study --topics topics.txt --qrels qrels.txt --plot typos.svg
   nearword typo-study --topics topics.txt --qrels qrels.txt \
       --pairs misspellings.tsv --rates 0,0.5,1 -m map --format latex`,
-		Args: topicsAreAFlag,
+		Args: cobra.NoArgs,
 		RunE: s.run,
 	}
 	s.register(cmd)
