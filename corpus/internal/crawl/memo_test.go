@@ -80,3 +80,15 @@ func TestARefusedSitemapIsAnError(t *testing.T) {
 		w.WriteHeader(http.StatusForbidden)
 	}).expect(t, "/", Options{}, "/, /map.xml (error: HTTP 403 Forbidden)")
 }
+
+// Pages that only a guessed sitemap lists must not pass for gone while it is down.
+func TestAGuessedSitemapThatIsDownIsAnError(t *testing.T) {
+	serve(t, map[string]string{"/": "<p>a"}, func(w http.ResponseWriter, r *http.Request) {
+		if r.URL.Path != "/sitemap.xml" {
+			http.NotFound(w, r)
+			return
+		}
+		w.Header().Set("Retry-After", "0")
+		w.WriteHeader(http.StatusServiceUnavailable)
+	}).expect(t, "/", Options{}, "/, /sitemap.xml (error: HTTP 503 Service Unavailable)")
+}

@@ -63,11 +63,11 @@ func (c *crawler) readSitemaps(ctx context.Context, start *url.URL, report func(
 		guesses = len(q.urls)
 	}
 	for i := 0; i < len(q.urls) && !c.overflow; i++ {
-		r := q.read(ctx, q.urls[i])
+		r, passing := q.read(ctx, q.urls[i])
 		switch {
 		case ctx.Err() != nil, errors.Is(r.Err, ErrCutShort):
 			return cmp.Or(ctx.Err(), r.Err)
-		case !r.isSet() || i < guesses:
+		case !r.isSet() || i < guesses && !passing:
 		case given && i == 0:
 			return cmp.Or(r.Err, errors.New(r.Omit))
 		case !report(r):
@@ -77,9 +77,10 @@ func (c *crawler) readSitemaps(ctx context.Context, start *url.URL, report func(
 	return nil
 }
 
-// read queues what a sitemap lists. The Result is set if it could not.
-func (q *sitemapQueue) read(ctx context.Context, u *url.URL) Result {
-	result := Result{URL: u.String()}
+// read queues what a sitemap lists. The Result is set if it could not, and passing
+// if the trouble may pass: then even a guessed sitemap may be there.
+func (q *sitemapQueue) read(ctx context.Context, u *url.URL) (result Result, passing bool) {
+	result.URL = u.String()
 	r, err := q.client.getFile(ctx, u, maxSitemapSize)
 	switch {
 	case err != nil:
@@ -97,7 +98,7 @@ func (q *sitemapQueue) read(ctx context.Context, u *url.URL) Result {
 			}
 		})
 	}
-	return result
+	return result, err == nil && mayPass(r, nil)
 }
 
 // parseSitemap reads a sitemap or an index of them, in XML or as a list of
