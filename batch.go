@@ -90,10 +90,10 @@ func (b *Batch) Settings() Settings { return b.batch.Settings() }
 // documents, as part of the batch.
 func (b *Batch) SetSettings(settings Settings) error { return b.batch.SetSettings(settings) }
 
-// SetMark stores a number and some JSON of the caller's in the same commit as
+// SetCheckpoint stores a number and some JSON of the caller's in the same commit as
 // the batch, such as its position in a log. They last until they are set again.
-func (b *Batch) SetMark(sequence uint64, note json.RawMessage) error {
-	return b.batch.SetMark(sequence, note)
+func (b *Batch) SetCheckpoint(sequence uint64, note json.RawMessage) error {
+	return b.batch.SetCheckpoint(sequence, note)
 }
 
 // Commit makes the batch durable and visible, and ends it. If it returns nil the

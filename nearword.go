@@ -100,10 +100,10 @@ func (ix *Index) Settings() (Settings, error) {
 // Stats describes the last commit.
 func (ix *Index) Stats() (Stats, error) { return read(ix, (*invertedindex.Snapshot).Stats) }
 
-// Mark returns what Batch.SetMark last committed.
-func (ix *Index) Mark() (sequence uint64, note json.RawMessage, err error) {
+// Checkpoint returns what Batch.SetCheckpoint last committed.
+func (ix *Index) Checkpoint() (sequence uint64, note json.RawMessage, err error) {
 	sequence, err = read(ix, func(s *invertedindex.Snapshot) (n uint64, _ error) {
-		n, note = s.Mark()
+		n, note = s.Checkpoint()
 		return n, nil
 	})
 	return sequence, note, err

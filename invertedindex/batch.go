@@ -154,9 +154,9 @@ func (b *Batch) SetSettings(settings Settings) error {
 	})
 }
 
-// SetMark stores a number and some JSON of the caller's in the same commit as
+// SetCheckpoint stores a number and some JSON of the caller's in the same commit as
 // the batch, such as its position in a log. They last until they are set again.
-func (b *Batch) SetMark(sequence uint64, note json.RawMessage) error {
+func (b *Batch) SetCheckpoint(sequence uint64, note json.RawMessage) error {
 	if len(note) > 0 && !json.Valid(note) {
 		return errors.New("the note of a mark must be JSON")
 	}

@@ -67,7 +67,7 @@ func TestRefusedDocumentsLeaveTheBatchUsable(t *testing.T) {
 				}
 			}
 		}
-		if b.SetMark(1, []byte("{")) == nil || b.SetSettings(invertedindex.Settings{Language: "xx"}) == nil {
+		if b.SetCheckpoint(1, []byte("{")) == nil || b.SetSettings(invertedindex.Settings{Language: "xx"}) == nil {
 			t.Error("a bad mark or language was taken")
 		}
 		return edit("1=one")(b)
@@ -236,9 +236,9 @@ func TestRefreshOpensOnlyWhatIsNew(t *testing.T) {
 	if snapshotOf(t, reader) != first {
 		t.Error("an unchanged index gave a new snapshot")
 	}
-	must(t, errors.Join(write(writer, func(b *batch) error { return errors.Join(edit("2=two")(b), b.SetMark(7, []byte(`"x"`))) }), reader.Refresh()))
+	must(t, errors.Join(write(writer, func(b *batch) error { return errors.Join(edit("2=two")(b), b.SetCheckpoint(7, []byte(`"x"`))) }), reader.Refresh()))
 	second := snapshotOf(t, reader)
-	sequence, note := second.Mark()
+	sequence, note := second.Checkpoint()
 	if segment.SetOf(second).Segments[0] != segment.SetOf(first).Segments[0] || listing(t, first) != "1=one" || second.Len() != 2 || sequence != 7 || string(note) != `"x"` {
 		t.Errorf("the snapshots hold %q and %q, marked %d %s", listing(t, first), listing(t, second), sequence, note)
 	}

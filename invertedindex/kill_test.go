@@ -40,14 +40,14 @@ func commitUntilKilled(dir string) error {
 	if err != nil {
 		return err
 	}
-	round, _ := s.Mark()
+	round, _ := s.Checkpoint()
 	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); {
 		round++
 		edits := []string{fmt.Sprintf("kept%d=gravel", round)}
 		for i := range roundSize {
 			edits = append(edits, fmt.Sprintf("rewritten%d=round%d", i, round))
 		}
-		if err := write(ix, func(b *batch) error { return errors.Join(edit(edits...)(b), b.SetMark(round, nil)) }); err != nil {
+		if err := write(ix, func(b *batch) error { return errors.Join(edit(edits...)(b), b.SetCheckpoint(round, nil)) }); err != nil {
 			return err
 		}
 		fmt.Println(round)
@@ -92,7 +92,7 @@ func TestKilledWriter(t *testing.T) {
 		must(t, invertedindex.Check(t.Context(), dir))
 		ix := open(t, storage.Disk(dir), options{})
 		s := snapshotOf(t, ix)
-		round, _ := s.Mark()
+		round, _ := s.Checkpoint()
 		if round != acknowledged && round != acknowledged+1 {
 			t.Fatalf("the index is at commit %d, but %d was acknowledged", round, acknowledged)
 		}

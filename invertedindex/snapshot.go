@@ -138,8 +138,8 @@ func (s *Snapshot) Settings() Settings { return s.manifest.Settings }
 // Analyzer returns the analyzer of the index's language.
 func (s *Snapshot) Analyzer() *analysis.Analyzer { return s.analyzer }
 
-// Mark returns what Batch.SetMark last committed.
-func (s *Snapshot) Mark() (sequence uint64, note json.RawMessage) {
+// Checkpoint returns what Batch.SetCheckpoint last committed.
+func (s *Snapshot) Checkpoint() (sequence uint64, note json.RawMessage) {
 	return s.manifest.Sequence, slices.Clone(s.manifest.Note)
 }
 

@@ -81,7 +81,7 @@ func (ix *index) commit(ed editor, group []task.Entry, outcomes []task.Outcome, 
 	}
 	data, err := json.Marshal(n)
 	if err == nil {
-		err = ed.batch.SetMark(last.UID, data)
+		err = ed.batch.SetCheckpoint(last.UID, data)
 	}
 	if err == nil {
 		_, err = ed.batch.Commit()

@@ -60,7 +60,7 @@ func (m *Machine) closeIndex(folder string) {
 // readMark catches up with a commit that is not known here: one from before a
 // crash, or one that reported a failure and was kept all the same.
 func (ix *index) readMark() error {
-	mark, data, err := ix.Mark()
+	mark, data, err := ix.Checkpoint()
 	if err != nil || mark == ix.mark {
 		return err
 	}
