@@ -83,11 +83,7 @@ func TestARefusedSitemapIsAnError(t *testing.T) {
 
 // Pages that only a guessed sitemap lists must not pass for gone while it is down.
 func TestAGuessedSitemapThatIsDownIsAnError(t *testing.T) {
-	serve(t, map[string]string{"/": "<p>a"}, func(w http.ResponseWriter, r *http.Request) {
-		if r.URL.Path != "/sitemap.xml" {
-			http.NotFound(w, r)
-			return
-		}
+	serve(t, map[string]string{"/": "<p>a", "/sitemap.xml": "-> /down.xml"}, func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Retry-After", "0")
 		w.WriteHeader(http.StatusServiceUnavailable)
 	}).expect(t, "/", Options{}, "/, /sitemap.xml (error: HTTP 503 Service Unavailable)")
