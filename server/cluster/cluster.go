@@ -28,6 +28,7 @@ import (
 	"github.com/nearword/nearword/server/internal/api"
 	"github.com/nearword/nearword/server/internal/node"
 	"github.com/nearword/nearword/server/internal/state"
+	"github.com/nearword/nearword/server/internal/task"
 )
 
 // A Node is an http.Handler with the API of a server.Server. Close it when it is
@@ -83,6 +84,7 @@ type shard struct {
 	number  int
 	machine *state.Machine
 	runner  *node.Node
+	reached task.Entry   // when it was opened
 	close   func() error // the machine's, until it has a runner
 }
 
@@ -116,7 +118,18 @@ func (m *member) join(ctx context.Context) error {
 		s.close = s.runner.Close
 	}
 	m.spawn(m.feed.follow, m.keepUp)
+	m.replay(ctx)
 	return m.answerPeers()
+}
+
+// replay waits until the node knows again of the tasks that it committed before
+// a crash, so that no client sees it go back. If that is slow, /ready says so.
+func (m *member) replay(ctx context.Context) {
+	ctx, cancel := context.WithTimeout(ctx, joinTimeout)
+	defer cancel()
+	for _, s := range m.shards {
+		_ = s.await(ctx, s.reached.UID)
+	}
 }
 
 func (m *member) reach(ctx context.Context, id string) (err error) {
@@ -149,7 +162,7 @@ func (m *member) openFolder() error {
 		if s.machine, err = state.OpenShare(filepath.Join(m.dir, "shards", strconv.Itoa(number)), log, share, engine); err != nil {
 			return fmt.Errorf("shard %d: %w", number, err)
 		}
-		s.close, m.shards = s.machine.Close, append(m.shards, s)
+		s.reached, s.close, m.shards = s.machine.Reached(), s.machine.Close, append(m.shards, s)
 		m.undo = append(m.undo, func() error { return s.close() })
 	}
 	return os.RemoveAll(m.transfers())

@@ -21,9 +21,7 @@ func (f *feed) verify(ctx context.Context) error {
 		if history := s.machine.Current().History; len(history) > 0 {
 			read = append(read, history[len(history)-1].Entry)
 		}
-		if s.runner == nil { // and so it may have committed more than its history tells
-			read = append(read, s.machine.Reached())
-		}
+		read = append(read, s.reached) // which after a crash is past its history
 	}
 	for _, ours := range read {
 		if ours.UID < f.known().First {

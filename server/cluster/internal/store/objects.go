@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -9,22 +10,32 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 )
 
-// A transfer may be of any size, so it is given up when it stalls and not when it
-// is slow. It still needs a deadline, or the client sets one of a few seconds.
-const stallTimeout, transferTimeout = 15 * time.Second, 24 * time.Hour
+// A bucket is an object store. A transfer may be of any size, so it is given up
+// when it stalls for longer than patience, and not when it is slow.
+type bucket struct {
+	jetstream.ObjectStore
+	patience time.Duration
+}
+
+// Writes wait for bodies, so one whose server has failed is soon tried again.
+const bodyPatience, snapshotPatience = 5 * time.Second, 20 * time.Second
+
+// transferTimeout is there because without a deadline the client sets a short one.
+const transferTimeout = 24 * time.Hour
 
 var errStalled = errors.New("the transfer stalled")
 
 // A watchdog ends a context unless it is read from now and then.
 type watchdog struct {
-	src   io.Reader
-	timer *time.Timer
+	src      io.Reader
+	timer    *time.Timer
+	patience time.Duration
 }
 
-func watch(ctx context.Context) (_ context.Context, _ *watchdog, stop func()) {
+func (b bucket) watch(ctx context.Context) (_ context.Context, _ *watchdog, stop func()) {
 	ctx, expire := context.WithTimeout(ctx, transferTimeout)
 	ctx, cancel := context.WithCancelCause(ctx)
-	w := &watchdog{timer: time.AfterFunc(stallTimeout, func() { cancel(errStalled) })}
+	w := &watchdog{patience: b.patience, timer: time.AfterFunc(b.patience, func() { cancel(errStalled) })}
 	return ctx, w, func() {
 		w.timer.Stop()
 		expire()
@@ -32,16 +43,16 @@ func watch(ctx context.Context) (_ context.Context, _ *watchdog, stop func()) {
 }
 
 func (w *watchdog) Read(p []byte) (int, error) {
-	w.timer.Reset(stallTimeout)
+	w.timer.Reset(w.patience)
 	return w.src.Read(p)
 }
 
-func (s *Store) upload(ctx context.Context, bucket jetstream.ObjectStore, name string, src io.Reader) error {
-	ctx, watched, stop := watch(ctx)
+func (b bucket) upload(ctx context.Context, name string, src io.Reader, room int) error {
+	ctx, watched, stop := b.watch(ctx)
 	defer stop()
 	watched.src = src
-	chunks := &jetstream.ObjectMetaOptions{ChunkSize: uint32(min(s.room(), 128<<10))}
-	_, err := bucket.Put(ctx, jetstream.ObjectMeta{Name: name, Opts: chunks}, watched)
+	chunks := &jetstream.ObjectMetaOptions{ChunkSize: uint32(min(room, 128<<10))}
+	_, err := b.Put(ctx, jetstream.ObjectMeta{Name: name, Opts: chunks}, watched)
 	if err != nil && ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
@@ -49,12 +60,12 @@ func (s *Store) upload(ctx context.Context, bucket jetstream.ObjectStore, name s
 }
 
 // download passes an object to read, which need not read all of it.
-func download(ctx context.Context, bucket jetstream.ObjectStore, name string, read func(src io.Reader, size int) error) error {
-	ctx, watched, stop := watch(ctx)
+func (b bucket) download(ctx context.Context, name string, read func(src io.Reader, size int) error) error {
+	ctx, watched, stop := b.watch(ctx)
 	defer stop()
-	object, err := bucket.Get(ctx, name)
+	object, err := b.Get(ctx, name)
 	if err != nil {
-		return err
+		return cmp.Or(context.Cause(ctx), err)
 	}
 	info, err := object.Info()
 	if err != nil {
@@ -72,10 +83,10 @@ func download(ctx context.Context, bucket jetstream.ObjectStore, name string, re
 	return read(watched, int(info.Size))
 }
 
-func list(ctx context.Context, bucket jetstream.ObjectStore) ([]*jetstream.ObjectInfo, error) {
-	ctx, cancel := context.WithTimeout(ctx, stallTimeout)
+func (b bucket) list(ctx context.Context) ([]*jetstream.ObjectInfo, error) {
+	ctx, cancel := context.WithTimeout(ctx, b.patience)
 	defer cancel()
-	objects, err := bucket.List(ctx)
+	objects, err := b.List(ctx)
 	if errors.Is(err, jetstream.ErrNoObjectsFound) {
 		return nil, nil
 	}
@@ -83,10 +94,10 @@ func list(ctx context.Context, bucket jetstream.ObjectStore) ([]*jetstream.Objec
 }
 
 // remove deletes an object, which another node may have deleted already.
-func remove(ctx context.Context, bucket jetstream.ObjectStore, name string) error {
-	ctx, cancel := context.WithTimeout(ctx, stallTimeout)
+func (b bucket) remove(ctx context.Context, name string) error {
+	ctx, cancel := context.WithTimeout(ctx, b.patience)
 	defer cancel()
-	if err := bucket.Delete(ctx, name); !errors.Is(err, jetstream.ErrObjectNotFound) {
+	if err := b.Delete(ctx, name); !errors.Is(err, jetstream.ErrObjectNotFound) {
 		return err
 	}
 	return nil

@@ -29,7 +29,7 @@ func (s *Store) snapshotName() string { return s.ID + ".%d.%d.%s" }
 
 // Snapshots lists the snapshots of each shard, the newest first.
 func (s *Store) Snapshots(ctx context.Context) ([][]Snapshot, error) {
-	objects, err := list(ctx, s.snapshots)
+	objects, err := s.snapshots.list(ctx)
 	shards := make([][]Snapshot, s.Shards)
 	for _, object := range objects {
 		snapshot, shard := Snapshot{Size: object.Size, name: object.Name, made: object.ModTime}, 0
@@ -62,7 +62,7 @@ func (s *Store) PutSnapshot(ctx context.Context, shard int, applied uint64, dir 
 		archive := tar.NewWriter(dst)
 		dst.CloseWithError(cmp.Or(archive.AddFS(os.DirFS(dir)), archive.Close()))
 	}()
-	err := s.upload(ctx, s.snapshots, fmt.Sprintf(s.snapshotName(), shard, applied, rand.Text()), src)
+	err := s.snapshots.upload(ctx, fmt.Sprintf(s.snapshotName(), shard, applied, rand.Text()), src, s.room())
 	src.Close()
 	<-packed
 	return err
@@ -75,7 +75,7 @@ func (s *Store) GetSnapshot(ctx context.Context, snapshot Snapshot, dir string) 
 		return err
 	}
 	defer root.Close()
-	return download(ctx, s.snapshots, snapshot.name, func(src io.Reader, _ int) error {
+	return s.snapshots.download(ctx, snapshot.name, func(src io.Reader, _ int) error {
 		for archive := tar.NewReader(src); ; {
 			header, err := archive.Next()
 			if errors.Is(err, io.EOF) {

@@ -46,7 +46,7 @@ type Store struct {
 	conn              *nats.Conn
 	js                jetstream.JetStream
 	tasks, verdicts   jetstream.Stream
-	bodies, snapshots jetstream.ObjectStore
+	bodies, snapshots bucket
 }
 
 // Open finds a cluster's streams, or makes them. It changes nothing in a cluster
@@ -56,7 +56,7 @@ func Open(ctx context.Context, conn *nats.Conn, config Config) (*Store, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Store{conn: conn, js: js}
+	s := &Store{conn: conn, js: js, bodies: bucket{patience: bodyPatience}, snapshots: bucket{patience: snapshotPatience}}
 	err = persist(ctx, 5*attemptTimeout, func(ctx context.Context) error { return s.open(ctx, config) })
 	if errors.Is(err, context.DeadlineExceeded) {
 		err = errors.New("JetStream does not answer; are most of its servers up, and may this user publish to $JS.API.>?")
@@ -98,10 +98,10 @@ func (s *Store) open(ctx context.Context, config Config) (err error) {
 	if s.verdicts.CachedInfo().Config.Subjects[0] != s.Subject("verdict.>") {
 		return final{fmt.Errorf("the stream %sverdicts is left from an earlier cluster named %q; remove all of that one's streams, or use another name", name, config.Name)}
 	}
-	if s.bodies, err = s.bucket(ctx, name+"bodies", tasks.Replicas); err != nil {
+	if s.bodies.ObjectStore, err = s.objectStore(ctx, name+"bodies", tasks.Replicas); err != nil {
 		return err
 	}
-	s.snapshots, err = s.bucket(ctx, name+"snapshots", tasks.Replicas)
+	s.snapshots.ObjectStore, err = s.objectStore(ctx, name+"snapshots", tasks.Replicas)
 	return err
 }
 
@@ -160,7 +160,7 @@ func (s *Store) adopt(metadata map[string]string, config Config) error {
 	return nil
 }
 
-func (s *Store) bucket(ctx context.Context, name string, replicas int) (jetstream.ObjectStore, error) {
+func (s *Store) objectStore(ctx context.Context, name string, replicas int) (jetstream.ObjectStore, error) {
 	stream, err := s.js.Stream(ctx, "OBJ_"+name)
 	switch {
 	case errors.Is(err, jetstream.ErrStreamNotFound):

@@ -39,7 +39,7 @@ func (s *Store) Append(ctx context.Context, t task.Task) (task.Entry, error) {
 	if !s.Connected() {
 		return entry, errCutOff
 	}
-	message, err := s.pack(ctx, entry, id)
+	message, err := s.pack(ctx, entry)
 	if err != nil {
 		return entry, problem.Unavailable("cluster_unavailable", "JetStream did not take the body: %v. Nothing was saved.", err)
 	}
@@ -59,18 +59,27 @@ func (s *Store) Append(ctx context.Context, t task.Task) (task.Entry, error) {
 	return entry, nil
 }
 
-func (s *Store) pack(ctx context.Context, entry task.Entry, id string) (*nats.Msg, error) {
+func (s *Store) pack(ctx context.Context, entry task.Entry) (*nats.Msg, error) {
 	var line bytes.Buffer
 	encoder := json.NewEncoder(&line)
 	encoder.SetEscapeHTML(false)
 	if err := encoder.Encode(entry); err != nil {
 		return nil, err
 	}
-	if size := line.Len() + len(entry.Body); size > s.room() {
-		content := io.MultiReader(&line, bytes.NewReader(entry.Body))
-		return &nats.Msg{Subject: s.Subject("task." + id)}, s.upload(ctx, s.bodies, id, content)
+	if line.Len()+len(entry.Body) <= s.room() {
+		return &nats.Msg{Subject: s.Subject("task." + inline), Data: append(line.Bytes(), entry.Body...)}, nil
 	}
-	return &nats.Msg{Subject: s.Subject("task." + inline), Data: append(line.Bytes(), entry.Body...)}, nil
+	message, deadline := &nats.Msg{}, time.Now().Add(appendTimeout)
+	err := persist(ctx, transferTimeout, func(ctx context.Context) error {
+		name := rand.Text() // a new one, since an attempt that was given up may yet arrive
+		message.Subject = s.Subject("task." + name)
+		err := s.bodies.upload(ctx, name, io.MultiReader(bytes.NewReader(line.Bytes()), bytes.NewReader(entry.Body)), s.room())
+		if err != nil && time.Now().After(deadline) {
+			return final{err}
+		}
+		return err
+	})
+	return message, err
 }
 
 // OnAppend calls notice with the uid of most tasks, soon after they are appended.
@@ -168,7 +177,7 @@ func (m Message) unpack(ctx context.Context, withBody bool) (entry task.Entry, e
 	if m.object == inline {
 		err = read(bytes.NewReader(m.data), len(m.data))
 	} else {
-		err = download(ctx, m.store.bodies, m.object, read)
+		err = m.store.bodies.download(ctx, m.object, read)
 	}
 	if entry.UID = m.uid; err != nil {
 		return entry, fmt.Errorf("task %d: %w", m.uid, err)

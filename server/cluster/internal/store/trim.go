@@ -31,7 +31,7 @@ func (s *Store) Trim(ctx context.Context, shards [][]Snapshot, grace time.Durati
 		}
 		floor = min(floor, snapshots[at].Applied)
 		for _, old := range snapshots[at+1:] {
-			err = errors.Join(err, remove(ctx, s.snapshots, old.name))
+			err = errors.Join(err, s.snapshots.remove(ctx, old.name))
 		}
 	}
 	if err != nil || floor == 0 || floor < before.State.FirstSeq {
@@ -45,7 +45,7 @@ func (s *Store) Trim(ctx context.Context, shards [][]Snapshot, grace time.Durati
 
 // trimBodies removes the bodies whose tasks have left the stream or never came.
 func (s *Store) trimBodies(ctx context.Context, before *jetstream.StreamInfo) error {
-	bodies, err := list(ctx, s.bodies)
+	bodies, err := s.bodies.list(ctx)
 	if err != nil {
 		return err
 	}
@@ -56,7 +56,7 @@ func (s *Store) trimBodies(ctx context.Context, before *jetstream.StreamInfo) er
 	for _, body := range bodies {
 		subject := s.Subject("task." + body.Name)
 		if after.State.Subjects[subject] == 0 && (before.State.Subjects[subject] > 0 || before.TimeStamp.Sub(body.ModTime) > orphanAge) {
-			err = errors.Join(err, remove(ctx, s.bodies, body.Name))
+			err = errors.Join(err, s.bodies.remove(ctx, body.Name))
 		}
 	}
 	return err
