@@ -46,6 +46,7 @@ type Planner struct {
 // NewPlanner parses a query.
 func NewPlanner(profile *Profile, shard plan.Shard, options Options) (*Planner, error) {
 	p := &Planner{Profile: profile, options: options, shard: shard}
+	p.lookups, p.answers = make([]plan.Lookup, 0, 4), make([]*[]plan.Term, 0, 4)
 	p.layout = &plan.Layout{Fields: p.searchedFields()}
 	names, all := make([]string, len(p.layout.Fields)), make([]int, len(p.layout.Fields))
 	for i, field := range p.layout.Fields {

@@ -48,6 +48,7 @@ func (p *Planner) askCuts(w *word) {
 		return
 	}
 	w.cuts = make([]cut, 0, letters)
+	p.lookups, p.answers = slices.Grow(p.lookups, 2*letters), slices.Grow(p.answers, 2*letters)
 	scope := p.typoScope(w)
 	for at, next := range w.folded {
 		last, _ := utf8.DecodeLastRuneInString(w.folded[:at])

@@ -96,6 +96,11 @@ func (v *view) bindStem(c *candidate) (err error) {
 		c.lists = c.terms[0].lists
 		return nil
 	}
+	total := 0
+	for _, t := range c.terms {
+		total += len(t.lists)
+	}
+	c.lists = v.openLists.take(total)[:0]
 	for _, t := range c.terms {
 		c.lists = append(c.lists, t.lists...)
 	}

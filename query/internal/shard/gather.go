@@ -60,7 +60,7 @@ func (s *Local) Words(ctx context.Context, q approx.Query) (terms []plan.Term, e
 		if err = ctx.Err(); err == nil {
 			terms, err = v.gatherWords(terms, q, &scope{whole: true})
 		}
-		if v.terms, v.stems = nil, nil; err != nil { // no plan follows
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -71,7 +71,7 @@ func (v *view) gatherWords(dst []plan.Term, q approx.Query, in *scope) ([]plan.T
 	if err := v.findWords(q); err != nil || len(v.matches) == 0 {
 		return dst, err
 	}
-	if v.terms == nil {
+	if len(v.terms) == 0 && len(v.matches) > smallFound {
 		v.terms = make(map[string]vocab.Term, len(v.matches))
 	}
 	dst = slices.Grow(dst, len(v.matches))
@@ -122,17 +122,10 @@ func (v *view) gatherTerm(n uint32, in *scope, withStem bool) (plan.Term, error)
 			return plan.Term{}, err
 		}
 		found.Stem = stem.Text
-		v.rememberStem(stem.Text, term.Stem)
+		v.stems[stem.Text] = term.Stem
 	}
 	found.Docs, err = v.countIn(in, term.Docs, term.Postings)
 	return found, err
-}
-
-func (v *view) rememberStem(text string, n uint32) {
-	if v.stems == nil {
-		v.stems = map[string]uint32{}
-	}
-	v.stems[text] = n
 }
 
 func (v *view) gatherStem(text string, in *scope) (docs int, err error) {
@@ -141,7 +134,7 @@ func (v *view) gatherStem(text string, in *scope) (docs int, err error) {
 		if n, ok, err = v.Vocabulary.FindStem(text); !ok || err != nil {
 			return 0, err
 		}
-		v.rememberStem(text, n)
+		v.stems[text] = n
 	}
 	stem, err := v.Vocabulary.Stem(n)
 	if err != nil || stem.Postings != 0 || v.stored(in) {
@@ -162,7 +155,7 @@ func (v *view) gatherStem(text string, in *scope) (docs int, err error) {
 func (v *view) stemTerms(n uint32) ([]vocab.Term, error) {
 	var buf [8]uint32
 	members, err := v.Vocabulary.StemTerms(buf[:0], n)
-	terms := make([]vocab.Term, len(members))
+	terms := v.storedTerms.take(len(members))
 	for i := 0; i < len(members) && err == nil; i++ {
 		terms[i], err = v.Vocabulary.Term(members[i])
 	}

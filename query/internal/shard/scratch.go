@@ -6,6 +6,7 @@ import (
 
 	"github.com/nearword/nearword/approx"
 	"github.com/nearword/nearword/internal/postings"
+	"github.com/nearword/nearword/vocab"
 )
 
 // scratch is memory that outlives a search, for the next to use.
@@ -15,10 +16,12 @@ type scratch struct {
 	probes []*postings.Probe
 
 	// What these hand out lasts until the search ends.
-	numbers    arena[uint32]
-	openLists  arena[postings.List]
-	boundTerms arena[term]
-	candidates arena[candidate]
+	storedTerms arena[vocab.Term]
+	founds      []*found
+	numbers     arena[uint32]
+	openLists   arena[postings.List]
+	boundTerms  arena[term]
+	candidates  arena[candidate]
 
 	// These last until the next use.
 	matches   []approx.Match
@@ -46,11 +49,39 @@ var scratches = sync.Pool{New: func() any { return &scratch{} }}
 func (s *scratch) recycle() {
 	clear(s.lists[:cap(s.lists)])
 	clear(s.units)
+	for _, f := range s.founds {
+		f.terms, f.stems = emptied(f.terms), emptied(f.stems)
+	}
+	s.storedTerms.reset()
 	s.numbers.reset()
 	s.openLists.reset()
 	s.boundTerms.reset()
 	s.candidates.reset()
 	scratches.Put(s)
+}
+
+// found is what a search has gathered in one segment.
+type found struct {
+	terms map[string]vocab.Term // by form
+	stems map[string]uint32     // by text
+}
+
+func (s *scratch) foundIn(segment int) *found {
+	if segment == len(s.founds) {
+		s.founds = append(s.founds, &found{map[string]vocab.Term{}, map[string]uint32{}})
+	}
+	return s.founds[segment]
+}
+
+// smallFound is the most entries of a map that is worth clearing for reuse.
+const smallFound = 96
+
+func emptied[V any](m map[string]V) map[string]V {
+	if len(m) > smallFound {
+		return map[string]V{}
+	}
+	clear(m)
+	return m
 }
 
 // spares holds slices that are no longer in use.

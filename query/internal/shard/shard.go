@@ -12,7 +12,6 @@ import (
 	"github.com/nearword/nearword/internal/segment"
 	"github.com/nearword/nearword/invertedindex"
 	"github.com/nearword/nearword/query/internal/plan"
-	"github.com/nearword/nearword/vocab"
 )
 
 // Local is a plan.Shard for one search on one goroutine. Its answers point into
@@ -32,8 +31,7 @@ type view struct {
 	*Local
 	number int
 
-	terms map[string]vocab.Term // by form
-	stems map[string]uint32     // by text
+	*found
 
 	fields []viewField // by the segment's field number
 	scopes []scope
@@ -61,7 +59,7 @@ func New(snapshot *invertedindex.Snapshot) *Local {
 	views := make([]view, len(segments))
 	s.views = make([]*view, len(views))
 	for i, seg := range segments {
-		views[i] = view{Live: seg, Local: s, number: i}
+		views[i] = view{Live: seg, Local: s, number: i, found: s.foundIn(i)}
 		s.views[i] = &views[i]
 	}
 	return s
