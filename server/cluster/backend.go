@@ -106,7 +106,7 @@ func (m *member) Task(uid uint64) (task.Record, bool) {
 		if record, ok := s.runner.Task(uid); ok && (!record.Finished() || m.slowest().applied() >= uid) {
 			return record, true
 		}
-		ctx, cancel := context.WithTimeout(context.Background(), m.options.ShardTimeout)
+		ctx, cancel := context.WithTimeout(context.Background(), m.options.Server.Timeout)
 		defer cancel()
 		if entry, err := m.store.Heading(ctx, uid); err == nil {
 			return task.Record{Entry: entry}, true

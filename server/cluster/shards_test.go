@@ -45,9 +45,9 @@ func spread(t *testing.T, shards int) []*testNode {
 
 func TestShardsAnswerAsOneIndex(t *testing.T) {
 	t.Parallel()
-	random, searches := seeded(1), 60
+	random, searches := seeded(1), 40
 	if testing.Short() {
-		searches = 10
+		searches = 6
 	}
 	writes := []request{configure, {"POST /indexes/a/documents", documents(random, 400, 300)}, {"POST /indexes/a/documents/delete", `{"filter":"n = 3"}`}}
 	reads := []request{

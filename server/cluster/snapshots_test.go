@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"errors"
 	"net/http"
 	"os"
 	"testing"
@@ -33,13 +34,11 @@ func TestNodesCatchUpFromSnapshots(t *testing.T) {
 	js, err := jetstream.New(first.member.conn)
 	check(t, err)
 	eventually(t, "only the last snapshots are left", func() bool {
-		verdicts, err := js.Stream(t.Context(), "nearword_default_verdicts")
-		check(t, err)
-		backlog, err := first.member.store.Backlog(t.Context())
-		check(t, err)
-		snapshots, err := first.member.store.Snapshots(t.Context())
-		check(t, err)
-		return verdicts.CachedInfo().State.Msgs == 0 && backlog < 8<<10 && len(snapshots[0]) == 1 && len(snapshots[1]) == 1
+		verdicts, streamErr := js.Stream(t.Context(), "nearword_default_verdicts")
+		backlog, backlogErr := first.member.store.Backlog(t.Context())
+		snapshots, listErr := first.member.store.Snapshots(t.Context())
+		return errors.Join(streamErr, backlogErr, listErr) == nil &&
+			verdicts.CachedInfo().State.Msgs == 0 && backlog < 8<<10 && len(snapshots[0]) == 1 && len(snapshots[1]) == 1
 	})
 	first.kill()
 	second.kill()

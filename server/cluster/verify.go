@@ -14,6 +14,8 @@ var errDiverged = errors.New("NATS has lost tasks that this node has read, as af
 // verify checks that the last tasks that were read are still those of the stream.
 // If they were lost, their uids will be given to others.
 func (f *feed) verify(ctx context.Context) error {
+	ctx, cancel := context.WithTimeout(ctx, joinTimeout)
+	defer cancel()
 	f.mu.Lock()
 	read := slices.Clone(f.window[max(len(f.window)-1, 0):])
 	f.mu.Unlock()

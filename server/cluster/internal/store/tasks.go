@@ -147,13 +147,20 @@ func (s *Store) Message(ctx context.Context, uid uint64) (Message, error) {
 	return Message{s, uid, object, raw.Data}, nil
 }
 
-// Heading returns the task with a uid, without its body, or ErrGone.
-func (s *Store) Heading(ctx context.Context, uid uint64) (task.Entry, error) {
-	m, err := s.Message(ctx, uid)
-	if err != nil {
-		return task.Entry{}, err
-	}
-	return m.unpack(ctx, false)
+// Heading returns the task with a uid, without its body, or ErrGone. It waits out
+// an election for as long as ctx allows.
+func (s *Store) Heading(ctx context.Context, uid uint64) (entry task.Entry, err error) {
+	err = persist(ctx, appendTimeout, func(ctx context.Context) error {
+		m, err := s.Message(ctx, uid)
+		if err == nil {
+			entry, err = m.unpack(ctx, false)
+		}
+		if err != nil && (errors.Is(err, ErrGone) || errors.Is(err, errReplaced) || !s.Connected()) {
+			return final{err}
+		}
+		return err
+	})
+	return entry, err
 }
 
 // Entry returns the whole task.
