@@ -191,11 +191,9 @@ func (r *shortReader) next() bool {
 
 // uvarint is binary.Uvarint, quicker for the sizes that gaps mostly have.
 func uvarint(data []byte) (value uint64, size int) {
-	switch {
-	case len(data) > 0 && data[0] < 0x80:
-		return uint64(data[0]), 1
-	case len(data) > 1 && data[1] < 0x80:
-		return uint64(data[0]&0x7f) | uint64(data[1])<<7, 2
+	if len(data) > 1 && data[0]&data[1] < 0x80 { // one byte or two, without a branch on which
+		more := uint64(data[0] >> 7)
+		return uint64(data[0]&0x7f) | uint64(data[1])<<7*more, 1 + int(more)
 	}
 	return binary.Uvarint(data)
 }

@@ -154,19 +154,16 @@ func appendFreqs(dst []byte, freqs []uint32, width int) []byte {
 
 // skipVarints returns the size of the first n varints of data.
 func skipVarints(data []byte, n int) int {
+	const lowBits, highBits = 0x0101010101010101, 0x8080808080808080
 	size := 0
-	for ; n >= 8; size += 8 { // a varint ends at each byte without its high bit
-		n -= bits.OnesCount64(^binary.LittleEndian.Uint64(data[size:]) & 0x8080808080808080)
-	}
-	if n > 0 && size+8 <= len(data) {
-		ends := ^binary.LittleEndian.Uint64(data[size:]) & 0x8080808080808080
-		for ; n > 1 && ends != 0; n-- {
-			ends &= ends - 1
+	for ; n > 0 && size+8 <= len(data); size += 8 {
+		// A varint ends at each byte without its high bit. The product has, in each
+		// byte, how many end up to there.
+		ended := (^binary.LittleEndian.Uint64(data[size:]) & highBits >> 7) * lowBits
+		if n <= int(ended>>56) {
+			return size + 1 + bits.TrailingZeros64(((ended|highBits)-uint64(n)*lowBits)&highBits)/8
 		}
-		if ends != 0 {
-			return size + bits.TrailingZeros64(ends)/8 + 1
-		}
-		size += 8
+		n -= int(ended >> 56)
 	}
 	for ; n > 0; size++ {
 		n -= int(^data[size] >> 7)
