@@ -29,7 +29,7 @@ type (
 	Field = invertedindex.Field
 
 	// TypoSettings adjust automatic typo tolerance.
-	TypoSettings = invertedindex.Typos
+	TypoSettings = invertedindex.TypoSettings
 
 	// Changes counts what a commit did.
 	Changes = invertedindex.Changes

@@ -34,10 +34,10 @@ type CompareOptions struct {
 	Significance Significance
 }
 
-// Check reports what is wrong with the options.
-func (o CompareOptions) Check() error {
+// Validate reports what is wrong with the options.
+func (o CompareOptions) Validate() error {
 	_, err := o.measures()
-	return cmp.Or(err, o.Scoring.Check(), o.Significance.Check())
+	return cmp.Or(err, o.Scoring.Validate(), o.Significance.Validate())
 }
 
 func (o CompareOptions) measures() ([]measure.Measure, error) {
@@ -51,7 +51,7 @@ func (o CompareOptions) measures() ([]measure.Measure, error) {
 // which any run has hits, and a run scores 0 where it has none.
 func Compare(ctx context.Context, j *Judgements, runs []*Run, options CompareOptions) (*Comparison, error) {
 	measures, err := options.measures()
-	if err := cmp.Or(err, options.Check()); err != nil {
+	if err := cmp.Or(err, options.Validate()); err != nil {
 		return nil, err
 	}
 	opts, sig := options.Scoring, options.Significance

@@ -35,8 +35,8 @@ type Options struct {
 	Warn func(message string)
 }
 
-// Check reports what is wrong with the options, before any file is read.
-func (o Options) Check() error {
+// Validate reports what is wrong with the options, before any file is read.
+func (o Options) Validate() error {
 	if o.Level != nil && *o.Level < 0 {
 		return fmt.Errorf("the relevance level is %d, but a negative grade means unjudged", *o.Level)
 	}
@@ -46,7 +46,7 @@ func (o Options) Check() error {
 
 // Evaluate scores a run as trec_eval 10 does.
 func Evaluate(j *Judgements, run *Run, opts Options) (*Scores, error) {
-	if err := opts.Check(); err != nil {
+	if err := opts.Validate(); err != nil {
 		return nil, err
 	}
 	if len(opts.Measures) == 0 {

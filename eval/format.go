@@ -19,8 +19,8 @@ const (
 	LaTeX    Format = "latex" // needs the booktabs package
 )
 
-// Check refuses an unknown format.
-func (f Format) Check() error { return f.write(io.Discard, table.Table{}) }
+// Validate refuses an unknown format.
+func (f Format) Validate() error { return f.write(io.Discard, table.Table{}) }
 
 func (f Format) write(w io.Writer, t table.Table) error {
 	render := map[Format]func() string{"": t.Plain, Text: t.Plain, CSV: t.CSV, Markdown: t.Markdown, LaTeX: t.LaTeX}[f]

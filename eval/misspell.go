@@ -15,8 +15,8 @@ import (
 	"github.com/nearword/nearword/eval/internal/typo"
 )
 
-// Typos say which words are misspelt, and how.
-type Typos struct {
+// TypoOptions say which words are misspelt, and how.
+type TypoOptions struct {
 	Seed uint64
 
 	// Rate is the chance that an eligible word is misspelt. With one seed, a
@@ -45,8 +45,8 @@ func DefaultTypoKinds() []string {
 	return []string{"insert", "delete", "substitute", "swap", "keyboard"}
 }
 
-// Check reports what is wrong with the settings.
-func (t Typos) Check() error {
+// Validate reports what is wrong with the options.
+func (t TypoOptions) Validate() error {
 	if !(t.Rate >= 0 && t.Rate <= 1) {
 		return fmt.Errorf("the rate of typos is %v, but must be from 0 to 1", t.Rate)
 	}
@@ -67,8 +67,8 @@ func editNamed(kind string) typo.Edit {
 
 // Misspell returns the topics with typos in them, and how many words it changed.
 // A topic's typos depend on its id, its text and t, but not on the other topics.
-func Misspell(topics []Topic, t Typos) (misspelt []Topic, changed int, err error) {
-	if err := t.Check(); err != nil {
+func Misspell(topics []Topic, t TypoOptions) (misspelt []Topic, changed int, err error) {
+	if err := t.Validate(); err != nil {
 		return nil, 0, err
 	}
 	if len(t.Kinds) == 0 && t.Real == nil {
@@ -96,7 +96,7 @@ type slip struct {
 	draw       float64 // the least rate at which it is chosen
 }
 
-func (t Typos) slips(text string, edits []typo.Edit, random *rand.Rand) []slip {
+func (t TypoOptions) slips(text string, edits []typo.Edit, random *rand.Rand) []slip {
 	var slips []slip
 	for start, end := nextWord(text, 0); start < len(text); start, end = nextWord(text, end) {
 		word, lower := text[start:end], norm.NFC.String(strings.ToLower(text[start:end]))
@@ -128,7 +128,7 @@ func nextWord(text string, from int) (start, end int) {
 	return len(text) - len(rest), len(text) - len(strings.TrimLeftFunc(rest, inWord))
 }
 
-func (t Typos) choose(slips []slip) []slip {
+func (t TypoOptions) choose(slips []slip) []slip {
 	if t.Words <= 0 {
 		return slices.DeleteFunc(slips, func(s slip) bool { return s.draw >= t.Rate })
 	}

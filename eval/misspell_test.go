@@ -10,7 +10,7 @@ import (
 )
 
 // misspelt returns text as each of n topics spells it.
-func misspelt(t *testing.T, text string, n int, typos Typos) (texts []string, changed int) {
+func misspelt(t *testing.T, text string, n int, typos TypoOptions) (texts []string, changed int) {
 	t.Helper()
 	topics := make([]Topic, n)
 	for i := range topics {
@@ -39,7 +39,7 @@ func TestEachKindOfTypo(t *testing.T) {
 		{"join", "tennis racket, ball", "tennisracket,_ball"},
 		{"delete", "an mp3player", "an_mp3player"},
 	} {
-		texts, _ := misspelt(t, c.text, 300, Typos{Words: 1, Kinds: strings.Split(c.kinds, ",")})
+		texts, _ := misspelt(t, c.text, 300, TypoOptions{Words: 1, Kinds: strings.Split(c.kinds, ",")})
 		slices.Sort(texts)
 		got := strings.ReplaceAll(strings.ReplaceAll(strings.Join(slices.Compact(texts), "\n"), " ", "_"), "\n", " ")
 		if got != c.want {
@@ -51,8 +51,8 @@ func TestEachKindOfTypo(t *testing.T) {
 func TestAHigherRateAddsToTheTyposOfALowerOne(t *testing.T) {
 	const text = "which winter apples keep best"
 	keep := func(word string) bool { return word == "which" }
-	low, few := misspelt(t, text, 500, Typos{Seed: 1, Rate: 0.25, Keep: keep})
-	high, all := misspelt(t, text, 500, Typos{Seed: 1, Rate: 1, Keep: keep})
+	low, few := misspelt(t, text, 500, TypoOptions{Seed: 1, Rate: 0.25, Keep: keep})
+	high, all := misspelt(t, text, 500, TypoOptions{Seed: 1, Rate: 1, Keep: keep})
 	if few < 430 || few > 570 || all != 2000 {
 		t.Errorf("%d and %d of 2000 words changed, want about 500 and all", few, all)
 	}
@@ -63,13 +63,13 @@ func TestAHigherRateAddsToTheTyposOfALowerOne(t *testing.T) {
 			}
 		}
 	}
-	if other, _ := misspelt(t, text, 500, Typos{Seed: 2, Rate: 1, Keep: keep}); slices.Equal(other, high) {
+	if other, _ := misspelt(t, text, 500, TypoOptions{Seed: 2, Rate: 1, Keep: keep}); slices.Equal(other, high) {
 		t.Error("another seed gave the same typos")
 	}
 }
 
 func TestRealMisspellingsComeFirst(t *testing.T) {
-	typos := Typos{Rate: 1, Real: Misspellings{"receive": {"recieve"}}}
+	typos := TypoOptions{Rate: 1, Real: Misspellings{"receive": {"recieve"}}}
 	if got, _ := misspelt(t, "Receive aaab!", 1, typos); got[0] != "Recieve aaab!" {
 		t.Errorf("got %q", got)
 	}
@@ -93,7 +93,7 @@ func TestEachFormOfMisspellings(t *testing.T) {
 }
 
 func TestFaultyTypoSettings(t *testing.T) {
-	for want, typos := range map[string]Typos{"from 0 to 1": {Rate: 30}, `unknown kind of typo "slip"`: {Kinds: []string{"slip"}}} {
+	for want, typos := range map[string]TypoOptions{"from 0 to 1": {Rate: 30}, `unknown kind of typo "slip"`: {Kinds: []string{"slip"}}} {
 		if _, _, err := Misspell(nil, typos); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}

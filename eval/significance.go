@@ -30,8 +30,8 @@ type Significance struct {
 	Seed   uint64
 }
 
-// Check reports what is wrong with the settings.
-func (s Significance) Check() error {
+// Validate reports what is wrong with the settings.
+func (s Significance) Validate() error {
 	switch {
 	case !(s.Alpha >= 0 && s.Alpha < 1):
 		return fmt.Errorf("alpha is %v, but must be between 0 and 1", s.Alpha)

@@ -55,7 +55,7 @@ func FuzzReaders(f *testing.F) {
 				t.Errorf("the error does not name the file: %v", err)
 			}
 		}
-		if _, _, err := Misspell(topics, Typos{Rate: 1, MinLength: 1, Real: known, Kinds: append(DefaultTypoKinds(), "split", "join")}); err != nil {
+		if _, _, err := Misspell(topics, TypoOptions{Rate: 1, MinLength: 1, Real: known, Kinds: append(DefaultTypoKinds(), "split", "join")}); err != nil {
 			t.Error(err)
 		}
 	})

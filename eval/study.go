@@ -20,9 +20,9 @@ type System struct {
 
 // StudyOptions say how a typo study is made. The zero value works.
 type StudyOptions struct {
-	Rates   []float64 // the default is 0, 0.1, 0.25, 0.5, 0.75 and 1
-	Repeats int       // sets of typos at each rate, with successive seeds; 3 if 0
-	Typos   Typos     // whose Rate and Words are not used
+	Rates   []float64   // the default is 0, 0.1, 0.25, 0.5, 0.75 and 1
+	Repeats int         // sets of typos at each rate, with successive seeds; 3 if 0
+	Typos   TypoOptions // whose Rate and Words are not used
 	Threads int
 
 	// Progress is as in RunOptions, but counts the searches of the whole study.
@@ -34,10 +34,11 @@ type StudyOptions struct {
 	Significance Significance
 }
 
-// Check reports what is wrong with the options.
-func (o StudyOptions) Check() error {
-	for _, o.Typos.Rate = range append([]float64{0}, o.Rates...) {
-		if err := o.Typos.Check(); err != nil {
+// Validate reports what is wrong with the options.
+func (o StudyOptions) Validate() error {
+	for _, rate := range append([]float64{0}, o.Rates...) {
+		o.Typos.Rate = rate
+		if err := o.Typos.Validate(); err != nil {
 			return err
 		}
 	}
@@ -45,7 +46,7 @@ func (o StudyOptions) Check() error {
 		return fmt.Errorf("the number of repeats is %d, but must be positive", o.Repeats)
 	}
 	_, err := o.measure()
-	return cmp.Or(err, o.Scoring.Check(), o.Significance.Check())
+	return cmp.Or(err, o.Scoring.Validate(), o.Significance.Validate())
 }
 
 func (o StudyOptions) measure() (measure.Measure, error) {
@@ -81,7 +82,7 @@ type StudyPoint struct {
 // StudyTypos gives both systems the same misspelt topics at each rate. A topic's
 // score is its mean over the repeats, so the tests count each topic once.
 func StudyTypos(ctx context.Context, baseline, other System, topics []Topic, j *Judgements, opts StudyOptions) (*Study, error) {
-	if err := opts.Check(); err != nil {
+	if err := opts.Validate(); err != nil {
 		return nil, err
 	}
 	if len(opts.Rates) == 0 {

@@ -34,7 +34,7 @@ func (s Settings) Patch(object []byte) (Settings, error) {
 	return patched, patched.Validate()
 }
 
-func overlay[T Settings | Typos](old T, patch []byte) (patched T, err error) {
+func overlay[T Settings | TypoSettings](old T, patch []byte) (patched T, err error) {
 	if err := checkKeys(patch, reflect.TypeFor[T]()); err != nil {
 		return old, err
 	}

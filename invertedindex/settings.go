@@ -35,7 +35,7 @@ type Settings struct {
 	// they are the language's; an empty list means none.
 	StopWords []string `json:"stopWords,omitzero"`
 
-	Typos Typos `json:"typos,omitzero"`
+	Typos TypoSettings `json:"typos,omitzero"`
 
 	// Distinct names a field of which each value gives one hit at most.
 	Distinct string `json:"distinct,omitempty"`
@@ -51,8 +51,8 @@ type Field struct {
 	Weight float64 `json:"weight,omitempty"` // 0 means the default for its name
 }
 
-// Typos adjusts automatic typo tolerance.
-type Typos struct {
+// TypoSettings adjusts automatic typo tolerance.
+type TypoSettings struct {
 	Disabled bool `json:"disabled,omitempty"`
 
 	// OneFrom and TwoFrom are the word lengths from which one and two typos are

@@ -80,7 +80,7 @@ func (g generator) settings() invertedindex.Settings {
 		Fields:    pick(g, nil, nil, []invertedindex.Field{{Name: "tags", Weight: 3}, {Name: "body"}, {Name: "notes"}}),
 		Synonyms:  pick(g, nil, map[string][]string{"sofa": {"couch"}, "nyc": {"new york"}, "light house": {"rocket", "tennis racket"}}),
 		StopWords: pick(g, nil, nil, []string{"water"}),
-		Typos:     pick(g, invertedindex.Typos{}, invertedindex.Typos{}, invertedindex.Typos{ExactFields: []string{"body"}, OneFrom: 3}),
+		Typos:     pick(g, invertedindex.TypoSettings{}, invertedindex.TypoSettings{}, invertedindex.TypoSettings{ExactFields: []string{"body"}, OneFrom: 3}),
 		Matcher:   pick(g, "", "", "bktree", "fastss"),
 	}
 }

@@ -209,7 +209,7 @@ func TestATitleVouchesForATypoInACommonWord(t *testing.T) {
 
 func TestSettings(t *testing.T) {
 	type Settings = invertedindex.Settings
-	typos := func(typos invertedindex.Typos) Settings { return Settings{Typos: typos} }
+	typos := func(typos invertedindex.TypoSettings) Settings { return Settings{Typos: typos} }
 	fielded := []string{`{"a": "otter", "b": "x"}`, `{"a": "x", "b": "otter"}`}
 	play(t, []scenario{
 		{name: "weights", docs: fielded, settings: Settings{Fields: []invertedindex.Field{{Name: "a", Weight: 5}, {Name: "b"}}}, want: map[string]string{"otter": "1 2"}},
@@ -219,11 +219,11 @@ func TestSettings(t *testing.T) {
 			want: map[string]string{"bike": "1 2", "bikes lock": "{1 2}", "bicycle": "2", "blimp": "3", "blimpp": "3", "air ship": "5", `"bike lock"`: "1 2", "=bike": "1", "lock -bike": "2"}},
 		{name: "own stop words", docs: []string{"acme rope", "acme net", "the end"}, settings: Settings{StopWords: []string{"ACME"}}, want: map[string]string{"acme rope": "1", "the rope": "{1 3}", "acme": "{1 2}"}},
 		{name: "no stop words", docs: []string{"rope", "the end"}, settings: Settings{StopWords: []string{}}, want: map[string]string{"the rope": "{1 2}"}},
-		{name: "typos off", docs: fielded, settings: typos(invertedindex.Typos{Disabled: true}), want: map[string]string{"oter": "", "oter~1": "{1 2}"}},
-		{name: "by word", docs: fielded, settings: typos(invertedindex.Typos{ExactWords: []string{"Outer"}}), want: map[string]string{"outer": "", "oter": "{1 2}"}},
-		{name: "by field", docs: fielded, settings: typos(invertedindex.Typos{ExactFields: []string{"a"}}), want: map[string]string{"oter": "2", "otter": "{1 2}"}},
-		{name: "by length", docs: fielded, settings: typos(invertedindex.Typos{OneFrom: 5, TwoFrom: 6}), want: map[string]string{"oter": "", "ottre": "{1 2}", "uttter": "{1 2}"}},
-		{name: "in numbers", docs: []string{"48213"}, settings: typos(invertedindex.Typos{InNumbers: true}), want: map[string]string{"48214": "1"}},
+		{name: "typos off", docs: fielded, settings: typos(invertedindex.TypoSettings{Disabled: true}), want: map[string]string{"oter": "", "oter~1": "{1 2}"}},
+		{name: "by word", docs: fielded, settings: typos(invertedindex.TypoSettings{ExactWords: []string{"Outer"}}), want: map[string]string{"outer": "", "oter": "{1 2}"}},
+		{name: "by field", docs: fielded, settings: typos(invertedindex.TypoSettings{ExactFields: []string{"a"}}), want: map[string]string{"oter": "2", "otter": "{1 2}"}},
+		{name: "by length", docs: fielded, settings: typos(invertedindex.TypoSettings{OneFrom: 5, TwoFrom: 6}), want: map[string]string{"oter": "", "ottre": "{1 2}", "uttter": "{1 2}"}},
+		{name: "in numbers", docs: []string{"48213"}, settings: typos(invertedindex.TypoSettings{InNumbers: true}), want: map[string]string{"48214": "1"}},
 		{name: "language", docs: []string{"las informaciones"}, settings: Settings{Language: "es"}, base: Query{Typos: Typos0}, want: map[string]string{"información": "1"}},
 		{name: "distinct", docs: []string{`{"k": 1, "t": "otter otter"}`, `{"k": 1, "t": "otter pup"}`, `{"t": "otter pup"}`}, settings: Settings{Distinct: "k"}, want: map[string]string{"otter": "1 3"}},
 	})

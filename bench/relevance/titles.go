@@ -75,7 +75,7 @@ func letters(text string) int {
 
 // withTypo makes one typo in a word of four or more letters.
 func (titles) withTypo(title string, random *rand.Rand) (string, error) {
-	topics, changed, err := eval.Misspell([]eval.Topic{{Text: title}}, eval.Typos{Seed: random.Uint64(), Words: 1})
+	topics, changed, err := eval.Misspell([]eval.Topic{{Text: title}}, eval.TypoOptions{Seed: random.Uint64(), Words: 1})
 	if changed == 0 {
 		return "", err
 	}

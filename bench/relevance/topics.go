@@ -68,7 +68,7 @@ func misspeltTopics(ctx context.Context, s settings, c collection, _ []item) (ta
 	if err != nil {
 		return t, err
 	}
-	t.topics, _, err = eval.Misspell(t.topics, eval.Typos{
+	t.topics, _, err = eval.Misspell(t.topics, eval.TypoOptions{
 		Seed: s.seed, Rate: 1, MinLength: 5, Keep: analyzer.IsStop, Real: known, Kinds: eval.DefaultTypoKinds(),
 	})
 	return t, err

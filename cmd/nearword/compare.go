@@ -52,7 +52,7 @@ tag, by their files.`,
 
 func (c *compareCommand) run(cmd *cobra.Command, args []string) error {
 	opts := eval.CompareOptions{Scoring: c.scoring.opts, Significance: c.table.significance}
-	if err := cmp.Or(c.table.check(cmd), checkOutput("--html", c.report, ".html", ".htm"), opts.Check(), checkPositive(cmd, "Max_retrieved_per_topic")); err != nil {
+	if err := cmp.Or(c.table.check(cmd), checkOutput("--html", c.report, ".html", ".htm"), opts.Validate(), checkPositive(cmd, "Max_retrieved_per_topic")); err != nil {
 		return usageError{err}
 	}
 	judgements, err := readCollectionFile(cmd, &c.files, args[0], eval.ReadJudgements)
@@ -109,7 +109,7 @@ func (t *testTableFlags) register(cmd *cobra.Command) {
 }
 
 func (t *testTableFlags) check(cmd *cobra.Command) error {
-	return cmp.Or(t.format.Check(), checkPositive(cmd, "alpha", "trials"))
+	return cmp.Or(t.format.Validate(), checkPositive(cmd, "alpha", "trials"))
 }
 
 // checkOutput refuses, before the work is done, a path for a file with one of

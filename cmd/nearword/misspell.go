@@ -39,7 +39,7 @@ By default one eligible word of each topic is misspelt.`,
 			if err != nil {
 				return err
 			}
-			misspelt, changed, err := eval.Misspell(clean, typos.Typos)
+			misspelt, changed, err := eval.Misspell(clean, typos.TypoOptions)
 			if err != nil {
 				return err
 			}
@@ -60,7 +60,7 @@ By default one eligible word of each topic is misspelt.`,
 
 // typoFlags say which words can be misspelt, and how.
 type typoFlags struct {
-	eval.Typos
+	eval.TypoOptions
 	pairs, language string
 }
 
@@ -73,13 +73,14 @@ func (t *typoFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&t.language, "language", "en", "leave the stop words of this `language` alone; none for no such words")
 }
 
-// load checks the flags and completes t.Typos from them.
+// load checks the flags and completes t.TypoOptions from them.
 func (t *typoFlags) load(cmd *cobra.Command, files *collectionFiles) error {
 	analyzer, err := analysis.New(t.language)
-	if err := cmp.Or(err, t.Check(), checkPositive(cmd, "min-length")); err != nil {
+	if err := cmp.Or(err, t.Validate(), checkPositive(cmd, "min-length")); err != nil {
 		return usageError{err}
 	}
-	if t.Keep = analyzer.IsStop; t.pairs != "" {
+	t.Keep = analyzer.IsStop
+	if t.pairs != "" {
 		t.Real, err = readCollectionFile(cmd, files, t.pairs, eval.ReadMisspellings)
 	}
 	return err

@@ -87,11 +87,11 @@ func (s *typoStudyCommand) options(cmd *cobra.Command) (eval.StudyOptions, error
 		return eval.StudyOptions{}, err
 	}
 	opts := eval.StudyOptions{
-		Rates: s.rates, Repeats: s.repeats, Typos: s.typos.Typos, Threads: int(s.threads),
+		Rates: s.rates, Repeats: s.repeats, Typos: s.typos.TypoOptions, Threads: int(s.threads),
 		Scoring: s.scoring.opts, Significance: s.table.significance,
 	}
 	opts.Significance.Seed = s.typos.Seed
-	if err := cmp.Or(s.table.check(cmd), checkOutput("--plot", s.plot, ".svg"), checkPositive(cmd, "repeats", "Max_retrieved_per_topic"), opts.Check()); err != nil {
+	if err := cmp.Or(s.table.check(cmd), checkOutput("--plot", s.plot, ".svg"), checkPositive(cmd, "repeats", "Max_retrieved_per_topic"), opts.Validate()); err != nil {
 		return opts, usageError{err}
 	}
 	return opts, nil
