@@ -42,7 +42,7 @@ func explainScore(p *plan.Plan, trace plan.Trace, proximity float64) *Explanatio
 		c := &cl.Candidates[part.Candidate]
 		e.Words = append(e.Words, WordScore{
 			Word: cl.Text, Matched: strings.Clone(c.Text()), Weight: cl.Boost * c.Weight, IDF: cl.IDF,
-			Saturation: part.Saturation, Fit: part.Likeness, Score: part.Score,
+			Saturation: part.Saturation, Fit: part.Fit, Score: part.Score,
 		})
 	}
 	return e

@@ -265,7 +265,7 @@ func (n *naive) scoreCandidate(d *naiveDoc, cl *plan.Clause, c *plan.Candidate) 
 	default:
 		fit = 1 - plan.FormShare + float64(plan.FormShare*fit)
 	}
-	part.Saturation, part.Likeness = x/(n.plan.K1+x), fit
+	part.Saturation, part.Fit = x/(n.plan.K1+x), fit
 	part.Score = cl.Boost * cl.IDF * c.Weight * part.Saturation * fit
 	return part
 }

@@ -95,7 +95,8 @@ func (s *Snippet) UnmarshalText(marked []byte) error {
 	for piece := range strings.SplitSeq(rest, "<mark>") {
 		match, after, closed := strings.Cut(piece, "</mark>")
 		start := len(s.Text)
-		if s.Text += html.UnescapeString(match); closed {
+		s.Text += html.UnescapeString(match)
+		if closed {
 			s.Spans = append(s.Spans, Span{start, len(s.Text)})
 		}
 		s.Text += html.UnescapeString(after)

@@ -37,7 +37,8 @@ func highlights(object []byte, marks []Mark) map[string]Snippet {
 		walker document.Walker
 		text   []byte
 	)
-	snippets, variety, leaf := map[string]Snippet{}, map[string]int{}, -1
+	snippets, variety := map[string]Snippet{}, map[string]int{}
+	leaf := -1
 	walker.Walk(object, func(_ []byte, value document.Value) {
 		n, clauses := 0, map[int]bool{}
 		for leaf++; n < len(marks) && marks[n].Leaf == leaf; n++ {

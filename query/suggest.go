@@ -40,7 +40,8 @@ func (s searcher) corrections(ctx context.Context, q Query, ranked *pass) (_ []s
 	if !missed && !expand.Doubts(ranked.plan.Clauses) {
 		return nil, nil
 	}
-	if startsWithBest := len(q.Sort) == 0 && ranked.plan.Depth > 0; missed || !startsWithBest {
+	startsWithBest := len(q.Sort) == 0 && ranked.plan.Depth > 0
+	if missed || !startsWithBest {
 		q.Sort, q.Limit = nil, 1
 		if missed {
 			q.Typos = TyposAuto

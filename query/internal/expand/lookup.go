@@ -84,9 +84,11 @@ func (p *Planner) askTyped(w *word) {
 func (p *Planner) askNear(w *word) {
 	edits := w.distance
 	if w.doubtful() {
-		if edits = p.edits(w.folded, usualReach()); w.width != narrow {
-			edits = p.edits(w.folded, wideReach())
+		r := usualReach()
+		if w.width != narrow {
+			r = wideReach()
 		}
+		edits = p.edits(w.folded, r)
 		p.askCuts(w)
 	}
 	p.askWithin(w, edits)
@@ -106,7 +108,8 @@ func (p *Planner) askWithin(w *word, edits int) {
 	if !w.star {
 		p.ask(&w.near, lookup)
 	}
-	if lookup.Kind = plan.LookupPrefix; w.prefix {
+	if w.prefix {
+		lookup.Kind = plan.LookupPrefix
 		p.ask(&w.loose, lookup)
 	}
 }

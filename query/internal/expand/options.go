@@ -1,19 +1,19 @@
 package expand
 
 import (
-	"cmp"
-	"math"
 	"slices"
 
 	"github.com/nearword/nearword/internal/spelling"
 	"github.com/nearword/nearword/query/internal/plan"
 )
 
-// An option is a candidate in the making. Its Weight is 0 if its mass is to decide it.
+// An option is a candidate in the making. It keeps a Weight that it is given;
+// otherwise weigh works one out from its mass.
 type option struct {
 	plan.Candidate
-	mass  float64
-	found []plan.Term // says how common it is
+	written []writtenForm // of a stem, from which settleForms makes Forms
+	mass    float64
+	found   []plan.Term // says how common it is
 
 	// An option for several words has one twin for each but the first.
 	twinOf *option
@@ -49,7 +49,7 @@ func (p *Planner) addStems(w *word) {
 	}
 	for _, o := range stems.list {
 		if o.Kind == plan.Typed || o.mass >= unlikely*best || w.width != narrow || !w.automatic {
-			p.settleForms(w, o)
+			stems.settleForms(o, w.form)
 			w.options = append(w.options, o)
 		}
 	}
@@ -58,58 +58,6 @@ func (p *Planner) addStems(w *word) {
 func termOption(term plan.Term, c plan.Candidate, cost float64) *option {
 	c.Forms, c.Docs = []plan.Form{{Text: term.Form, Likeness: 1}}, term.Docs
 	return &option{Candidate: c, mass: spelling.Mass(cost, float64(term.Docs))}
-}
-
-// stemOptions sums terms by their stems. A form's Likeness holds its mass for now.
-type stemOptions struct {
-	list   []*option
-	byStem map[string]*option // once the list is long
-}
-
-func (s *stemOptions) find(stem string) *option {
-	const short = 16
-	if len(s.list) <= short {
-		if i := slices.IndexFunc(s.list, func(o *option) bool { return o.Stem == stem }); i >= 0 {
-			return s.list[i]
-		}
-		return nil
-	}
-	if s.byStem == nil {
-		s.byStem = map[string]*option{}
-	}
-	for _, o := range s.list[len(s.byStem):] {
-		s.byStem[o.Stem] = o
-	}
-	return s.byStem[stem]
-}
-
-func (s *stemOptions) add(term plan.Term, cost float64, c plan.Candidate) {
-	o := s.find(term.Stem)
-	if o == nil {
-		c.Stem = term.Stem
-		o = &option{Candidate: c}
-		s.list = append(s.list, o)
-	}
-	mass := spelling.Mass(cost, float64(term.Docs))
-	o.Forms = append(o.Forms, plan.Form{Text: term.Form, Likeness: mass})
-	o.mass, o.Distance = o.mass+mass, min(o.Distance, c.Distance)
-}
-
-// settleForms turns the masses of a stem's forms into likenesses. The form that
-// was typed beats all others, however rare it is.
-func (p *Planner) settleForms(w *word, o *option) {
-	slices.SortStableFunc(o.Forms, func(a, b plan.Form) int { return cmp.Compare(b.Likeness, a.Likeness) })
-	limit := 1.0
-	if slices.ContainsFunc(o.Forms, func(f plan.Form) bool { return f.Text == w.form }) {
-		limit = otherFormCap
-	}
-	for i := len(o.Forms) - 1; i >= 0; i-- {
-		if f := &o.Forms[i]; f.Text == w.form {
-			f.Likeness = 1
-		} else {
-			f.Likeness = min(f.Likeness/o.Forms[0].Likeness, limit)
-		}
-	}
 }
 
 // addSpacing adds the options that differ from the query in a space or a mark.
@@ -144,7 +92,7 @@ func (p *Planner) addJoined(w *word, n int, terms []plan.Term, cost float64, c p
 		}
 	}
 	for _, o := range stems.list {
-		p.settleForms(w, o)
+		stems.settleForms(o, w.form)
 		w.share(n, o)
 	}
 }
@@ -158,79 +106,11 @@ func (w *word) share(n int, o *option) {
 	if last == nil {
 		return
 	}
-	o.After, w.options = n-1, append(w.options, o)
+	o.After = n - 1
+	w.options = append(w.options, o)
 	for before, next := 1, w.next; before < n; before, next = before+1, next.next {
 		twin := &option{Candidate: o.Candidate, twinOf: o}
 		twin.Before, twin.After = before, n-1-before
 		next.options = append(next.options, twin)
 	}
-}
-
-// weigh turns a word's options and completions into a clause.
-func (p *Planner) weigh(w *word) plan.Clause {
-	cl := plan.Clause{Text: w.form, Candidates: make([]plan.Candidate, 0, len(w.options)+max(len(w.completions), len(w.loose)))}
-	masses := make([]float64, 0, cap(cl.Candidates))
-	for _, o := range w.options {
-		c, source := o.Candidate, cmp.Or(o.twinOf, o)
-		c.Docs = cmp.Or(c.Docs, docs(source.found))
-		if c.Docs > 0 {
-			cl.Candidates = append(cl.Candidates, c)
-			masses = append(masses, cmp.Or(source.mass, spelling.Mass(source.cost, float64(c.Docs))))
-		}
-	}
-	whole := len(masses)
-	cl.Candidates, masses = p.appendCompletions(cl.Candidates, masses, w)
-
-	// Whole words share out one unit of probability, with the likeliest completion
-	// for a rival. Completions are too many for that, and are weighed against the best.
-	var sum, total, expected float64
-	for i, mass := range masses {
-		if i < whole {
-			sum += mass
-		}
-		total, expected = total+mass, expected+float64(mass*float64(cl.Candidates[i].Docs))
-		if mass > masses[cl.Likeliest] {
-			cl.Likeliest = i
-		}
-	}
-	if len(masses) > whole {
-		sum += slices.Max(masses[whole:])
-	}
-	for i := range cl.Candidates {
-		if c := &cl.Candidates[i]; i >= whole {
-			c.Weight = completionWeight * math.Sqrt(masses[i]/masses[cl.Likeliest])
-		} else if c.Weight == 0 {
-			c.Weight = math.Sqrt(masses[i] / sum)
-		}
-	}
-	if len(masses) == 1 {
-		expected, total = float64(cl.Candidates[0].Docs), 1 // exactly, without rounding
-	}
-	if total > 0 {
-		cl.IDF = idf(expected/total, p.Overview.Docs)
-	}
-	return cl
-}
-
-func (p *Planner) appendCompletions(candidates []plan.Candidate, masses []float64, w *word) ([]plan.Candidate, []float64) {
-	forms := make([]plan.Form, 0, len(w.completions)+len(w.loose))
-	add := func(term plan.Term, cost float64, scope int) {
-		forms = append(forms, plan.Form{Text: term.Form, Likeness: 1})
-		candidates = append(candidates, plan.Candidate{
-			Kind: plan.Completion, Forms: forms[len(forms)-1:], Scope: scope, Distance: term.Distance, Docs: term.Docs,
-		})
-		masses = append(masses, spelling.Mass(cost+completionCost, float64(term.Docs)))
-	}
-	for _, term := range w.completions {
-		if w.star || term.Word != w.folded {
-			add(term, 0, w.scope)
-		}
-	}
-	scope := p.typoScope(w)
-	for _, term := range w.loose {
-		if term.Distance > 0 {
-			add(term, spelling.PrefixCost(w.folded, term.Word), scope)
-		}
-	}
-	return candidates, masses
 }

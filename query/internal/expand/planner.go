@@ -72,8 +72,10 @@ func (p *Planner) searchedFields() []plan.Field {
 		}
 	}
 	fields := p.chooseFields(chosen, p.options.Flat)
-	for i := 0; i < len(fields) && p.options.B != nil; i++ {
-		fields[i].B = *p.options.B
+	if p.options.B != nil {
+		for i := range fields {
+			fields[i].B = *p.options.B
+		}
 	}
 	return fields
 }
@@ -90,7 +92,8 @@ func (p *Planner) subscope(scope int, keep func(plan.Field) bool) int {
 
 // typoScope returns the fields in which a word's typos are forgiven.
 func (p *Planner) typoScope(w *word) int {
-	exact, titlesOnly := p.Settings.Typos.ExactFields, w.width == wideTitles && w.automatic && !w.rare()
+	exact := p.Settings.Typos.ExactFields
+	titlesOnly := w.width == wideTitles && w.automatic && !w.rare()
 	if len(exact) == 0 && !titlesOnly {
 		return w.scope
 	}
@@ -140,7 +143,11 @@ func (p *Planner) Plan(ctx context.Context) (*plan.Plan, error) {
 	if err != nil || before == plan.WholeTitle || before == plan.AllWords && !seeksTitle {
 		return first, err
 	}
-	second, err := p.plan(ctx, [...]width{plan.SomeWords: wide, plan.AllWords: wideTitles}[before])
+	wider := wide
+	if before == plan.AllWords {
+		wider = wideTitles
+	}
+	second, err := p.plan(ctx, wider)
 	if _, tooWide := errors.AsType[*fault.Error](err); tooWide {
 		return first, nil
 	} else if err != nil {
@@ -204,7 +211,8 @@ func (p *Planner) clause(it *item) plan.Clause {
 	cl := plan.Clause{Boost: it.boost, Marked: it.boost > 0, Candidates: []plan.Candidate{{Phrase: phrase, Weight: 1}}}
 	for _, w := range it.phrase {
 		slot := p.weigh(w)
-		phrase.Slots, cl.IDF = append(phrase.Slots, slot), cl.IDF+slot.IDF
+		phrase.Slots = append(phrase.Slots, slot)
+		cl.IDF += slot.IDF
 	}
 	cl.Text = `"` + cl.Candidates[0].Text() + `"`
 	return cl
@@ -244,7 +252,8 @@ func (p *Planner) addBonuses(result *plan.Plan) {
 		if !it.inTitle {
 			continue
 		}
-		result.Title, result.Unfinished = append(result.Title, i), it.phrase == nil && it.word.prefix
+		result.Title = append(result.Title, i)
+		result.Unfinished = it.phrase == nil && it.word.prefix
 		for _, w := range append([]*word{it.word}, it.phrase...) {
 			if w != nil && !p.Analyzer.IsStop(w.form) {
 				result.TitleContent++

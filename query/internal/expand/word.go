@@ -46,13 +46,15 @@ func (p *Planner) analyse(n *syntax.Node, in setting) (words, bigrams []*word) {
 		w := p.newWord(token, n, in)
 		switch {
 		case token.Kind == analysis.Bigram:
-			bigramEnd, bigrams = token.Position+token.Span, append(bigrams, w)
+			bigramEnd = token.Position + token.Span
+			bigrams = append(bigrams, w)
 		case token.Kind == analysis.Whole:
 			if !strings.Contains(w.form, ":") { // in a query a colon parts words, as in note:this
 				whole = w
 			}
 		default:
-			w.whole, w.inBigram, whole = whole, token.Position < bigramEnd, nil
+			w.inBigram = token.Position < bigramEnd
+			w.whole, whole = whole, nil
 			if len(words) > 0 {
 				words[len(words)-1].next = w
 			}

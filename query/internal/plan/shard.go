@@ -132,8 +132,8 @@ type Trace struct {
 
 // A ClauseTrace says which candidate scored for a clause: -1 if none did.
 type ClauseTrace struct {
-	Candidate                   int
-	Saturation, Likeness, Score float64
+	Candidate              int
+	Saturation, Fit, Score float64
 }
 
 // MaxExpansions limits the index words that a query's words may reach together,

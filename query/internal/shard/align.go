@@ -12,7 +12,8 @@ import (
 func rarestFirst(slots []clause, field int) []int {
 	order, counts := make([]int, len(slots)), make([]int, len(slots))
 	for i := range slots {
-		if order[i], counts[i] = i, slots[i].countIn(field); counts[i] == 0 {
+		order[i], counts[i] = i, slots[i].countIn(field)
+		if counts[i] == 0 {
 			return nil
 		}
 	}

@@ -82,7 +82,8 @@ func (v *view) bindStem(c *candidate) (err error) {
 		return nil
 	}
 	stem, err := v.Vocabulary.Stem(c.stem)
-	if c.pending = true; err != nil {
+	c.pending = true
+	if err != nil {
 		return err
 	}
 	if stem.Postings != 0 {
@@ -125,7 +126,8 @@ func (v *view) bindTerms(c *candidate, terms []vocab.Term) (err error) {
 	c.terms = v.boundTerms.take(len(terms))
 	for i, stored := range terms {
 		t := &c.terms[i]
-		if t.form = stored.Form; len(c.Forms) == 0 {
+		t.form = stored.Form
+		if len(c.Forms) == 0 {
 			t.likeness = 1
 		}
 		for _, form := range c.Forms {

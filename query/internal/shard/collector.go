@@ -57,7 +57,8 @@ func (v *view) newCollector(groups *groups, floor float64) (c *collector, err er
 
 // add takes a document, which it has not been given before.
 func (c *collector) add(doc uint32) {
-	if c.pending = append(c.pending, doc); len(c.pending) >= c.batch {
+	c.pending = append(c.pending, doc)
+	if len(c.pending) >= c.batch {
 		c.flush()
 	}
 }
@@ -76,7 +77,8 @@ func (c *collector) addAll(docs set) {
 // flush scores the pending documents.
 func (c *collector) flush() {
 	docs := c.pending
-	if c.pending = c.pending[:0]; len(docs) == 0 || c.err != nil {
+	c.pending = c.pending[:0]
+	if len(docs) == 0 || c.err != nil {
 		return
 	}
 	docs = c.sortDocs(docs)
@@ -86,7 +88,8 @@ func (c *collector) flush() {
 		if scores[i] < c.floor {
 			continue
 		}
-		if c.best = append(c.best, scored{scores[i], docs[i], uint32(c.ids.Ordinal(int(docs[i])))}); len(c.best) > 2*c.keep+16 {
+		c.best = append(c.best, scored{scores[i], docs[i], uint32(c.ids.Ordinal(int(docs[i])))})
+		if len(c.best) > 2*c.keep+16 {
 			c.settle()
 		}
 	}
@@ -108,7 +111,8 @@ func (c *collector) settle() {
 		})
 	}
 	c.best = c.best[:min(len(c.best), c.keep)]
-	if c.settled = len(c.best); c.settled == c.keep && len(c.sorts) == 0 {
+	c.settled = len(c.best)
+	if c.settled == c.keep && len(c.sorts) == 0 {
 		c.floor = max(c.floor, c.best[c.keep-1].score)
 	}
 }
@@ -157,7 +161,8 @@ func (c *collector) full() bool {
 // walkIDs gives the collector matches that all score alike, in the order of ties.
 func (c *collector) walkIDs(matches set) {
 	byValue, err := c.IDs.ByValue()
-	if c.err = err; err != nil || c.floor > 0 {
+	c.err = err
+	if err != nil || c.floor > 0 {
 		return
 	}
 	for ordinal := c.IDs.Values.Len() - 1; ordinal >= 0 && !c.full(); ordinal-- {
@@ -179,7 +184,8 @@ func (c *collector) finish() ([]plan.Entry, error) {
 		var idErr, groupErr error
 		e.ID, idErr = c.IDs.Values.At(int(s.id))
 		e.Group, groupErr = c.groups.name(c.groups.of(s.doc))
-		if c.err = cmp.Or(c.err, idErr, groupErr); e.Group != "" && c.err == nil {
+		c.err = cmp.Or(c.err, idErr, groupErr)
+		if e.Group != "" && c.err == nil {
 			e.Page, c.err = c.Pages.First(s.doc)
 		}
 		for _, sort := range c.sorts {

@@ -99,13 +99,15 @@ func (s *sortColumn) value(doc uint32) (column.Value, error) {
 func (s *sortColumn) walk(c *collector, matches set) {
 	if s.fieldColumn != nil {
 		byValue, err := s.ByValue()
-		if c.err = err; err != nil {
+		c.err = err
+		if err != nil {
 			return
 		}
 		for place, last := 0, -1; place < s.end; place++ {
 			ordinal := s.mirror(place)
 			if leader := s.byDoc.Leader(ordinal); leader != last {
-				if last = leader; c.full() {
+				last = leader
+				if c.full() {
 					return
 				}
 			}

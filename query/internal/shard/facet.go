@@ -40,7 +40,9 @@ func (v *view) countFacet(facet plan.Facet, matches set, groups *groups) ([]plan
 				continue
 			}
 			t := &tallies[bucket]
-			if last, t.first = bucket, min(t.first-1, uint32(ordinal))+1; group == alone {
+			last = bucket
+			t.first = min(t.first-1, uint32(ordinal)) + 1 // 0, for none yet, wraps to the greatest
+			if group == alone {
 				t.alone++
 			} else {
 				grouped = append(grouped, uint64(bucket)<<32|uint64(group))

@@ -19,7 +19,8 @@ func (s *Local) Fetch(ctx context.Context, wants []plan.Want) (_ []plan.Fetched,
 	defer reader.Release()
 	fetched, markers := make([]plan.Fetched, len(wants)), make([]*marker, len(s.views))
 	for i, want := range wants {
-		f, v, doc := &fetched[i], s.views[want.Address.Segment], want.Address.Doc
+		f := &fetched[i]
+		v, doc := s.views[want.Address.Segment], want.Address.Doc
 		if want.Document {
 			f.JSON, err = reader.Document(&v.Documents, doc)
 			f.JSON = slices.Clone(f.JSON)

@@ -79,7 +79,8 @@ func (v *view) gatherWords(dst []plan.Term, q approx.Query, in *scope) ([]plan.T
 		from, to, err := v.Vocabulary.WordTerms(match.ID)
 		for n := from; n < to && err == nil; n++ {
 			var term plan.Term
-			if term, err = v.gatherTerm(n, in, !q.Prefix); term.Docs > 0 {
+			term, err = v.gatherTerm(n, in, !q.Prefix)
+			if term.Docs > 0 {
 				term.Distance = match.Distance
 				dst = append(dst, term)
 			}

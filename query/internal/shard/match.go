@@ -10,7 +10,8 @@ import (
 
 // use binds a plan to each segment, unless it is the one that was bound last.
 func (s *Local) use(ctx context.Context, p *plan.Plan) (err error) {
-	if s.ctx = ctx; s.plan == p {
+	s.ctx = ctx
+	if s.plan == p {
 		return nil
 	}
 	s.useLayout(p.Layout)
@@ -31,7 +32,8 @@ func (s *Local) Cover(ctx context.Context, p *plan.Plan) (best plan.Coverage, er
 	}
 	for _, v := range s.views {
 		coverage, err := v.cover()
-		if best = max(best, coverage); err != nil || best == plan.WholeTitle || best == plan.AllWords && len(p.Title) == 0 {
+		best = max(best, coverage)
+		if err != nil || best == plan.WholeTitle || best == plan.AllWords && len(p.Title) == 0 {
 			return best, err
 		}
 	}

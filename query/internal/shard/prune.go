@@ -203,7 +203,8 @@ type greatest struct {
 
 func (g *greatest) offer(value float64) {
 	if len(g.heap) < g.size {
-		if g.heap = append(g.heap, value); len(g.heap) == g.size {
+		g.heap = append(g.heap, value)
+		if len(g.heap) == g.size {
 			slices.Sort(g.heap)
 		}
 		return

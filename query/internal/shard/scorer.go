@@ -104,7 +104,8 @@ func (v *view) addBonuses(docs []uint32, trace *plan.Trace) {
 		if int(v.scorer.cells[i].held) == len(v.plan.Words) {
 			all = v.plan.AllBonus
 		}
-		if v.scorer.scores[i] += all + title; trace != nil {
+		v.scorer.scores[i] += all + title
+		if trace != nil {
 			trace.All, trace.Title = all, title
 		}
 	}
@@ -139,8 +140,9 @@ func (v *view) scoreClause(cl *clause, docs *postings.Probe, trace *plan.ClauseT
 				if cell.best == 0 {
 					s.inClause = append(s.inClause, i)
 				}
-				if cell.best = score; trace != nil {
-					*trace = plan.ClauseTrace{Candidate: c.number, Saturation: saturation, Likeness: factor, Score: score}
+				cell.best = score
+				if trace != nil {
+					*trace = plan.ClauseTrace{Candidate: c.number, Saturation: saturation, Fit: factor, Score: score}
 				}
 			}
 			cell.frequency, cell.fit = 0, 0
@@ -161,7 +163,8 @@ func (v *view) sumFrequencies(c *candidate, docs *postings.Probe) {
 			if cell.freq == 0 {
 				s.inField = append(s.inField, hit.Index)
 			}
-			if cell.freq += hit.Freq; c.weights != nil {
+			cell.freq += hit.Freq
+			if c.weights != nil {
 				cell.fit = max(cell.fit, c.weights[n][hit.Rank])
 			}
 		}

@@ -29,7 +29,8 @@ func (p *parser) field() string {
 	}
 	for _, spelling := range []string{name, strings.ToLower(name)} {
 		if slices.ContainsFunc(p.fields, func(field string) bool { return fault.Within(field, spelling) }) {
-			if p.at += length; next == '<' || next == '>' {
+			p.at += length
+			if next == '<' || next == '>' {
 				p.remark(p.at, "a query cannot compare values; that takes a filter")
 			}
 			return spelling
