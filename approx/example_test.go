@@ -47,3 +47,36 @@ func ExampleCursor() {
 	// r 1
 	// e 1
 }
+
+// Every method finds the same words. They differ in time and memory.
+func ExampleDictionary_Matcher() {
+	words, _ := approx.NewDictionary([]string{"bicycle", "icicle", "tricycle"})
+	for _, name := range []string{"scan", "deletion-trie"} {
+		matcher, err := words.Matcher(name, 2)
+		if err != nil {
+			log.Fatal(err)
+		}
+		matches, _ := matcher.Match(nil, approx.Query{Word: "tricylce", Distance: 1})
+		for _, m := range matches {
+			word, _ := words.Word(m.ID)
+			fmt.Println(name, word)
+		}
+	}
+	// Output:
+	// scan tricycle
+	// deletion-trie tricycle
+}
+
+func ExampleOpenDictionary() {
+	built, _ := approx.NewDictionary([]string{"bicycle", "icicle", "tricycle"})
+	saved := built.Bytes() // to write to a file, and later read or map
+
+	words, err := approx.OpenDictionary(saved, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	nearest, _ := words.Nearest(nil, "ice", approx.OSA, 1)
+	word, _ := words.Word(nearest[0].ID)
+	fmt.Println(word, nearest[0].Distance)
+	// Output: icicle 3
+}

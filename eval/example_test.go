@@ -27,6 +27,16 @@ func Example() {
 		log.Fatal(err)
 	}
 	mean, _ := scores.Summary("map")
-	fmt.Println(mean, scores.ByTopic("map"))
-	// Output: 0.75 [1 0.5]
+	fmt.Println(mean, scores.Topics(), scores.ByTopic("map"))
+	// Output: 0.75 [1 2] [1 0.5]
+}
+
+func ExampleMisspell() {
+	topics := []eval.Topic{{ID: "1", Text: "how to receive parcels"}}
+	misspelt, changed, err := eval.Misspell(topics, eval.TypoOptions{Rate: 1, Real: eval.Misspellings{"receive": {"recieve"}}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(misspelt[0].Text, changed)
+	// Output: how to recieve parcels 1
 }

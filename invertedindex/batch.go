@@ -20,7 +20,7 @@ var errBatchEnded = errors.New("the batch was already committed or rolled back")
 // the order in which they are made. Any number of documents fit, since those
 // past the memory budget wait on disk.
 //
-// After a *document.Error the batch is as it was before the call.
+// After a *nearword.DocumentError the batch is as it was before the call.
 // Any other error spoils it, and Commit returns that error.
 type Batch struct {
 	ix  *Index

@@ -48,14 +48,16 @@ func (c *FacetCounts) setValues(limit int, buckets []plan.Bucket) {
 		return cmp.Compare(b.Value.AppendKey(nil)[0], class)
 	})
 	if numbers > 0 {
-		c.Min, c.Max = json.Number(strings.Clone(buckets[0].Value.Text())), json.Number(strings.Clone(buckets[numbers-1].Value.Text()))
+		c.Min = json.Number(strings.Clone(buckets[0].Value.Text()))
+		c.Max = json.Number(strings.Clone(buckets[numbers-1].Value.Text()))
 	}
 	c.Values, c.Distinct = make([]FacetValue, len(buckets)), len(buckets)
 	for i, bucket := range buckets {
 		c.Values[i] = FacetValue{bucket.Value.Text(), bucket.Count.Total()}
 	}
 	slices.SortStableFunc(c.Values, func(a, b FacetValue) int { return cmp.Compare(b.Count, a.Count) })
-	if limit = cmp.Or(limit, defaultLimit); limit > 0 && limit < len(c.Values) {
+	limit = cmp.Or(limit, defaultLimit)
+	if limit > 0 && limit < len(c.Values) {
 		c.Values = slices.Clone(c.Values[:limit])
 	}
 	for i := range c.Values {

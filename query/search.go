@@ -131,7 +131,10 @@ func (s searcher) complete(p *plan.Plan, q Query, parsed *filter.Node) {
 	p.Filter, p.Depth, p.Exhaustive = parsed, q.depth(), s.exhaustive
 	p.Distinct = cmp.Or(q.Distinct, s.profile.Settings.Distinct)
 	for _, by := range q.Sort {
-		p.Sort, p.Proximity = append(p.Sort, plan.Sort(by)), 0
+		p.Sort = append(p.Sort, plan.Sort(by))
+	}
+	if len(q.Sort) > 0 {
+		p.Proximity = 0
 	}
 	for _, facet := range q.Facets {
 		p.Facets = append(p.Facets, plan.Facet{Field: facet.Field, Bounds: facet.Bounds})

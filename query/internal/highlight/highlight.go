@@ -72,7 +72,8 @@ func split(text string) iter.Seq2[int, word] {
 			if weight == 0 {
 				current.start = i
 			}
-			current.end, weight = i+width, weight+weightOf(r)
+			current.end = i + width
+			weight += weightOf(r)
 		}
 		if weight > 0 {
 			yield(n, current)
@@ -108,13 +109,15 @@ func bestWindow(text string, marks []Mark, size int) (low, high int) {
 	clauses := map[int]int{}
 	bestClauses, bestMarks, left := 0, 0, 0
 	for right, m := range marks {
-		for clauses[m.Clause]++; at[right]-at[left] >= size; left++ {
+		clauses[m.Clause]++
+		for ; at[right]-at[left] >= size; left++ {
 			if clauses[marks[left].Clause]--; clauses[marks[left].Clause] == 0 {
 				delete(clauses, marks[left].Clause)
 			}
 		}
 		if n := right - left + 1; len(clauses) > bestClauses || len(clauses) == bestClauses && n > bestMarks {
-			bestClauses, bestMarks, low, high = len(clauses), n, at[left], at[right]
+			bestClauses, bestMarks = len(clauses), n
+			low, high = at[left], at[right]
 		}
 	}
 	return low, high
