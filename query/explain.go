@@ -8,6 +8,47 @@ import (
 	"github.com/nearword/nearword/query/internal/plan"
 )
 
+// A Word is a word or phrase of the query, with all that it was taken to mean.
+type Word struct {
+	Text string  `json:"text"`
+	IDF  float64 `json:"idf"`
+	// Boost is 1 for an ordinary word, and 0 for a stop word or an excluded one.
+	Boost      float64     `json:"boost"`
+	Expansions []Expansion `json:"expansions,omitempty"` // the heaviest first
+	Words      []Word      `json:"words,omitempty"`      // of a phrase
+}
+
+// An Expansion is one thing that a word may have meant.
+type Expansion struct {
+	Text string `json:"text"`
+	Stem string `json:"stem,omitempty"` // if all words with this stem count
+	// Kind is "typed", "near", "completion", "joined", "split", "synonym" or "feedback".
+	Kind      string  `json:"kind"`
+	Distance  int     `json:"distance"`
+	Documents int     `json:"documents"`
+	Weight    float64 `json:"weight"`
+}
+
+// An Explanation is the parts that add up to a hit's score.
+type Explanation struct {
+	Words     []WordScore `json:"words"`
+	AllWords  float64     `json:"allWords"`
+	Title     float64     `json:"title"`
+	Proximity float64     `json:"proximity"`
+}
+
+// A WordScore is what one word adds, through its best expansion in the document:
+// the product of the four factors.
+type WordScore struct {
+	Word       string  `json:"word"`
+	Matched    string  `json:"matched"`
+	Weight     float64 `json:"weight"`
+	IDF        float64 `json:"idf"`
+	Saturation float64 `json:"saturation"`
+	Fit        float64 `json:"fit"` // of the written form, or of a phrase's words
+	Score      float64 `json:"score"`
+}
+
 func explainWords(clauses []plan.Clause) (words []Word) {
 	for _, cl := range clauses {
 		word := Word{Text: strings.Clone(cl.Text), IDF: cl.IDF, Boost: cl.Boost}

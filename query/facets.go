@@ -10,6 +10,32 @@ import (
 	"github.com/nearword/nearword/query/internal/plan"
 )
 
+// FacetCounts answers a Facet. A count is the Total that a filter on its value
+// or range would give.
+type FacetCounts struct {
+	Values []FacetValue `json:"values,omitzero"`
+	// Distinct is the number of values, those past the limit included.
+	Distinct int          `json:"distinct,omitempty"`
+	Ranges   []FacetRange `json:"ranges,omitempty"`
+	// Min and Max are the least and greatest of the values that are numbers.
+	Min json.Number `json:"min,omitempty"`
+	Max json.Number `json:"max,omitempty"`
+}
+
+// A FacetValue is a value and its number of hits.
+type FacetValue struct {
+	Value string `json:"value"`
+	Count int    `json:"count"`
+}
+
+// A FacetRange counts the hits with a value from From up to, but without, To.
+// An open end is empty.
+type FacetRange struct {
+	From  string `json:"from,omitempty"`
+	To    string `json:"to,omitempty"`
+	Count int    `json:"count"`
+}
+
 func facetCounts(facets []Facet, found [][]plan.Bucket) map[string]FacetCounts {
 	if len(facets) == 0 {
 		return nil

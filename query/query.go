@@ -88,7 +88,9 @@ func (t Typos) distance() int {
 type Match uint8
 
 const (
+	// MatchAny finds documents that have at least one of the words.
 	MatchAny Match = iota
+	// MatchAll finds only those that have them all.
 	MatchAll
 )
 

@@ -3,7 +3,63 @@ package query
 import (
 	"github.com/nearword/nearword/internal/document"
 	"github.com/nearword/nearword/query/internal/highlight"
+	"html"
+	"strings"
 )
+
+// A Snippet is a passage of a text, with the places in it that matched.
+type Snippet struct {
+	Text  string
+	Spans []Span
+	// CutBefore and CutAfter say whether the text goes on.
+	CutBefore, CutAfter bool
+}
+
+// A Span is the bytes [Start, End) of a snippet's text.
+type Span struct{ Start, End int }
+
+// Format returns the snippet with open and close around each match, and ellipsis
+// where it is cut. Its own text is passed through escape.
+func (s Snippet) Format(open, close, ellipsis string, escape func(string) string) string {
+	var out strings.Builder
+	if s.CutBefore {
+		out.WriteString(ellipsis)
+	}
+	done := 0
+	for _, span := range s.Spans {
+		out.WriteString(escape(s.Text[done:span.Start]) + open + escape(s.Text[span.Start:span.End]) + close)
+		done = span.End
+	}
+	out.WriteString(escape(s.Text[done:]))
+	if s.CutAfter {
+		out.WriteString(ellipsis)
+	}
+	return out.String()
+}
+
+// HTML returns the snippet as escaped text with <mark> around each match.
+func (s Snippet) HTML() string { return s.Format("<mark>", "</mark>", "…", html.EscapeString) }
+
+// MarshalText makes a snippet its HTML in JSON.
+func (s Snippet) MarshalText() ([]byte, error) { return []byte(s.HTML()), nil }
+
+// UnmarshalText reads what MarshalText returns.
+func (s *Snippet) UnmarshalText(marked []byte) error {
+	*s = Snippet{}
+	rest := string(marked)
+	rest, s.CutBefore = strings.CutPrefix(rest, "…")
+	rest, s.CutAfter = strings.CutSuffix(rest, "…")
+	for piece := range strings.SplitSeq(rest, "<mark>") {
+		match, after, closed := strings.Cut(piece, "</mark>")
+		start := len(s.Text)
+		s.Text += html.UnescapeString(match)
+		if closed {
+			s.Spans = append(s.Spans, Span{start, len(s.Text)})
+		}
+		s.Text += html.UnescapeString(after)
+	}
+	return nil
+}
 
 // snippetWords is the length of a hit's highlights.
 const snippetWords = 30

@@ -90,7 +90,8 @@ func printSettings(w io.Writer, ix *nearword.Index) error {
 
 // warnOfAbsentFields tells of fields that the settings name and no document has.
 func warnOfAbsentFields(cmd *cobra.Command, settings nearword.Settings, stats nearword.Stats) {
-	known, named := slices.Sorted(maps.Keys(stats.Fields)), append(settings.Typos.ExactFields, settings.Distinct)
+	known := slices.Sorted(maps.Keys(stats.Fields))
+	named := append(slices.Clone(settings.Typos.ExactFields), settings.Distinct)
 	for _, field := range settings.Fields {
 		named = append(named, field.Name)
 	}

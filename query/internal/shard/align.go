@@ -60,7 +60,8 @@ func (v *view) keepHolding(docs []uint32, slot *clause, field int) []uint32 {
 	}
 	kept := 0
 	for i, doc := range docs {
-		docs[kept], kept = doc, kept+int(held[i])
+		docs[kept] = doc
+		kept += int(held[i]) // 0 or 1, which spares a branch
 	}
 	v.docs = held
 	return docs[:kept]
@@ -117,8 +118,10 @@ func extend(runs []occurrence, o occurrence, slop uint32) (best occurrence, ok b
 	}
 	for i := 0; i < len(runs) && key(runs[i].doc, runs[i].end) <= key(o.doc, o.start); i++ {
 		run := runs[i]
-		run.gaps, run.end = run.gaps+uint16(o.start-run.end), o.end
-		run.weight, run.value = run.weight*o.weight, run.value+o.value
+		run.gaps += uint16(o.start - run.end)
+		run.end = o.end
+		run.weight *= o.weight
+		run.value += o.value
 		if uint32(run.gaps) > slop {
 			continue
 		}

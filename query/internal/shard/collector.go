@@ -37,7 +37,8 @@ func (v *view) newCollector(groups *groups, floor float64) (c *collector, err er
 	for _, cl := range v.clauses {
 		for i := 0; i < len(cl.candidates) && cl.Boost > 0; i++ {
 			for j := range cl.candidates[i].lists {
-				lists, c.postings = lists+1, c.postings+cl.candidates[i].lists[j].Count
+				lists++
+				c.postings += cl.candidates[i].lists[j].Count
 			}
 		}
 	}
@@ -67,7 +68,8 @@ func (c *collector) addAll(docs set) {
 	batch := c.batch
 	c.batch = max(batch, fullBatch)
 	for doc := range docs.all {
-		if c.add(doc); c.err != nil {
+		c.add(doc)
+		if c.err != nil {
 			return
 		}
 	}
@@ -190,7 +192,8 @@ func (c *collector) finish() ([]plan.Entry, error) {
 		}
 		for _, sort := range c.sorts {
 			value, err := sort.value(s.doc)
-			e.SortBy, c.err = append(e.SortBy, value), cmp.Or(c.err, err)
+			e.SortBy = append(e.SortBy, value)
+			c.err = cmp.Or(c.err, err)
 		}
 	}
 	return entries, c.err

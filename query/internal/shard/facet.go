@@ -63,7 +63,8 @@ func (v *view) countFacet(facet plan.Facet, matches set, groups *groups) ([]plan
 		}
 		for ; len(grouped) > 0 && int(grouped[0]>>32) == i; grouped = grouped[1:] {
 			name, nameErr := groups.name(int(grouped[0] & math.MaxUint32))
-			bucket.Count.Groups, err = append(bucket.Count.Groups, name), cmp.Or(err, nameErr)
+			bucket.Count.Groups = append(bucket.Count.Groups, name)
+			err = cmp.Or(err, nameErr)
 		}
 		buckets = append(buckets, bucket)
 	}

@@ -15,7 +15,8 @@ import (
 func (s *Local) Gather(ctx context.Context, layout *plan.Layout, lookups []plan.Lookup) ([][]plan.Term, error) {
 	s.ctx = ctx
 	s.useLayout(layout)
-	found, budget := make([][]plan.Term, len(lookups)), plan.Budget{}
+	found := make([][]plan.Term, len(lookups))
+	var budget plan.Budget
 	for i, lookup := range lookups {
 		for _, v := range s.views {
 			err := ctx.Err()

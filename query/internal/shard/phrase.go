@@ -20,7 +20,8 @@ func (v *view) bindPhrase(c *candidate) (err error) {
 		if len(matches) > 0 {
 			err = v.keepMatches(c, field, matches)
 		}
-		if v.places.put(matches); err != nil {
+		v.places.put(matches)
+		if err != nil {
 			return err
 		}
 	}
@@ -50,10 +51,11 @@ func (v *view) findPhrase(c *candidate, field int) ([]occurrence, error) {
 		return v.alignAll(c, field, docs)
 	}
 	starts, err := v.rigidStarts(c.slots, order, field, docs)
-	weight, matches := 1.0, v.places.get()
+	weight := 1.0
 	for _, slot := range c.slots {
 		weight *= slot.candidates[0].Weight
 	}
+	matches := v.places.get()
 	for _, start := range starts {
 		matches = append(matches, occurrence{doc: uint32(start >> 32), weight: weight})
 	}
@@ -81,7 +83,9 @@ func (v *view) keepMatches(c *candidate, field int, matches []occurrence) error 
 	weights := make([]float64, 0, n)
 	for i, m := range matches {
 		if i == 0 || m.doc != matches[i-1].doc {
-			draft.Docs, draft.Freqs, weights = append(draft.Docs, m.doc), append(draft.Freqs, 0), append(weights, 0)
+			draft.Docs = append(draft.Docs, m.doc)
+			draft.Freqs = append(draft.Freqs, 0)
+			weights = append(weights, 0)
 		}
 		last := len(weights) - 1
 		draft.Freqs[last]++
@@ -153,7 +157,8 @@ func (v *view) confirm(starts []uint64, word *candidate, offset uint64, field in
 	})
 	kept := 0
 	for i, start := range starts {
-		starts[kept], kept = start, kept+int(confirmed[i])
+		starts[kept] = start
+		kept += int(confirmed[i]) // 0 or 1, which spares a branch
 	}
 	return starts[:kept], err
 }
