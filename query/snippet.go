@@ -1,10 +1,11 @@
 package query
 
 import (
-	"github.com/nearword/nearword/internal/document"
-	"github.com/nearword/nearword/query/internal/highlight"
 	"html"
 	"strings"
+
+	"github.com/nearword/nearword/internal/document"
+	"github.com/nearword/nearword/query/internal/highlight"
 )
 
 // A Snippet is a passage of a text, with the places in it that matched.
