@@ -105,7 +105,9 @@ func (n *naive) Gather(_ context.Context, layout *plan.Layout, lookups []plan.Lo
 				terms[form] = term
 			}
 		}
-		found = append(found, plan.MergeTerms(slices.Collect(maps.Values(terms))))
+		found = append(found, slices.SortedFunc(maps.Values(terms), func(a, b plan.Term) int {
+			return slices.Compare([]string{a.Word, a.Form}, []string{b.Word, b.Form})
+		}))
 	}
 	return found, nil
 }

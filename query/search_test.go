@@ -120,6 +120,7 @@ func TestTokens(t *testing.T) {
 		{name: "symbols", docs: []string{"C++ guide", "C guide", "C# guide"}, want: map[string]string{"c++": "1", "c": "2", "C#": "3"}},
 		{name: "apostrophes and acronyms", docs: []string{"O'Brien in the U.S.A.", "obrien in usa"}, base: Query{Match: MatchAll},
 			want: map[string]string{"obrien": "{1 2}", "O’Brien": "{1 2}", "usa": "{1 2}", "u.s.a.": "{1 2}"}},
+		{name: "a possessive's stem", docs: []string{"big as house", "big a house", "two a's"}, base: Query{Typos: Typos0}, want: map[string]string{`"big as house"`: "1"}},
 		{name: "without spaces", docs: []string{"北京大学的图书馆", "東京タワー", "ภาษาไทยง่าย"}, want: map[string]string{"北京": "1", "京": "{1 2}", "图书馆": "1", "タワー": "2", "ไทย": "3", `"大学的图"`: "1"}},
 		{name: "stop words", docs: []string{"the who", "who knows the band", `{"title": "It"}`}, want: map[string]string{`"the who"`: "1", "the band": "2", "it": "3"}},
 		{name: "no words", docs: []string{"one", "two"}, want: map[string]string{"": "2 1", "  ": "2 1", "*": "2 1", "?!": "", strings.Repeat("x", 300): ""}},

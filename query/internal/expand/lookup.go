@@ -67,7 +67,6 @@ func (p *Planner) askTyped(w *word) {
 	if w.exact {
 		return
 	}
-	p.ask(&w.typedStem, plan.Lookup{Kind: plan.LookupStem, Text: w.stem, Scope: w.scope})
 	if w.whole != nil {
 		p.ask(&w.unsplit, plan.Lookup{Text: w.whole.folded, Scope: w.scope})
 	}
@@ -81,7 +80,21 @@ func (p *Planner) askTyped(w *word) {
 	}
 }
 
+// askTypedStem asks about the word's own stem. The index knows that of any form
+// that it has, and tells it faster than the stemmer can.
+func (p *Planner) askTypedStem(w *word) {
+	if i := slices.IndexFunc(w.typed, func(t plan.Term) bool { return t.Form == w.form }); i >= 0 {
+		w.stem = w.typed[i].Stem
+	} else if w.stem == "" {
+		w.stem = p.Analyzer.Stem(w.form)
+	}
+	if !w.star && !w.exact {
+		p.ask(&w.typedStem, plan.Lookup{Kind: plan.LookupStem, Text: w.stem, Scope: w.scope})
+	}
+}
+
 func (p *Planner) askNear(w *word) {
+	p.askTypedStem(w)
 	edits := w.distance
 	if w.doubtful() {
 		r := usualReach()

@@ -2,6 +2,7 @@ package expand
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/nearword/nearword/internal/spelling"
 	"github.com/nearword/nearword/query/internal/plan"
@@ -30,7 +31,12 @@ func (p *Planner) addStems(w *word) {
 	}
 	var stems stemOptions
 	for _, term := range w.typed {
-		stems.add(term, 0, plan.Candidate{Weight: 1, Scope: w.scope})
+		typed := plan.Candidate{Weight: 1, Scope: w.scope}
+		if term.Stem != w.stem && strings.Contains(term.Form, "'") { // "as" finds "a's", but not "a"
+			w.options = append(w.options, termOption(term, typed, 0))
+		} else {
+			stems.add(term, 0, typed)
+		}
 	}
 	if len(w.typedStem) > 0 && stems.find(w.stem) == nil {
 		stems.list = append(stems.list, &option{

@@ -77,7 +77,7 @@ func (p *Planner) analyse(n *syntax.Node, in setting) (words, bigrams []*word) {
 func (p *Planner) newWord(token analysis.Token, n *syntax.Node, in setting) *word {
 	form := string(token.Form)
 	w := &word{
-		form: form, folded: p.Analyzer.Fold(form), stem: p.Analyzer.Stem(form), kind: token.Kind, parts: token.Span,
+		form: form, folded: p.Analyzer.Fold(form), kind: token.Kind, parts: token.Span,
 		start: n.Offset + token.Start, end: n.Offset + token.End,
 		scope: in.scope, stop: p.isStop(form), exact: n.Exact, negated: in.negated,
 	}

@@ -50,9 +50,8 @@ func (s Shards) Gather(ctx context.Context, layout *plan.Layout, lookups []plan.
 			if len(part) != len(lookups) {
 				return nil, errMismatch
 			}
-			found[i] = append(found[i], part[i]...)
+			found[i] = plan.MergeTerms(found[i], part[i])
 		}
-		found[i] = plan.MergeTerms(found[i])
 	}
 	return found, nil
 }

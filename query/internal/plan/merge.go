@@ -31,23 +31,39 @@ func MergeOverviews(parts []*Overview) *Overview {
 	return sum
 }
 
-// MergeTerms orders terms as a vocabulary does, and adds up those with the same form.
-func MergeTerms(terms []Term) []Term {
-	slices.SortFunc(terms, func(a, b Term) int {
-		if order := strings.Compare(a.Word, b.Word); order != 0 {
-			return order
+// MergeTerms adds more to terms. Both are in a vocabulary's order, as the result
+// is, and terms with the same form are added up. It uses more as scratch.
+func MergeTerms(terms, more []Term) []Term {
+	if len(terms) == 0 {
+		return append(terms, more...)
+	}
+	fresh, i := more[:0], 0
+	for _, term := range more {
+		for i < len(terms) && terms[i].before(&term) {
+			i++
 		}
-		return strings.Compare(a.Form, b.Form)
-	})
-	merged := terms[:0]
-	for _, term := range terms {
-		if n := len(merged) - 1; n >= 0 && merged[n].Form == term.Form {
-			merged[n].Docs += term.Docs
+		if i < len(terms) && terms[i].Form == term.Form {
+			terms[i].Docs += term.Docs
 		} else {
-			merged = append(merged, term)
+			fresh = append(fresh, term)
 		}
 	}
-	return merged
+	old := len(terms)
+	terms = append(terms, fresh...)
+	for at := len(terms) - 1; len(fresh) > 0; at-- {
+		if last := len(fresh) - 1; old > 0 && fresh[last].before(&terms[old-1]) {
+			terms[at] = terms[old-1]
+			old--
+		} else {
+			terms[at], fresh = fresh[last], fresh[:last]
+		}
+	}
+	return terms
+}
+
+func (t *Term) before(other *Term) bool {
+	order := strings.Compare(t.Word, other.Word)
+	return order < 0 || order == 0 && t.Form < other.Form
 }
 
 // Add adds other to c. Its groups may then repeat.

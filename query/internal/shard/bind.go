@@ -45,7 +45,7 @@ type term struct {
 func (v *view) bindClauses(clauses []plan.Clause) ([]clause, error) {
 	bound := make([]clause, len(clauses))
 	for i := range clauses {
-		bound[i] = clause{Clause: &clauses[i], candidates: v.candidates.take(len(clauses[i].Candidates))[:0]}
+		bound[i] = clause{Clause: &clauses[i], candidates: v.candidates.take(min(len(clauses[i].Candidates), len(v.found.terms)+1))[:0]}
 		for n := range clauses[i].Candidates {
 			c := candidate{Candidate: &clauses[i].Candidates[n], number: n}
 			if err := v.bind(&c); err != nil {
@@ -69,7 +69,7 @@ func (v *view) bind(c *candidate) (err error) {
 	case c.Phrase != nil:
 		return v.bindPhrase(c)
 	}
-	if stored, ok := v.terms[c.Forms[0].Text]; ok {
+	if stored, ok := v.found.term(c.Forms[0].Text, v.snapshot.Analyzer()); ok {
 		err = v.bindTerms(c, []vocab.Term{stored})
 		c.lists = c.terms[0].lists
 	}
@@ -78,7 +78,7 @@ func (v *view) bind(c *candidate) (err error) {
 
 func (v *view) bindStem(c *candidate) (err error) {
 	var ok bool
-	if c.stem, ok = v.stems[c.Stem]; !ok {
+	if c.stem, ok = v.found.stems[c.Stem]; !ok {
 		return nil
 	}
 	stem, err := v.Vocabulary.Stem(c.stem)

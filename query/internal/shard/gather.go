@@ -18,21 +18,29 @@ func (s *Local) Gather(ctx context.Context, layout *plan.Layout, lookups []plan.
 	found := make([][]plan.Term, len(lookups))
 	var budget plan.Budget
 	for i, lookup := range lookups {
-		for _, v := range s.views {
-			err := ctx.Err()
-			if err == nil {
-				found[i], err = v.gather(found[i], lookup)
-			}
-			if err != nil {
-				return nil, err
-			}
+		var err error
+		found[i], err = s.gatherAll(ctx, func(v *view, dst []plan.Term) ([]plan.Term, error) { return v.gather(dst, lookup) })
+		if err != nil {
+			return nil, err
 		}
-		found[i] = plan.MergeTerms(found[i])
 		if err := budget.Spend(len(found[i])); err != nil { // the planner would refuse it too, but later
 			return nil, err
 		}
 	}
 	return found, nil
+}
+
+// gatherAll adds up the terms that gather appends for each segment.
+func (s *Local) gatherAll(ctx context.Context, gather func(*view, []plan.Term) ([]plan.Term, error)) (terms []plan.Term, _ error) {
+	for _, v := range s.views {
+		more, err := gather(v, s.gathered[:0])
+		if err := cmp.Or(err, ctx.Err()); err != nil {
+			return nil, err
+		}
+		terms, s.gathered = plan.MergeTerms(terms, more), more
+		clear(more)
+	}
+	return terms, nil
 }
 
 func (v *view) gather(dst []plan.Term, lookup plan.Lookup) (_ []plan.Term, err error) {
@@ -56,24 +64,13 @@ func (v *view) gather(dst []plan.Term, lookup plan.Lookup) (_ []plan.Term, err e
 }
 
 // Words returns the terms of live documents whose words answer q, in any field.
-func (s *Local) Words(ctx context.Context, q approx.Query) (terms []plan.Term, err error) {
-	for _, v := range s.views {
-		if err = ctx.Err(); err == nil {
-			terms, err = v.gatherWords(terms, q, &scope{whole: true})
-		}
-		if err != nil {
-			return nil, err
-		}
-	}
-	return plan.MergeTerms(terms), nil
+func (s *Local) Words(ctx context.Context, q approx.Query) ([]plan.Term, error) {
+	return s.gatherAll(ctx, func(v *view, dst []plan.Term) ([]plan.Term, error) { return v.gatherWords(dst, q, &scope{whole: true}) })
 }
 
 func (v *view) gatherWords(dst []plan.Term, q approx.Query, in *scope) ([]plan.Term, error) {
 	if err := v.findWords(q); err != nil || len(v.matches) == 0 {
 		return dst, err
-	}
-	if len(v.terms) == 0 && len(v.matches) > smallFound {
-		v.terms = make(map[string]vocab.Term, len(v.matches))
 	}
 	dst = slices.Grow(dst, len(v.matches))
 	for _, match := range v.matches {
@@ -116,7 +113,7 @@ func (v *view) gatherTerm(n uint32, in *scope, withStem bool) (plan.Term, error)
 	if err != nil {
 		return plan.Term{}, err
 	}
-	v.terms[term.Form] = term
+	v.found.add(term)
 	found := plan.Term{Form: term.Form, Word: term.Word}
 	if withStem {
 		stem, err := v.Vocabulary.Stem(term.Stem)
@@ -124,19 +121,19 @@ func (v *view) gatherTerm(n uint32, in *scope, withStem bool) (plan.Term, error)
 			return plan.Term{}, err
 		}
 		found.Stem = stem.Text
-		v.stems[stem.Text] = term.Stem
+		v.found.stems[stem.Text] = term.Stem
 	}
 	found.Docs, err = v.countIn(in, term.Docs, term.Postings)
 	return found, err
 }
 
 func (v *view) gatherStem(text string, in *scope) (docs int, err error) {
-	n, ok := v.stems[text]
+	n, ok := v.found.stems[text]
 	if !ok {
 		if n, ok, err = v.Vocabulary.FindStem(text); !ok || err != nil {
 			return 0, err
 		}
-		v.stems[text] = n
+		v.found.stems[text] = n
 	}
 	stem, err := v.Vocabulary.Stem(n)
 	if err != nil || stem.Postings != 0 || v.stored(in) {
@@ -205,7 +202,7 @@ func (v *view) countLive(lists []postings.List) (int, error) {
 		}
 		total += lists[i].Count
 	}
-	if total > v.Docs/1024 { // then a pass over a bitset costs less than a sort
+	if total > v.Docs/256 { // then a pass over a bitset costs less than one over the documents
 		s := v.newSet()
 		defer v.free(s)
 		for i := range lists {
@@ -218,6 +215,15 @@ func (v *view) countLive(lists []postings.List) (int, error) {
 	for i := range lists {
 		v.docs = lists[i].AppendDocs(v.docs)
 	}
-	slices.Sort(v.docs)
-	return len(slices.DeleteFunc(slices.Compact(v.docs), func(doc uint32) bool { return int(doc/64) < len(dead) && dead.has(doc) })), nil
+	v.unmarked = slices.Grow(v.unmarked[:0], (v.Docs+63)/64)
+	seen, count := v.unmarked[:cap(v.unmarked)], 0
+	for _, doc := range v.docs {
+		seen.add(doc)
+	}
+	for _, doc := range v.docs {
+		if seen.take(doc) && !(int(doc/64) < len(dead) && dead.has(doc)) {
+			count++
+		}
+	}
+	return count, nil
 }

@@ -115,8 +115,8 @@ func (v *view) isRigid(c *candidate) (bool, error) {
 // rigidStarts returns the keys of the places where a rigid phrase starts. The rarest
 // word proposes them, and each other word is read only where some are left.
 func (v *view) rigidStarts(slots []clause, order []int, field int, docs []uint32) (starts []uint64, err error) {
-	defer func() { v.starts = starts }()
-	starts = v.starts[:0]
+	defer func() { v.keys = starts }()
+	starts = v.keys[:0]
 	err = v.eachPositions(&slots[order[0]].candidates[0], field, docs, func(index uint32, positions []uint32) {
 		for _, position := range positions {
 			if offset := uint32(order[0]); position >= offset {

@@ -2,6 +2,7 @@ package shard
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/nearword/nearword/internal/postings"
@@ -14,59 +15,67 @@ const slack = 1 + 1e-9
 // A unit is one list of one candidate, with bounds on what a document can score
 // if this is the first list, in the order of units, through which it scores.
 type unit struct {
-	list          *postings.List
-	clause, order int
-	scale         float64 // the candidate's score at full saturation
-	least         float64 // the same, with the worst fit; 0 if the list alone assures no score
-	own           float64 // the most frequency that this list gives
-	siblings      float64 // the most that the candidate's later lists give
-	others        float64 // the most that later units score for other clauses
-	reach         float64 // the most that this unit and later ones score
+	list     *postings.List
+	clause   int
+	scale    float64 // the candidate's score at full saturation
+	least    float64 // the same, with the worst fit; 0 if the list alone assures no score
+	own      float64 // the most frequency that this list gives
+	siblings float64 // the most that the candidate's later lists give
+	others   float64 // the most that later units score for other clauses
+	reach    float64 // the most that this unit and later ones score
 }
 
 // listUnits fills v.units with the lists that score, those of the most promising
 // candidates first.
 func (v *view) listUnits() {
-	clear(v.units)
-	units := v.units[:0]
+	clear(v.unordered)
+	v.unordered, v.keys = v.unordered[:0], v.keys[:0]
 	for n := range v.clauses {
 		cl := &v.clauses[n]
 		for i := 0; i < len(cl.candidates) && cl.Boost > 0; i++ {
-			c, first := &cl.candidates[i], len(units)
-			for j := range c.lists {
-				u := unit{list: &c.lists[j], clause: n, scale: cl.Boost * cl.IDF * c.Weight * slack}
-				u.least = u.scale * v.worstFit(c) / (slack * slack)
-				for block := range u.list.Blocks() {
-					u.own = max(u.own, v.mostFrequency(u.list, block))
-				}
-				units = append(units, u)
-			}
-			own, sum := units[first:], 0.0
-			slices.SortFunc(own, func(a, b unit) int { return cmp.Compare(a.list.Count, b.list.Count) })
-			for j := len(own) - 1; j >= 0; j-- {
-				own[j].siblings, sum = sum, sum+own[j].own
-			}
-			for j := range own {
-				own[j].reach, own[j].order = own[j].scale*saturate(sum, v.plan.K1), first+j // for now, the keys to sort by
+			first := len(v.unordered)
+			promise := v.addUnits(n, &cl.candidates[i])
+			for j := first; j < len(v.unordered); j++ { // integers sort several times faster than units
+				v.keys = append(v.keys, uint64(^math.Float32bits(float32(promise)))<<32|uint64(j))
 			}
 		}
 	}
-	slices.SortFunc(units, func(a, b unit) int {
-		if a.reach != b.reach {
-			return cmp.Compare(b.reach, a.reach)
-		}
-		return a.order - b.order
-	})
+	slices.Sort(v.keys)
+	clear(v.units)
+	v.units = v.units[:0]
+	for _, place := range v.keys {
+		v.units = append(v.units, v.unordered[uint32(place)])
+	}
 
 	most, total := make([]float64, len(v.clauses)), 0.0
-	for i := len(units) - 1; i >= 0; i-- {
-		u := &units[i]
+	for i := len(v.units) - 1; i >= 0; i-- {
+		u := &v.units[i]
 		u.others = total - most[u.clause]
 		most[u.clause] = max(most[u.clause], u.scale*saturate(u.own+u.siblings, v.plan.K1))
 		total = u.others + most[u.clause]
 		u.reach = total
 	}
-	v.units = units
+}
+
+// addUnits adds a candidate's lists to v.unordered, the shortest first, and returns
+// the most that it can score.
+func (v *view) addUnits(clause int, c *candidate) float64 {
+	cl, first := &v.clauses[clause], len(v.unordered)
+	scale := cl.Boost * cl.IDF * c.Weight
+	for i := range c.lists {
+		u := unit{list: &c.lists[i], clause: clause, scale: scale * slack, least: scale * v.worstFit(c) / slack}
+		for block := range u.list.Blocks() {
+			u.own = max(u.own, v.mostFrequency(u.list, block))
+		}
+		v.unordered = append(v.unordered, u)
+	}
+	own, sum := v.unordered[first:], 0.0
+	slices.SortFunc(own, func(a, b unit) int { return cmp.Compare(a.list.Count, b.list.Count) })
+	for i := len(own) - 1; i >= 0; i-- {
+		own[i].siblings = sum
+		sum += own[i].own
+	}
+	return scale * saturate(sum, v.plan.K1)
 }
 
 // norm returns the parameters by which a field's frequencies are normalised.

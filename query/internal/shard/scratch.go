@@ -6,14 +6,16 @@ import (
 
 	"github.com/nearword/nearword/approx"
 	"github.com/nearword/nearword/internal/postings"
+	"github.com/nearword/nearword/query/internal/plan"
 	"github.com/nearword/nearword/vocab"
 )
 
 // scratch is memory that outlives a search, for the next to use.
 type scratch struct {
-	sets   spares[uint64]
-	places spares[occurrence]
-	probes []*postings.Probe
+	sets     spares[uint64]
+	places   spares[occurrence]
+	unmarked set // all zero between uses
+	probes   []*postings.Probe
 
 	// What these hand out lasts until the search ends.
 	storedTerms arena[vocab.Term]
@@ -24,22 +26,23 @@ type scratch struct {
 	candidates  arena[candidate]
 
 	// These last until the next use.
-	matches   []approx.Match
-	lists     []postings.List
-	hits      []postings.Hit
-	docs      []uint32
-	positions []uint32
-	units     []unit
-	prospects []prospect
-	blocks    []float64
-	starts    []uint64
-	encoder   postings.Encoder
-	greatest  []float64
-	pending   []uint32
-	best      []scored
-	block     postings.Block
-	lengths   [postings.BlockSize]uint32
-	scorer    scorer
+	matches          []approx.Match
+	lists            []postings.List
+	hits             []postings.Hit
+	docs             []uint32
+	positions        []uint32
+	units, unordered []unit
+	prospects        []prospect
+	blocks           []float64
+	gathered         []plan.Term
+	keys             []uint64
+	encoder          postings.Encoder
+	greatest         []float64
+	pending          []uint32
+	best             []scored
+	block            postings.Block
+	lengths          [postings.BlockSize]uint32
+	scorer           scorer
 }
 
 var scratches = sync.Pool{New: func() any { return &scratch{} }}
@@ -49,8 +52,10 @@ var scratches = sync.Pool{New: func() any { return &scratch{} }}
 func (s *scratch) recycle() {
 	clear(s.lists[:cap(s.lists)])
 	clear(s.units)
+	clear(s.unordered)
+	s.units, s.unordered = s.units[:0], s.unordered[:0]
 	for _, f := range s.founds {
-		f.terms, f.stems = emptied(f.terms), emptied(f.stems)
+		f.reset()
 	}
 	s.storedTerms.reset()
 	s.numbers.reset()
@@ -58,30 +63,6 @@ func (s *scratch) recycle() {
 	s.boundTerms.reset()
 	s.candidates.reset()
 	scratches.Put(s)
-}
-
-// found is what a search has gathered in one segment.
-type found struct {
-	terms map[string]vocab.Term // by form
-	stems map[string]uint32     // by text
-}
-
-func (s *scratch) foundIn(segment int) *found {
-	if segment == len(s.founds) {
-		s.founds = append(s.founds, &found{map[string]vocab.Term{}, map[string]uint32{}})
-	}
-	return s.founds[segment]
-}
-
-// smallFound is the most entries of a map that is worth clearing for reuse.
-const smallFound = 96
-
-func emptied[V any](m map[string]V) map[string]V {
-	if len(m) > smallFound {
-		return map[string]V{}
-	}
-	clear(m)
-	return m
 }
 
 // spares holds slices that are no longer in use.

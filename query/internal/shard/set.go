@@ -75,6 +75,9 @@ func (s set) andNot(other set) {
 }
 
 func (s set) count() (n int) {
+	for ; len(s) >= 4; s = s[4:] {
+		n += bits.OnesCount64(s[0]) + bits.OnesCount64(s[1]) + bits.OnesCount64(s[2]) + bits.OnesCount64(s[3])
+	}
 	for _, word := range s {
 		n += bits.OnesCount64(word)
 	}

@@ -31,7 +31,7 @@ type view struct {
 	*Local
 	number int
 
-	*found
+	found *found
 
 	fields []viewField // by the segment's field number
 	scopes []scope
