@@ -136,9 +136,11 @@ func (v *view) gatherStem(text string, in *scope) (docs int, err error) {
 		v.found.stems[text] = n
 	}
 	stem, err := v.Vocabulary.Stem(n)
-	if err != nil || stem.Postings != 0 || v.stored(in) {
-		docs, countErr := v.countIn(in, stem.Docs, stem.Postings)
-		return docs, cmp.Or(err, countErr)
+	if err != nil {
+		return 0, err
+	}
+	if stem.Postings != 0 || v.stored(in) {
+		return v.countIn(in, stem.Docs, stem.Postings)
 	}
 	terms, err := v.stemTerms(n)
 	if err != nil {
