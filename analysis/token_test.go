@@ -41,7 +41,7 @@ func TestForms(t *testing.T) {
 		{"possessive", "en", "Schindler’s dogs' O'Brien's", "schindler's dogs [o'brien's/2] o brien's"},
 		{"no possessive", "none", "Schindler's", "[schindler's/2] schindler s"},
 		{"signs", "en", "C++ C# F♯, C (C++17) C#.NET", "c++ c# f# c c++ 17 c# net"},
-		{"not signs", "en", "a+b foo#bar a++b a#b issue#4 notepad++", "a b foo bar a b a b issue 4 notepad"},
+		{"not signs", "en", "a+b foo#bar a++b a#b room#4 notepad++", "a b foo bar a b a b room 4 notepad"},
 		{"sign before Han", "en", "C++语", "c++ 语"},
 		{"numbers", "en", "3.14 1,000 1,234,567.89 2.5mm 3,14 007", "3.14 1,000 1,234,567.89 2.5mm 3,14 007"},
 		{"versions", "en", "v1.2.3 3.11.2 1.234.5", "[v1.2.3/3] v1 2 3 [3.11.2/3] 3 11 2 [1.234.5/3] 1 234 5"},
