@@ -12,9 +12,9 @@ import (
 	"github.com/nearword/nearword/query"
 )
 
-// Each folder testdata/format-N is an index that a release of format N wrote from
-// the documents below. Such a folder is never made again: every later release must
-// open it as it is.
+// Each folder invertedindex/testdata/format-N is an index that a release of format N
+// wrote from the documents below. Such a folder is never made again: every later
+// release must open it as it is.
 
 var store = flag.String("store", "", "write the stored index to this new `folder`")
 
@@ -76,7 +76,7 @@ func TestStoredIndexesOpenWhole(t *testing.T) {
 	if *store != "" {
 		writeStored(t, *store)
 	}
-	for _, stored := range []string{"testdata/format-1"} {
+	for _, stored := range []string{"invertedindex/testdata/format-1"} {
 		dir := t.TempDir()
 		must(t, os.CopyFS(dir, os.DirFS(stored)))
 		must(t, nearword.Check(t.Context(), dir))
