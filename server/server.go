@@ -2,14 +2,14 @@
 // a search page and a search box for them.
 //
 // [Open] gives a server that keeps many indexes in a folder and takes writes, and
-// [ReadOnly] one for a single index that something else writes. Either is an
-// http.Handler, which can be mounted under a prefix with http.StripPrefix.
+// [ReadOnly] one for a single index that something else writes. Package cluster
+// gives one that shares its indexes with other machines. Each is an http.Handler,
+// which can be mounted under a prefix with http.StripPrefix.
 package server
 
 import (
 	"context"
 	"errors"
-	"io"
 	"net"
 	"net/http"
 
@@ -17,19 +17,13 @@ import (
 	"github.com/nearword/nearword/internal/storage"
 	"github.com/nearword/nearword/server/internal/api"
 	"github.com/nearword/nearword/server/internal/journal"
-	"github.com/nearword/nearword/server/internal/node"
 	"github.com/nearword/nearword/server/internal/readonly"
+	"github.com/nearword/nearword/server/internal/runner"
 	"github.com/nearword/nearword/server/internal/state"
 )
 
-// Options configure a server. The zero value works.
-type Options = api.Options
-
 // A Server is an http.Handler. Close it when it is no longer served.
-type Server struct {
-	api     *api.API
-	backend io.Closer
-}
+type Server api.API // not a struct around one, so that package cluster can make it too
 
 // ErrNotData is wrapped by Open's error for a folder that holds something else.
 var ErrNotData = state.ErrForeign
@@ -38,7 +32,8 @@ var ErrNotData = state.ErrForeign
 // creates if need be and locks. A write is on the disk before it is acknowledged,
 // and is applied once, in order, whenever the process is killed.
 func Open(dir string, options Options) (*Server, error) {
-	machine, err := state.Open(dir, "local", nearword.Options{Logger: options.Log()})
+	o := api.Options(options).WithDefaults()
+	machine, err := state.Open(dir, "local", nearword.Options{Logger: o.Logger})
 	if err != nil {
 		return nil, err
 	}
@@ -46,8 +41,7 @@ func Open(dir string, options Options) (*Server, error) {
 	if err != nil {
 		return nil, errors.Join(err, machine.Close())
 	}
-	backend := node.Start(tasks, machine, options.Log())
-	return &Server{api.New(backend, options, nil), backend}, nil
+	return (*Server)(api.New(runner.Start(tasks, machine, o.Logger), o, nil)), nil
 }
 
 // A Source is the index of a read-only server.
@@ -72,22 +66,23 @@ func ReadOnly(source Source, options Options) (_ *Server, err error) {
 			return nil, err
 		}
 	}
-	backend, err := readonly.New(source.Index, source.Alias, options.Log())
+	o := api.Options(options).WithDefaults()
+	backend, err := readonly.New(source.Index, source.Alias, o.Logger)
 	if err != nil {
 		return nil, err
 	}
-	return &Server{api.New(backend, options, site), backend}, nil
+	return (*Server)(api.New(backend, o, site)), nil
 }
 
 // ServeHTTP answers one request.
-func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.api.ServeHTTP(w, r) }
+func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { (*api.API)(s).ServeHTTP(w, r) }
 
 // Serve answers on a listener, with time-outs, until ctx ends. It then lets the
 // requests under way finish, and returns nil.
 func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
-	return s.api.Serve(ctx, listener)
+	return (*api.API)(s).Serve(ctx, listener)
 }
 
 // Close stops the server's own work and gives up its files. Tasks that are still
 // waiting are applied when the folder is next opened.
-func (s *Server) Close() error { return s.backend.Close() }
+func (s *Server) Close() error { return (*api.API)(s).Close() }

@@ -135,14 +135,7 @@ func (c *serveCommand) listen() (net.Listener, error) {
 	return listener, nil
 }
 
-// A service is a single server or a node of a cluster.
-type service interface {
-	Serve(context.Context, net.Listener) error
-	Close() error
-}
-
-// openData opens the data folder.
-func (c *serveCommand) openData(ctx context.Context) (service, error) {
+func (c *serveCommand) openData(ctx context.Context) (*server.Server, error) {
 	if c.cluster.wanted() {
 		return cluster.Join(ctx, c.data, c.cluster.options)
 	}
@@ -160,7 +153,7 @@ func (c *serveCommand) run(cmd *cobra.Command, _ []string) error {
 	defer listener.Close()
 	notes := holdBack(cmd)
 	defer notes.release("")
-	serve := func(s service, err error) error {
+	serve := func(s *server.Server, err error) error {
 		if err != nil {
 			return err
 		}

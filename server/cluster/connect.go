@@ -14,7 +14,7 @@ import (
 // connect fails at once if no server takes the node, but from then on the
 // connection mends itself for as long as it takes.
 func connect(o Options) (*nats.Conn, error) {
-	log := o.Server.Log()
+	log := o.Server.Logger
 	options := []nats.Option{
 		nats.Name("nearword"), nats.Timeout(5 * time.Second), nats.PingInterval(2 * time.Second), nats.MaxPingsOutstanding(3),
 		nats.MaxReconnects(-1), nats.ReconnectWait(250 * time.Millisecond), nats.IgnoreAuthErrorAbort(), nats.NoCallbacksAfterClientClose(),

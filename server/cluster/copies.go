@@ -20,54 +20,54 @@ type tender struct {
 	Except  []string `json:"except"`  // addresses that have failed
 }
 
-func (m *member) shardSubject(number int) string {
-	return m.store.Subject("shard." + strconv.Itoa(number))
+func (n *node) shardSubject(number int) string {
+	return n.store.Subject("shard." + strconv.Itoa(number))
 }
 
-func (m *member) findCopy(ctx context.Context, number int, t tender) (address string, err error) {
+func (n *node) findCopy(ctx context.Context, number int, t tender) (address string, err error) {
 	data, err := json.Marshal(t)
 	if err != nil {
 		return "", err
 	}
-	ctx, cancel := context.WithTimeout(ctx, m.options.ShardTimeout)
+	ctx, cancel := context.WithTimeout(ctx, n.options.ShardTimeout)
 	defer cancel()
-	switch reply, err := m.conn.RequestWithContext(ctx, m.shardSubject(number), data); {
+	switch reply, err := n.conn.RequestWithContext(ctx, n.shardSubject(number), data); {
 	case err == nil:
 		return string(reply.Data), nil
-	case !m.store.Connected():
+	case !n.store.Connected():
 		return "", errors.New("this node is cut off from NATS")
 	case errors.Is(err, nats.ErrNoResponders):
 		return "", errors.New("no node that holds it is connected")
 	}
-	return "", fmt.Errorf("none that is up to date answered within %v", m.options.ShardTimeout)
+	return "", fmt.Errorf("none that is up to date answered within %v", n.options.ShardTimeout)
 }
 
 // answerPeers lets other nodes find and read this one's shards.
-func (m *member) answerPeers() error {
-	server, err := relay.Serve(m.conn, m.address, m.options.Server.Timeout, func() relay.Listener { return &desk{member: m} })
+func (n *node) answerPeers() error {
+	server, err := relay.Serve(n.conn, n.address, n.options.Server.Timeout, func() relay.Listener { return &desk{node: n} })
 	if err != nil {
 		return err
 	}
-	m.onLeave(server.Close)
-	for _, s := range m.shards {
-		subscription, err := m.conn.Subscribe(m.shardSubject(s.number), func(request *nats.Msg) { go m.bid(s, request) })
+	n.onLeave(server.Close)
+	for _, s := range n.shards {
+		subscription, err := n.conn.Subscribe(n.shardSubject(s.number), func(request *nats.Msg) { go n.bid(s, request) })
 		if err != nil {
 			return err
 		}
-		m.onLeave(func() { _ = subscription.Unsubscribe() }) // fails only if the connection is closed
+		n.onLeave(func() { _ = subscription.Unsubscribe() }) // fails only if the connection is closed
 	}
-	_ = m.conn.Flush() // so that the server knows by now, unless it has just gone
+	_ = n.conn.Flush() // so that the server knows by now, unless it has just gone
 	return nil
 }
 
-func (m *member) bid(s *shard, request *nats.Msg) {
+func (n *node) bid(s *shard, request *nats.Msg) {
 	var t tender
-	if json.Unmarshal(request.Data, &t) != nil || slices.Contains(t.Except, m.address) || m.feed.failure() != nil {
+	if json.Unmarshal(request.Data, &t) != nil || slices.Contains(t.Except, n.address) || n.feed.failure() != nil {
 		return
 	}
-	ctx, cancel := context.WithTimeout(context.Background(), m.options.ShardTimeout)
+	ctx, cancel := context.WithTimeout(context.Background(), n.options.ShardTimeout)
 	defer cancel()
-	if s.await(ctx, t.Applied) == nil {
-		_ = request.Respond([]byte(m.address)) // or else another copy is taken
+	if s.machine.Await(ctx, t.Applied) == nil {
+		_ = request.Respond([]byte(n.address)) // or else another copy is taken
 	}
 }

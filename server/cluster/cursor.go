@@ -7,14 +7,14 @@ import (
 	"github.com/nearword/nearword/server/internal/task"
 )
 
-// A cursor is the feed as a shard's node.Log.
+// A cursor is the feed as a shard's runner.Log.
 type cursor struct {
 	feed    *feed
 	machine *state.Machine
 }
 
 func (c cursor) Append(ctx context.Context, t task.Task) (task.Entry, error) {
-	return c.feed.member.Submit(ctx, t)
+	return c.feed.node.Submit(ctx, t)
 }
 
 // Read goes on from wherever the machine is, since a snapshot may move it.

@@ -70,7 +70,7 @@ func unframe[T question | objection](data []byte) (heading T, payload []byte, er
 
 // A desk answers the questions of one read about one of this node's shards.
 type desk struct {
-	member  *member
+	node    *node
 	session *query.Session
 }
 
@@ -106,7 +106,7 @@ func (d *desk) answer(ctx context.Context, q question, payload []byte) ([]byte, 
 
 // use calls read with the shard's part of the index that a question is about.
 func (d *desk) use(q question, read func(*nearword.Index) error) error {
-	s := d.member.held(q.Shard)
+	s := d.node.held(q.Shard)
 	if s == nil {
 		return fmt.Errorf("the node does not hold shard %d", q.Shard)
 	}

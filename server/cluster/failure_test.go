@@ -30,7 +30,7 @@ func TestANodeThatIsCutOff(t *testing.T) {
 
 	cable.lead("")
 	for _, n := range []*testNode{whole, part} {
-		eventually(t, "the node knows", func() bool { return !n.member.store.Connected() })
+		eventually(t, "the node knows", func() bool { return !n.node.store.Connected() })
 		n.expect("GET /ready", "", http.StatusServiceUnavailable, "cut off")
 		n.expect("DELETE /indexes/a", "", http.StatusServiceUnavailable, "Nothing was saved")
 		n.expect("GET /health", "", http.StatusOK, "available")
@@ -53,7 +53,7 @@ func TestAShardWithNoCopy(t *testing.T) {
 	nodes := spread(t, 2)
 	nodes[0].finish(nodes[1].write(fill))
 	nodes[1].kill()
-	eventually(t, "the server knows", func() bool { return !nodes[0].member.hasHolder(1) })
+	eventually(t, "the server knows", func() bool { return !nodes[0].node.hasHolder(1) })
 	nodes[0].expect(search, "{}", http.StatusServiceUnavailable, "shard_unavailable")
 	nodes[0].finish(nodes[0].write(fill)) // which needs no verdict
 
@@ -71,8 +71,8 @@ func TestAShardWithNoCopy(t *testing.T) {
 	agree(first.client, one, everything()...)
 }
 
-func (m *member) hasHolder(shard int) bool {
-	_, err := m.conn.Request(m.shardSubject(shard), []byte("{}"), 100*time.Millisecond)
+func (n *node) hasHolder(shard int) bool {
+	_, err := n.conn.Request(n.shardSubject(shard), []byte("{}"), 100*time.Millisecond)
 	return err != nats.ErrNoResponders
 }
 
@@ -85,11 +85,11 @@ func TestASearchMovesToAnotherCopy(t *testing.T) {
 
 	// This copy bids from the asker's own connection, and so is usually first. It
 	// then says nothing.
-	m, called := asker.member, atomic.Int64{}
-	address := m.store.Subject("node.silent")
-	_, err := m.conn.Subscribe(address+".*", func(*nats.Msg) { called.Add(1) })
+	n, called := asker.node, atomic.Int64{}
+	address := n.store.Subject("node.silent")
+	_, err := n.conn.Subscribe(address+".*", func(*nats.Msg) { called.Add(1) })
 	check(t, err)
-	_, err = m.conn.Subscribe(m.shardSubject(1), func(request *nats.Msg) {
+	_, err = n.conn.Subscribe(n.shardSubject(1), func(request *nats.Msg) {
 		if !strings.Contains(string(request.Data), address) {
 			_ = request.Respond([]byte(address))
 		}

@@ -25,7 +25,7 @@ const (
 // A feed reads the stream once for all of a node's shards. It keeps a window of
 // the tasks that follow the slowest.
 type feed struct {
-	member *member
+	node   *node
 	store  *store.Store
 	wake   chan struct{}
 	target uint64 // the last task at the time of joining
@@ -42,8 +42,8 @@ type feed struct {
 	fault   error
 }
 
-func newFeed(m *member) *feed {
-	return &feed{member: m, store: m.store, wake: make(chan struct{}, 1), grown: make(chan struct{})}
+func newFeed(n *node) *feed {
+	return &feed{node: n, store: n.store, wake: make(chan struct{}, 1), grown: make(chan struct{})}
 }
 
 // connect makes sure that the shards can go on from the stream.
@@ -88,7 +88,7 @@ func (f *feed) follow(ctx context.Context) {
 		}
 		if err.Error() != said && f.store.Connected() {
 			said = err.Error()
-			f.member.options.Server.Log().Warn("cannot read tasks; will try again", "error", err)
+			f.node.log.Warn("cannot read tasks; will try again", "error", err)
 		}
 		select {
 		case <-ticker.C:
@@ -103,7 +103,7 @@ func (f *feed) step(ctx context.Context, tick <-chan time.Time) error {
 	if f.verified != f.store.Reconnections()+1 {
 		return f.poll(ctx)
 	}
-	slowest, ready := f.member.slowest().machine.Current(), make(chan struct{})
+	slowest, ready := f.node.slowest().machine.Current(), make(chan struct{})
 	next, n := f.slide(slowest.Applied)
 	if n > 0 {
 		close(ready)
@@ -141,7 +141,7 @@ func (f *feed) poll(ctx context.Context) error {
 	}
 	if err == nil {
 		f.verified = reconnections + 1
-		err = f.member.restore(ctx, span.First)
+		err = f.node.restore(ctx, span.First)
 	}
 	f.mu.Lock()
 	defer f.mu.Unlock()

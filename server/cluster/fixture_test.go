@@ -30,7 +30,8 @@ func single(t *testing.T) client {
 
 type testNode struct {
 	client
-	*Node
+	*server.Server
+	node    *node
 	dir     string
 	options Options
 }
@@ -42,16 +43,17 @@ func joinAt(t *testing.T, dir string, options Options) *testNode {
 	if options.Server = (server.Options{MasterKey: masterKey, Timeout: patience}); options.ShardTimeout == 0 {
 		options.ShardTimeout = patience
 	}
-	n, err := Join(t.Context(), dir, options)
+	n, err := start(t.Context(), dir, options)
 	check(t, err)
-	t.Cleanup(func() { check(t, n.Close()) })
-	return &testNode{client{t, n}, n, dir, options}
+	s := n.server()
+	t.Cleanup(func() { check(t, s.Close()) })
+	return &testNode{client{t, s}, s, n, dir, options}
 }
 
 // kill ends a node without a word to the others, and without saving its state.
 func (n *testNode) kill() {
-	n.member.conn.Close()
-	for _, s := range n.member.shards {
+	n.node.conn.Close()
+	for _, s := range n.node.shards {
 		s.runner.Stop()
 		s.close = s.machine.Close
 	}

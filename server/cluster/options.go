@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/nearword/nearword/server"
+	"github.com/nearword/nearword/server/internal/api"
 	"github.com/nearword/nearword/server/internal/view"
 )
 
@@ -57,7 +58,8 @@ type Options struct {
 
 const maxShards, maxReplicas, maxNameBytes = 1024, 5, 64
 
-// Validate reports the first option that is not allowed.
+// Validate reports the first option that is not allowed, without connecting to
+// anything. Join calls it too.
 func (o Options) Validate() error {
 	switch {
 	case o.URL == "":
@@ -78,6 +80,6 @@ func (o Options) withDefaults() Options {
 	o.Name, o.Hold = cmp.Or(o.Name, "default"), slices.Compact(slices.Sorted(slices.Values(o.Hold)))
 	o.ShardTimeout, o.KeepTasks = cmp.Or(o.ShardTimeout, 5*time.Second), cmp.Or(o.KeepTasks, 10*time.Minute)
 	o.SnapshotEvery = cmp.Or(o.SnapshotEvery, 10_000)
-	o.Server.Timeout = cmp.Or(max(o.Server.Timeout, 0), 30*time.Second)
+	o.Server = server.Options(api.Options(o.Server).WithDefaults())
 	return o
 }

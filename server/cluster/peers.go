@@ -16,14 +16,14 @@ import (
 // peers is the state.Peers of all of a node's shards. It remembers the verdicts
 // that one has given or fetched, for the others.
 type peers struct {
-	member *member
+	node *node
 
 	mu    sync.Mutex
 	known map[store.Ballot]state.Verdict
 	limit int // of known, before it is swept
 }
 
-func newPeers(m *member) *peers { return &peers{member: m, known: map[store.Ballot]state.Verdict{}} }
+func newPeers(n *node) *peers { return &peers{node: n, known: map[store.Ballot]state.Verdict{}} }
 
 func (p *peers) Agree(ctx context.Context, on task.Entry, own state.Verdict, shards []int) ([]state.Verdict, error) {
 	of := func(shard int) store.Ballot {
@@ -46,22 +46,22 @@ func (p *peers) Agree(ctx context.Context, on task.Entry, own state.Verdict, sha
 
 // await asks for a verdict until there is one, and meanwhile offers own if it is set.
 func (p *peers) await(ctx context.Context, b store.Ballot, own *state.Verdict) (state.Verdict, error) {
-	m := p.member
-	slow := time.AfterFunc(m.options.ShardTimeout, func() {
-		m.options.Server.Log().Warn("a task is waiting for a copy of a shard to apply it", "uid", b.UID, "shard", b.Shard)
+	n := p.node
+	slow := time.AfterFunc(n.options.ShardTimeout, func() {
+		n.log.Warn("a task is waiting for a copy of a shard to apply it", "uid", b.UID, "shard", b.Shard)
 	})
 	defer slow.Stop()
 	for pause := (store.Backoff{Longest: 100 * time.Millisecond}); ; {
 		if verdict, ok := p.recall(b); ok {
 			return verdict, nil
 		}
-		if own != nil && m.store.Offer(ctx, b, *own) == nil {
+		if own != nil && n.store.Offer(ctx, b, *own) == nil {
 			return p.remember(b, *own), nil
 		}
-		if verdict, err := m.store.Verdict(ctx, b); err == nil && verdict != nil {
+		if verdict, err := n.store.Verdict(ctx, b); err == nil && verdict != nil {
 			return p.remember(b, *verdict), nil
 		}
-		if b.UID < m.feed.known().First {
+		if b.UID < n.feed.known().First {
 			return state.Verdict{}, fmt.Errorf("the verdict of shard %d was trimmed, so a snapshot is needed", b.Shard)
 		}
 		if err := pause.Wait(ctx); err != nil {
@@ -81,7 +81,7 @@ func (p *peers) remember(b store.Ballot, verdict state.Verdict) state.Verdict {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if len(p.known) >= p.limit {
-		applied := p.member.slowest().applied()
+		applied := p.node.slowest().applied()
 		maps.DeleteFunc(p.known, func(b store.Ballot, _ state.Verdict) bool { return b.UID <= applied })
 		p.limit = 2*len(p.known) + 64
 	}
@@ -90,9 +90,9 @@ func (p *peers) remember(b store.Ballot, verdict state.Verdict) state.Verdict {
 }
 
 func (p *peers) Keep(ctx context.Context, shard int, applied uint64, write func(dir string) error) error {
-	snapshots, err := p.member.store.Snapshots(ctx)
+	snapshots, err := p.node.store.Snapshots(ctx)
 	if err != nil || store.Newest(snapshots[shard]).Applied >= applied {
 		return err
 	}
-	return p.member.upload(ctx, shard, func(dir string) (uint64, error) { return applied, write(dir) })
+	return p.node.upload(ctx, shard, func(dir string) (uint64, error) { return applied, write(dir) })
 }

@@ -19,13 +19,13 @@ import (
 // A reader is the view.Reader of all shards of an index. It reads only copies that
 // have applied as much as this node has, and its answers are whole or are errors.
 type reader struct {
-	member  *member
+	node    *node
 	index   *view.Index
 	applied uint64
 }
 
 func (r reader) Search(ctx context.Context, q nearword.Query) (result *nearword.Result, err error) {
-	err = r.across(ctx, 0, r.member.store.Shards, func(sources []source) (err error) {
+	err = r.across(ctx, 0, r.node.store.Shards, func(sources []source) (err error) {
 		shards := make([]query.Shard, len(sources))
 		for i := range sources {
 			if shards[i], err = sources[i].searcher(); err != nil {
@@ -39,7 +39,7 @@ func (r reader) Search(ctx context.Context, q nearword.Query) (result *nearword.
 }
 
 func (r reader) Get(ctx context.Context, id string) (doc nearword.Document, err error) {
-	err = r.across(ctx, state.ShardOf(id, r.member.store.Shards), 1, func(sources []source) error {
+	err = r.across(ctx, state.ShardOf(id, r.node.store.Shards), 1, func(sources []source) error {
 		found, err := sources[0].read(ctx, askGet, id, 0, 0)
 		if len(found.Documents) > 0 {
 			doc = found.Documents[0]
@@ -51,7 +51,7 @@ func (r reader) Get(ctx context.Context, id string) (doc nearword.Document, err 
 
 // List takes the shards one after another.
 func (r reader) List(ctx context.Context, offset, limit int) (docs []nearword.Document, total int, err error) {
-	err = r.across(ctx, 0, r.member.store.Shards, func(sources []source) error {
+	err = r.across(ctx, 0, r.node.store.Shards, func(sources []source) error {
 		docs, total = nil, 0
 		for _, s := range sources {
 			found, err := s.read(ctx, askList, "", max(offset-total, 0), limit-len(docs))
@@ -67,7 +67,7 @@ func (r reader) List(ctx context.Context, offset, limit int) (docs []nearword.Do
 
 // Stats has only what the API shows.
 func (r reader) Stats(ctx context.Context) (sum nearword.Stats, err error) {
-	err = r.across(ctx, 0, r.member.store.Shards, func(sources []source) error {
+	err = r.across(ctx, 0, r.node.store.Shards, func(sources []source) error {
 		sum = nearword.Stats{Fields: map[string]int{}}
 		for _, s := range sources {
 			found, err := s.read(ctx, askStats, "", 0, 0)
@@ -85,13 +85,13 @@ func (r reader) Stats(ctx context.Context) (sum nearword.Stats, err error) {
 	return sum, err
 }
 
-// across calls read with a copy of each of n shards, and again from the start,
+// across calls read with a copy of each of count shards, and again from the start,
 // without that node, whenever a copy fails.
-func (r reader) across(ctx context.Context, first, n int, read func([]source) error) error {
+func (r reader) across(ctx context.Context, first, count int, read func([]source) error) error {
 	want := tender{Applied: r.applied}
 	var failure *copyError
 	for {
-		sources := make([]source, n)
+		sources := make([]source, count)
 		err := r.choose(ctx, sources, first, want)
 		if err == nil {
 			err = read(sources)
@@ -112,30 +112,30 @@ func (r reader) across(ctx context.Context, first, n int, read func([]source) er
 		case errors.Is(err, nearword.ErrClosed):
 			return problem.Unavailable("shutting_down", "The server is shutting down.")
 		case damaged:
-			failure = &copyError{r.member.address, err}
+			failure = &copyError{r.node.address, err}
 		case !errors.As(err, &failure):
 			return err
 		}
-		r.member.options.Server.Log().Warn("a copy of a shard failed; will try another", "error", failure.cause)
+		r.node.log.Warn("a copy of a shard failed; will try another", "error", failure.cause)
 		want.Except = append(want.Except, failure.address)
 	}
 }
 
 func (r reader) choose(ctx context.Context, sources []source, first int, want tender) error {
-	m := r.member
+	n := r.node
 	group, ctx := errgroup.WithContext(ctx)
 	for i := range sources {
 		s := &sources[i]
 		s.about = question{Shard: first + i, Index: r.index.UID, Version: r.index.Version}
-		if m.held(s.about.Shard) != nil && !slices.Contains(want.Except, m.address) {
-			s.desk = &desk{member: m}
+		if n.held(s.about.Shard) != nil && !slices.Contains(want.Except, n.address) {
+			s.desk = &desk{node: n}
 			continue
 		}
 		group.Go(func() (err error) {
-			if s.address, err = m.findCopy(ctx, s.about.Shard, want); err != nil {
+			if s.address, err = n.findCopy(ctx, s.about.Shard, want); err != nil {
 				return problem.Unavailable("shard_unavailable", "No copy of shard %d can be read: %v.", s.about.Shard, err)
 			}
-			s.far = relay.Dial(m.conn, s.address, m.options.ShardTimeout)
+			s.far = relay.Dial(n.conn, s.address, n.options.ShardTimeout)
 			return nil
 		})
 	}
@@ -145,9 +145,9 @@ func (r reader) choose(ctx context.Context, sources []source, first int, want te
 // catchUp waits until the node knows what a copy does. The error that it then
 // returns has the API look the index up again.
 func (r reader) catchUp(ctx context.Context, uid uint64) error {
-	ctx, cancel := context.WithTimeout(ctx, r.member.options.ShardTimeout)
+	ctx, cancel := context.WithTimeout(ctx, r.node.options.ShardTimeout)
 	defer cancel()
-	if uid <= r.applied || r.member.await(ctx, uid) != nil {
+	if uid <= r.applied || r.node.await(ctx, uid) != nil {
 		return problem.Unavailable("shard_unavailable", "The index has changed by task %d, which this node has yet to apply.", uid)
 	}
 	return fmt.Errorf("the index has changed: %w", nearword.ErrClosed)

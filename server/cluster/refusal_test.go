@@ -92,7 +92,7 @@ func TestFoldersAndShapesThatAreRefused(t *testing.T) {
 	check(t, os.WriteFile(filepath.Join(foreign, "notes.txt"), nil, 0o666))
 	refused(t, foreign, Options{URL: url}, "notes.txt")
 
-	js, err := jetstream.New(other.member.conn)
+	js, err := jetstream.New(other.node.conn)
 	check(t, err)
 	stream, err := js.Stream(t.Context(), "nearword_default_tasks")
 	check(t, err)

@@ -14,80 +14,80 @@ import (
 
 // keepUp makes snapshots and trims the stream. Every node does, at its own times,
 // so the work goes on whichever are left and is seldom done twice.
-func (m *member) keepUp(ctx context.Context) {
-	interval := min(max(m.options.KeepTasks, 100*time.Millisecond), 30*time.Second)
+func (n *node) keepUp(ctx context.Context) {
+	interval := min(max(n.options.KeepTasks, 100*time.Millisecond), 30*time.Second)
 	for {
 		select {
 		case <-time.After(interval/2 + rand.N(interval)):
 		case <-ctx.Done():
 			return
 		}
-		if !m.store.Connected() {
+		if !n.store.Connected() {
 			continue
 		}
-		if err := m.tidy(ctx); err != nil && ctx.Err() == nil {
-			m.options.Server.Log().Warn("cannot make snapshots or trim the stream; will try again", "error", err)
+		if err := n.tidy(ctx); err != nil && ctx.Err() == nil {
+			n.log.Warn("cannot make snapshots or trim the stream; will try again", "error", err)
 		}
 	}
 }
 
-func (m *member) tidy(ctx context.Context) error {
-	span, err := m.store.Span(ctx)
+func (n *node) tidy(ctx context.Context) error {
+	span, err := n.store.Span(ctx)
 	if err != nil {
 		return err
 	}
-	snapshots, err := m.store.Snapshots(ctx)
+	snapshots, err := n.store.Snapshots(ctx)
 	if err != nil {
 		return err
 	}
-	backlog, err := m.store.Backlog(ctx)
+	backlog, err := n.store.Backlog(ctx)
 	if err != nil {
 		return err
 	}
-	for _, s := range m.shards {
-		if m.snapshotDue(s, store.Newest(snapshots[s.number]), span, backlog) {
-			err = errors.Join(err, m.upload(ctx, s.number, func(dir string) (uint64, error) { return s.machine.Snapshot(ctx, dir) }))
+	for _, s := range n.shards {
+		if n.snapshotDue(s, store.Newest(snapshots[s.number]), span, backlog) {
+			err = errors.Join(err, n.upload(ctx, s.number, func(dir string) (uint64, error) { return s.machine.Snapshot(ctx, dir) }))
 		}
 	}
-	return errors.Join(err, m.store.Trim(ctx, snapshots, m.options.KeepTasks))
+	return errors.Join(err, n.store.Trim(ctx, snapshots, n.options.KeepTasks))
 }
 
 // snapshotDue counts tasks, and also weighs the stream against the snapshots: by
 // the time that it is the larger, a new one costs no more than the writes did.
-func (m *member) snapshotDue(s *shard, last store.Snapshot, span store.Span, backlog uint64) bool {
+func (n *node) snapshotDue(s *shard, last store.Snapshot, span store.Span, backlog uint64) bool {
 	const leastBacklog = 256 << 20
-	if s.applied() <= last.Applied || m.feed.failure() != nil {
+	if s.applied() <= last.Applied || n.feed.failure() != nil {
 		return false
 	}
-	heavy := last.Applied < span.First && backlog > max(leastBacklog, last.Size*uint64(m.store.Shards))
-	return heavy || s.applied()-last.Applied >= uint64(m.options.SnapshotEvery)
+	heavy := last.Applied < span.First && backlog > max(leastBacklog, last.Size*uint64(n.store.Shards))
+	return heavy || s.applied()-last.Applied >= uint64(n.options.SnapshotEvery)
 }
 
-func (m *member) upload(ctx context.Context, shard int, write func(dir string) (applied uint64, err error)) error {
-	return m.inTransit(func(dir string) error {
+func (n *node) upload(ctx context.Context, shard int, write func(dir string) (applied uint64, err error)) error {
+	return n.inTransit(func(dir string) error {
 		applied, err := write(dir)
 		if err != nil {
 			return err
 		}
-		return m.store.PutSnapshot(ctx, shard, applied, dir)
+		return n.store.PutSnapshot(ctx, shard, applied, dir)
 	})
 }
 
 // restore replaces each shard that needs a task from before the first that is left.
-func (m *member) restore(ctx context.Context, first uint64) error {
-	for _, s := range m.shards {
+func (n *node) restore(ctx context.Context, first uint64) error {
+	for _, s := range n.shards {
 		if s.applied()+1 >= first {
 			continue
 		}
-		if err := m.restoreShard(ctx, s, first); err != nil && s.applied()+1 < first {
+		if err := n.restoreShard(ctx, s, first); err != nil && s.applied()+1 < first {
 			return fmt.Errorf("restoring shard %d: %w", s.number, err)
 		}
 	}
 	return nil
 }
 
-func (m *member) restoreShard(ctx context.Context, s *shard, first uint64) error {
-	snapshots, err := m.store.Snapshots(ctx)
+func (n *node) restoreShard(ctx context.Context, s *shard, first uint64) error {
+	snapshots, err := n.store.Snapshots(ctx)
 	if err != nil {
 		return err
 	}
@@ -95,8 +95,8 @@ func (m *member) restoreShard(ctx context.Context, s *shard, first uint64) error
 	if newest.Applied+1 < first {
 		return fmt.Errorf("the stream starts at task %d, and no snapshot has the tasks before that", first)
 	}
-	return m.inTransit(func(dir string) error {
-		if err := m.store.GetSnapshot(ctx, newest, dir); err != nil {
+	return n.inTransit(func(dir string) error {
+		if err := n.store.GetSnapshot(ctx, newest, dir); err != nil {
 			return err
 		}
 		return s.machine.Restore(ctx, dir)
@@ -104,13 +104,13 @@ func (m *member) restoreShard(ctx context.Context, s *shard, first uint64) error
 }
 
 // transfers is the folder for snapshots on their way to or from the object store.
-func (m *member) transfers() string { return filepath.Join(m.dir, "transfers") }
+func (n *node) transfers() string { return filepath.Join(n.dir, "transfers") }
 
-func (m *member) inTransit(use func(dir string) error) error {
-	if err := os.MkdirAll(m.transfers(), 0o777); err != nil {
+func (n *node) inTransit(use func(dir string) error) error {
+	if err := os.MkdirAll(n.transfers(), 0o777); err != nil {
 		return err
 	}
-	dir, err := os.MkdirTemp(m.transfers(), "")
+	dir, err := os.MkdirTemp(n.transfers(), "")
 	if err != nil {
 		return err
 	}

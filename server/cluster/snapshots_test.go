@@ -11,7 +11,7 @@ import (
 )
 
 func (n *testNode) awaitTrimmed(uid int) {
-	eventually(n.t, "the stream is trimmed", func() bool { return n.member.feed.known().First > uint64(uid) })
+	eventually(n.t, "the stream is trimmed", func() bool { return n.node.feed.known().First > uint64(uid) })
 }
 
 func TestNodesCatchUpFromSnapshots(t *testing.T) {
@@ -31,12 +31,12 @@ func TestNodesCatchUpFromSnapshots(t *testing.T) {
 	last := second.write(writes[5:]...)
 	first.awaitTrimmed(last)
 
-	js, err := jetstream.New(first.member.conn)
+	js, err := jetstream.New(first.node.conn)
 	check(t, err)
 	eventually(t, "only the last snapshots are left", func() bool {
 		verdicts, streamErr := js.Stream(t.Context(), "nearword_default_verdicts")
-		backlog, backlogErr := first.member.store.Backlog(t.Context())
-		snapshots, listErr := first.member.store.Snapshots(t.Context())
+		backlog, backlogErr := first.node.store.Backlog(t.Context())
+		snapshots, listErr := first.node.store.Snapshots(t.Context())
 		return errors.Join(streamErr, backlogErr, listErr) == nil &&
 			verdicts.CachedInfo().State.Msgs == 0 && backlog < 8<<10 && len(snapshots[0]) == 1 && len(snapshots[1]) == 1
 	})
@@ -61,13 +61,13 @@ func TestASnapshotTaskStoresEveryShard(t *testing.T) {
 	if task := nodes[1].finish(nodes[0].write(fill, request{"POST /snapshots", ""})); !task.is(http.StatusOK, "succeeded") {
 		t.Fatal(task)
 	}
-	snapshots, err := nodes[0].member.store.Snapshots(t.Context())
+	snapshots, err := nodes[0].node.store.Snapshots(t.Context())
 	if err != nil || len(snapshots[0]) != 1 || len(snapshots[1]) != 1 {
 		t.Fatalf("got %v, %v", snapshots, err)
 	}
 
-	check(t, os.RemoveAll(nodes[1].member.transfers()))
-	check(t, os.WriteFile(nodes[1].member.transfers(), nil, 0o666)) // in the way
+	check(t, os.RemoveAll(nodes[1].node.transfers()))
+	check(t, os.WriteFile(nodes[1].node.transfers(), nil, 0o666)) // in the way
 	failed := nodes[0].write(request{"POST /snapshots", ""})
 	for _, n := range nodes {
 		if task := n.finish(failed); !task.is(http.StatusOK, "The snapshot failed") {

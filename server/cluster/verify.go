@@ -19,7 +19,7 @@ func (f *feed) verify(ctx context.Context) error {
 	f.mu.Lock()
 	read := slices.Clone(f.window[max(len(f.window)-1, 0):])
 	f.mu.Unlock()
-	for _, s := range f.member.shards {
+	for _, s := range f.node.shards {
 		if history := s.machine.Current().History; len(history) > 0 {
 			read = append(read, history[len(history)-1].Entry)
 		}

@@ -4,90 +4,20 @@
 package api
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"log/slog"
 	"net"
 	"net/http"
+	"path"
+	"strings"
 	"time"
 
-	"github.com/nearword/nearword/server/internal/keys"
-	"github.com/nearword/nearword/server/internal/task"
-	"github.com/nearword/nearword/server/internal/view"
+	"github.com/nearword/nearword/server/internal/problem"
 )
 
-// A Backend is what stands behind the API. Nothing that it returns is changed
-// afterwards, by it or by the API.
-type Backend interface {
-	// Index returns nil if there is none. Indexes are in the order of their uids.
-	Index(uid string) *view.Index
-	Indexes() []*view.Index
-
-	// Keys returns the keys, the oldest first.
-	Keys() []keys.Key
-
-	// Submit returns once the task is durable, and Wait once it is applied.
-	Submit(ctx context.Context, t task.Task) (task.Entry, error)
-	Wait(ctx context.Context, uid uint64) (task.Record, error)
-
-	// Tasks returns the tasks that are waiting or remembered, the oldest first.
-	Tasks() []task.Record
-	Task(uid uint64) (task.Record, bool)
-
-	Status() Status
-}
-
-// Status is how a Backend is doing.
-type Status struct {
-	ReadOnly bool
-	Applied  uint64 // the last task that was applied
-	Waiting  int    // tasks that are durable and not yet applied
-	Fault    error  // why they cannot be, for now
-
-	// These are for a log that is on other machines.
-	CutOff  bool          // it cannot be reached, so Waiting may be too low
-	Silence time.Duration // since it last answered
-	Joining bool          // tasks from before the start are still waiting
-}
-
-// Options configure a server. The zero value works.
-type Options struct {
-	// MasterKey, if set, must come with every request to the API, or else a key
-	// made from it. Without one, anybody can read, and only programs on this
-	// machine can write.
-	MasterKey string
-
-	// TrustWrites accepts writes from anybody when there is no master key. It is
-	// for a program that mounts the server behind checks of its own.
-	TrustWrites bool
-
-	// Origins are the sites whose pages may read answers, such as
-	// "https://example.com". By default all may.
-	Origins []string
-
-	// EscapeHTML is the default of a search's escapeHTML.
-	EscapeHTML bool
-
-	// MaxBody limits a body of documents, once decompressed; 256 MiB by default.
-	MaxBody int64
-
-	// Timeout limits a search, and how long a client may stall; 30 s by default.
-	Timeout time.Duration
-
-	// Concurrency is how many reads run at once, by default two for each core,
-	// and Queue how many more may wait, by default 1,024.
-	Concurrency, Queue int
-
-	// Logger is told of faults, and at its debug level of every request and
-	// task. By default nothing is logged.
-	Logger *slog.Logger
-}
-
-// Log returns the logger, which is never nil.
-func (o Options) Log() *slog.Logger { return cmp.Or(o.Logger, slog.New(slog.DiscardHandler)) }
-
-// An API is an http.Handler.
+// An API is an http.Handler. It has no exported fields, since they would be those
+// of server.Server.
 type API struct {
 	backend Backend
 	options Options
@@ -103,9 +33,8 @@ type API struct {
 
 // New returns the API of a backend. site, if not nil, is served under /site/.
 func New(backend Backend, options Options, site http.Handler) *API {
-	options.MaxBody = cmp.Or(max(options.MaxBody, 0), 256<<20)
-	options.Timeout = cmp.Or(max(options.Timeout, 0), 30*time.Second)
-	a := &API{backend: backend, options: options, log: options.Log(), mux: http.NewServeMux()}
+	options = options.WithDefaults()
+	a := &API{backend: backend, options: options, log: options.Logger, mux: http.NewServeMux()}
 	a.work, a.metrics = newWorkLimit(options.Concurrency, options.Queue), newMetrics()
 	a.bodies.left.Store(max(2*options.MaxBody, 64*maxSmallBody))
 	for _, r := range a.routes() {
@@ -114,6 +43,31 @@ func New(backend Backend, options Options, site http.Handler) *API {
 	a.mountPages(site)
 	a.mux.Handle("/", a.handler(route{pattern: "other", takes: takesQuery, handle: a.noRoute}))
 	return a
+}
+
+// Close closes the backend.
+func (a *API) Close() error { return a.backend.Close() }
+
+// ServeHTTP answers a request.
+func (a *API) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	w.Header().Set("X-Content-Type-Options", "nosniff")
+	a.setDeadlines(w, r)
+	if a.crossOrigin(w, r) {
+		return
+	}
+	escaped := r.URL.EscapedPath()
+	bare := strings.TrimSuffix(escaped, "/")
+	switch {
+	case escaped == "/" || escaped == "":
+	case bare != path.Clean("/"+escaped) || bare == "/": // which the mux would redirect
+		a.refuse(w, r, problem.NotFound("not_found", "A path must start with a slash, and have no empty, `.` or `..` part."))
+		return
+	case bare != escaped && r.Method != http.MethodDelete && !strings.HasPrefix(escaped, sitePath):
+		// Not for DELETE, where an empty id would come to mean every document.
+		r = r.Clone(r.Context())
+		r.URL.Path, r.URL.RawPath = strings.TrimSuffix(r.URL.Path, "/"), bare
+	}
+	a.mux.ServeHTTP(w, r)
 }
 
 // Serve answers on a listener until ctx ends, and then gives the requests under

@@ -1,9 +1,7 @@
 package api
 
 import (
-	"cmp"
 	"context"
-	"runtime"
 	"sync/atomic"
 	"time"
 
@@ -17,8 +15,8 @@ type workLimit struct {
 }
 
 func newWorkLimit(running, queue int) *workLimit {
-	l := &workLimit{running: make(chan struct{}, cmp.Or(max(running, 0), 2*runtime.GOMAXPROCS(0)))}
-	l.places.give(int64(cmp.Or(max(queue, 0), 1024)))
+	l := &workLimit{running: make(chan struct{}, running)}
+	l.places.give(int64(queue))
 	return l
 }
 

@@ -2,7 +2,6 @@ package api
 
 import (
 	"net/http"
-	"path"
 	"slices"
 	"strings"
 
@@ -83,28 +82,6 @@ func (a *API) routes() []route {
 		{"PATCH /keys/{uidOrKey}", "keys.update", changing, a.updateKey},
 		{"DELETE /keys/{uidOrKey}", "keys.delete", takesWrite, a.deleteKey},
 	}
-}
-
-// ServeHTTP answers a request.
-func (a *API) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	w.Header().Set("X-Content-Type-Options", "nosniff")
-	a.setDeadlines(w, r)
-	if a.crossOrigin(w, r) {
-		return
-	}
-	escaped := r.URL.EscapedPath()
-	bare := strings.TrimSuffix(escaped, "/")
-	switch {
-	case escaped == "/" || escaped == "":
-	case bare != path.Clean("/"+escaped) || bare == "/": // which the mux would redirect
-		a.refuse(w, r, problem.NotFound("not_found", "A path must start with a slash, and have no empty, `.` or `..` part."))
-		return
-	case bare != escaped && r.Method != http.MethodDelete && !strings.HasPrefix(escaped, sitePath):
-		// Not for DELETE, where an empty id would come to mean every document.
-		r = r.Clone(r.Context())
-		r.URL.Path, r.URL.RawPath = strings.TrimSuffix(r.URL.Path, "/"), bare
-	}
-	a.mux.ServeHTTP(w, r)
 }
 
 func (a *API) refuse(w http.ResponseWriter, r *http.Request, err error) {

@@ -9,7 +9,7 @@
 package state
 
 import (
-	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"maps"
@@ -43,18 +43,6 @@ type Machine struct {
 	unsaved int               // bytes of the entries since
 
 	current atomic.Pointer[State]
-}
-
-// A State is what readers see between two tasks. It is never changed.
-type State struct {
-	Applied uint64
-	Saved   uint64 // the log is needed only after this
-	Indexes map[string]*view.Index
-	Keys    []keys.Key
-	History []task.Record // the oldest first
-
-	// Replaced is closed once there is a newer State.
-	Replaced chan struct{}
 }
 
 // Open opens or creates the state in a folder, which it locks. log names the log
@@ -111,6 +99,18 @@ func (m *Machine) load(log string) error {
 
 // Current returns the state after the last task that was applied.
 func (m *Machine) Current() *State { return m.current.Load() }
+
+// Await returns once a task has been applied.
+func (m *Machine) Await(ctx context.Context, uid uint64) error {
+	for current := m.Current(); current.Applied < uid; current = m.Current() {
+		select {
+		case <-current.Replaced:
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}
+	return nil
+}
 
 // Reached returns the uid and time of the last task that has left a trace. After a
 // crash it is ahead of State.Applied until the log has been replayed.
@@ -183,13 +183,4 @@ func (m *Machine) release() (err error) {
 		err = errors.Join(err, m.indexes[folder].Close())
 	}
 	return errors.Join(err, m.lock.Release())
-}
-
-// Task returns a finished task, if it is still remembered.
-func (s *State) Task(uid uint64) (task.Record, bool) {
-	at, ok := slices.BinarySearchFunc(s.History, uid, func(r task.Record, uid uint64) int { return cmp.Compare(r.UID, uid) })
-	if !ok {
-		return task.Record{}, false
-	}
-	return s.History[at], true
 }

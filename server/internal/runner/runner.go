@@ -1,0 +1,129 @@
+// Package runner is the backend that takes writes. It puts tasks in a log, and
+// feeds that log to a state machine.
+package runner
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"syscall"
+
+	"github.com/nearword/nearword/server/internal/api"
+	"github.com/nearword/nearword/server/internal/keys"
+	"github.com/nearword/nearword/server/internal/problem"
+	"github.com/nearword/nearword/server/internal/state"
+	"github.com/nearword/nearword/server/internal/task"
+	"github.com/nearword/nearword/server/internal/view"
+)
+
+// A Log puts tasks in order and keeps them. Uids rise from 1.
+type Log interface {
+	// Append gives a task its uid and time, and returns once it is durable.
+	Append(ctx context.Context, t task.Task) (task.Entry, error)
+	// Read waits for entries after uid, and returns the next few.
+	Read(ctx context.Context, uid uint64) ([]task.Entry, error)
+	// After lists the entries after uid, without their bodies. It is called often.
+	After(uid uint64) []task.Entry
+	// Trim says that this runner will not read up to uid again.
+	Trim(uid uint64) error
+	Close() error
+}
+
+// A Runner is an api.Backend.
+type Runner struct {
+	tasks   Log
+	machine *state.Machine
+	log     *slog.Logger
+
+	progress atomic.Pointer[progress]
+	stop     func()
+	close    func() error
+}
+
+// Start applies the log's tasks until the runner is closed, which closes both.
+func Start(tasks Log, machine *state.Machine, log *slog.Logger) *Runner {
+	r := &Runner{tasks: tasks, machine: machine, log: log}
+	r.progress.Store(&progress{})
+	ctx, stop := context.WithCancel(context.Background())
+	var running sync.WaitGroup
+	running.Go(func() { r.run(ctx) })
+	r.stop = func() {
+		stop()
+		running.Wait()
+	}
+	r.close = sync.OnceValue(func() error {
+		r.stop()
+		err := machine.Save()
+		return errors.Join(err, tasks.Trim(machine.Current().Saved), tasks.Close(), machine.Close())
+	})
+	return r
+}
+
+// Stop abandons the task at hand, which stays in the log, and applies no more.
+func (r *Runner) Stop() { r.stop() }
+
+// Close stops the runner, and saves its state.
+func (r *Runner) Close() error { return r.close() }
+
+func (r *Runner) Index(uid string) *view.Index { return r.machine.Current().Indexes[uid] }
+func (r *Runner) Indexes() []*view.Index       { return r.machine.Current().Sorted() }
+func (r *Runner) Keys() []keys.Key             { return r.machine.Current().Keys }
+
+func (r *Runner) Status() api.Status {
+	applied := r.machine.Current().Applied
+	return api.Status{Applied: applied, Waiting: len(r.tasks.After(applied)), Fault: r.progress.Load().fault}
+}
+
+func (r *Runner) Submit(ctx context.Context, t task.Task) (task.Entry, error) {
+	entry, err := r.tasks.Append(ctx, t)
+	if err == nil || problem.As(err) != nil {
+		return entry, err
+	}
+	r.log.Error("cannot log a task", "error", err)
+	code := "io_error"
+	if errors.Is(err, syscall.ENOSPC) {
+		code = "no_space_left_on_device"
+	}
+	return entry, problem.Unavailable(code, "The write could not be saved: %v.", err)
+}
+
+func (r *Runner) Wait(ctx context.Context, uid uint64) (task.Record, error) {
+	if err := r.machine.Await(ctx, uid); err != nil {
+		return task.Record{}, err
+	}
+	record, ok := r.machine.Current().Task(uid)
+	if !ok {
+		return record, errors.New("the task's outcome is no longer remembered")
+	}
+	return record, nil
+}
+
+// split returns the state, and the entries that it has not reached.
+func (r *Runner) split() (*state.State, []task.Entry) {
+	waiting := r.tasks.After(r.machine.Current().Applied)
+	current := r.machine.Current() // has any that were trimmed meanwhile
+	for len(waiting) > 0 && waiting[0].UID <= current.Applied {
+		waiting = waiting[1:]
+	}
+	return current, waiting
+}
+
+func (r *Runner) Task(uid uint64) (task.Record, bool) {
+	current, waiting := r.split()
+	if at := slices.IndexFunc(waiting, func(e task.Entry) bool { return e.UID == uid }); at >= 0 {
+		return r.progress.Load().record(waiting[at]), true
+	}
+	return current.Task(uid)
+}
+
+func (r *Runner) Tasks() []task.Record {
+	current, waiting := r.split()
+	records, progress := slices.Grow(current.History, len(waiting)), r.progress.Load()
+	for _, e := range waiting {
+		records = append(records, progress.record(e))
+	}
+	return records
+}
