@@ -1,15 +1,16 @@
 package approx
 
-import (
-	"fmt"
-	"unicode/utf8"
-)
+import "unicode/utf8"
 
-// A Cursor follows a text as it is typed, and keeps what it learns from each
-// character for the next. It serves one goroutine at a time.
+// A Cursor follows a text as it is typed. Over the matcher "deletion-trie", and
+// within its depth, it keeps what it learns from each character for the next;
+// over any other it searches afresh. It serves one goroutine at a time.
 type Cursor struct {
-	frontier frontier
-	query    Query
+	matcher Matcher
+	query   Query
+	typed   []rune
+
+	frontier *frontier // nil if each search starts afresh
 
 	// A word out of range stays so as the text grows. Of the words that spilled
 	// at lengths below verified, only the survivors need another look.
@@ -17,17 +18,16 @@ type Cursor struct {
 	verified  int
 }
 
-// Cursor returns a cursor on the empty text, for completions within distance
-// edits. That may be up to the depth the trie was built for.
-func (t *DeletionTrie) Cursor(distance int, metric Metric) (*Cursor, error) {
-	c := &Cursor{query: Query{Distance: distance, Metric: metric, Prefix: true}}
+// NewCursor returns a cursor on the empty text, for completions within distance edits.
+func NewCursor(m Matcher, distance int, metric Metric) (*Cursor, error) {
+	c := &Cursor{matcher: m, query: Query{Distance: distance, Metric: metric, Prefix: true}}
 	if err := c.query.validate(); err != nil {
 		return nil, err
 	}
-	if distance > t.depth {
-		return nil, fmt.Errorf("edit distance %d is past the %d that the trie was built for", distance, t.depth)
+	if trie, ok := m.(*deletionTrie); ok && distance <= trie.depth {
+		c.frontier = &frontier{}
+		c.frontier.reset(trie, distance, metric == OSA)
 	}
-	c.frontier.reset(t, distance, metric == OSA)
 	return c, nil
 }
 
@@ -36,114 +36,38 @@ func (c *Cursor) Push(char rune) {
 	if !utf8.ValidRune(char) {
 		char = utf8.RuneError
 	}
-	c.frontier.push(char)
+	c.typed = append(c.typed, char)
+	if c.frontier != nil {
+		c.frontier.push(char)
+	}
 }
 
 // Pop takes the last character off the text, if there is one.
 func (c *Cursor) Pop() {
-	c.frontier.pop()
-	c.survivors, c.verified = c.survivors[:0], 0
+	c.typed = c.typed[:max(0, len(c.typed)-1)]
+	if c.frontier != nil {
+		c.frontier.pop()
+		c.survivors, c.verified = c.survivors[:0], 0
+	}
 }
 
 // Matches appends to dst the words that have a prefix in range of the text,
 // each once, in no stated order.
 func (c *Cursor) Matches(dst []Match) ([]Match, error) {
 	q := c.query
-	q.Word = string(c.frontier.typed)
+	q.Word = string(c.typed)
+	if c.frontier == nil {
+		return c.matcher.Match(dst, q)
+	}
 	return c.frontier.trie.dictionary.run(dst, q, func(s *search) {
 		for _, id := range c.survivors {
 			s.propose(id)
 		}
-		if spilled := s.collect(&c.frontier, c.verified); s.err == nil {
-			c.survivors, c.verified = c.survivors[:0], len(c.frontier.typed)+1
+		if spilled := s.collect(c.frontier, c.verified); s.err == nil {
+			c.survivors, c.verified = c.survivors[:0], len(c.typed)+1
 			for _, m := range spilled {
 				c.survivors = append(c.survivors, m.ID)
 			}
 		}
 	})
-}
-
-// An activeNode is a node of a DeletionTrie whose path is some edits from a
-// text. One at the trie's full height has spilled: the match may go on in its
-// words, beyond what the trie holds.
-type activeNode struct {
-	node         uint32
-	depth, edits uint8
-	skipped      bool // reached by a mark that stands for no character of the text
-}
-
-// A frontier holds the active nodes for each prefix of a text.
-type frontier struct {
-	trie   *DeletionTrie
-	k      int
-	swaps  bool
-	typed  []rune
-	active []activeNode
-	starts []int // in active, by the prefix's length
-}
-
-func (f *frontier) reset(t *DeletionTrie, k int, swaps bool) {
-	*f = frontier{t, k, swaps, f.typed[:0], f.active[:0], append(f.starts[:0], 0)}
-	f.activate(activeNode{})
-}
-
-// at returns the active nodes after length characters.
-func (f *frontier) at(length int) []activeNode {
-	if length == len(f.typed) {
-		return f.active[f.starts[length]:]
-	}
-	return f.active[f.starts[length]:f.starts[length+1]]
-}
-
-func (f *frontier) push(c rune) {
-	length := len(f.typed)
-	f.typed, f.starts = append(f.typed, c), append(f.starts, len(f.active))
-	for _, a := range f.at(length) {
-		a.skipped = false
-		f.descend(a, uint32(c))
-		if a.edits++; int(a.edits) <= f.k {
-			f.activate(a) // c is one too many
-			f.descend(a, mark)
-		}
-	}
-	if !f.swaps || length == 0 {
-		return
-	}
-	for _, a := range f.at(length - 1) {
-		if child, ok := f.trie.follow(a.node, uint32(c)); ok && int(a.edits) < f.k {
-			f.descend(activeNode{child, a.depth + 1, a.edits + 1, false}, uint32(f.typed[length-1]))
-		}
-	}
-}
-
-func (f *frontier) pop() {
-	if length := len(f.typed); length > 0 {
-		f.typed, f.active, f.starts = f.typed[:length-1], f.active[:f.starts[length]], f.starts[:length]
-	}
-}
-
-func (f *frontier) descend(a activeNode, label uint32) {
-	if child, ok := f.trie.follow(a.node, label); ok {
-		f.activate(activeNode{child, a.depth + 1, a.edits, a.skipped})
-	}
-}
-
-// activate adds a node for the whole text, unless it is there with as few
-// edits, and with it those that lie some omitted characters further.
-func (f *frontier) activate(a activeNode) {
-	current, i := f.at(len(f.typed)), 0
-	for i < len(current) && current[i].node != a.node {
-		i++
-	}
-	switch {
-	case i == len(current):
-		f.active = append(f.active, a)
-	case a.edits < current[i].edits:
-		current[i] = a
-	default:
-		return
-	}
-	if int(a.edits) < f.k {
-		f.descend(activeNode{a.node, a.depth, a.edits + 1, true}, mark)
-	}
 }

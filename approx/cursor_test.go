@@ -7,22 +7,22 @@ import (
 	"unicode/utf8"
 )
 
-func mustTrie(t *testing.T, d *Dictionary, depth int) *DeletionTrie {
-	t.Helper()
-	m, err := d.Matcher("deletion-trie", depth)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return m.(*DeletionTrie)
-}
-
 func TestCursorAgreesWithBruteForce(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 0))
 	for _, l := range languages()[:5] {
 		words := distinct(l.list(rng))
-		for round := range rounds(24) {
+		d := mustBuild(t, words...)
+		for round := range rounds(32) {
 			k, metric := (round+1)%4, Metric(rng.IntN(2))
-			cursor, err := mustTrie(t, mustBuild(t, words...), k+rng.IntN(2)).Cursor(k, metric)
+			name, depth := "deletion-trie", max(1, k-1+rng.IntN(3))
+			if round%5 == 4 {
+				name = "auto"
+			}
+			matcher, err := d.Matcher(name, MatcherOptions{Depth: depth})
+			if err != nil {
+				t.Fatal(err)
+			}
+			cursor, err := NewCursor(matcher, k, metric)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -47,8 +47,8 @@ func TestCursorAgreesWithBruteForce(t *testing.T) {
 	}
 }
 
-func TestCursorIsBoundByTheDepth(t *testing.T) {
-	if _, err := mustTrie(t, mustBuild(t, "a"), 1).Cursor(2, OSA); err == nil {
-		t.Error("a trie for one edit gave a cursor for two")
+func TestCursorRefusesWhatAQueryDoes(t *testing.T) {
+	if _, err := NewCursor(mustBuild(t, "a"), MaxDistance+1, OSA); err == nil {
+		t.Error("there is a cursor past the greatest distance")
 	}
 }

@@ -2,16 +2,14 @@ package approx
 
 import "slices"
 
-// A DeletionTrie completes unfinished, misspelt words as they are typed, after
+// A deletionTrie completes unfinished, misspelt words as they are typed, after
 // Xiao et al., "Efficient Error-tolerant Query Autocompletion". It holds each
 // word with up to depth characters replaced by a mark. An edit then follows one
 // marked edge, where in a plain trie it follows an edge for every letter.
 //
 // To bound its size, it holds only the first 9-depth characters. Words whose
 // match goes on past them are verified.
-//
-// [Dictionary.Matcher] builds one under the name "deletion-trie".
-type DeletionTrie struct {
+type deletionTrie struct {
 	dictionary    *Dictionary
 	depth, height int
 
@@ -54,7 +52,7 @@ func deletionTrieSize(w *wordList, depth int) int64 {
 }
 
 func newDeletionTrie(w *wordList, depth int) Matcher {
-	t := &DeletionTrie{dictionary: w.dictionary, depth: depth, height: deletionTrieHeight(depth)}
+	t := &deletionTrie{dictionary: w.dictionary, depth: depth, height: deletionTrieHeight(depth)}
 	plain, prefixes := prefixTrie(w.words, t.height)
 	t.prefixes = make([]idRange, len(prefixes))
 	for i, n := range prefixes {
@@ -68,7 +66,7 @@ func newDeletionTrie(w *wordList, depth int) Matcher {
 
 // grow builds the nodes breadth first. The members of a node's children are the
 // children of its members in the plain trie: by label, and all under the mark.
-func (t *DeletionTrie) grow(plain nodeArrays) {
+func (t *deletionTrie) grow(plain nodeArrays) {
 	t.labels, t.starts = []uint32{0}, []uint32{0, 1}
 	marks := []uint8{0}
 	var next []uint64 // a label, and below it a node of the plain trie
@@ -99,19 +97,19 @@ func (t *DeletionTrie) grow(plain nodeArrays) {
 	t.children = append(t.children, uint32(len(t.labels)))
 }
 
-func (t *DeletionTrie) membersOf(node uint32) []uint32 {
+func (t *deletionTrie) membersOf(node uint32) []uint32 {
 	return t.members[t.starts[node]:t.starts[node+1]]
 }
 
 // follow returns the child of a node by its label.
-func (t *DeletionTrie) follow(parent, label uint32) (child uint32, ok bool) {
+func (t *deletionTrie) follow(parent, label uint32) (child uint32, ok bool) {
 	first := t.children[parent]
 	i, ok := slices.BinarySearch(t.labels[first:t.children[parent+1]], label)
 	return first + uint32(i), ok
 }
 
 // Match answers a query in one go. A [Cursor] does so as it is typed.
-func (t *DeletionTrie) Match(dst []Match, q Query) ([]Match, error) {
+func (t *deletionTrie) Match(dst []Match, q Query) ([]Match, error) {
 	if q.Distance > t.depth {
 		return method{t.dictionary, t.depth, nil}.Match(dst, q)
 	}
@@ -152,7 +150,7 @@ func (s *search) collect(f *frontier, since int) (spilled []Match) {
 
 // siftSpilled proposes the words of the nodes at full height that have enough
 // of the letters in the rest of the text.
-func (s *search) siftSpilled(t *DeletionTrie, active []activeNode, rest letterSet) {
+func (s *search) siftSpilled(t *deletionTrie, active []activeNode, rest letterSet) {
 	for _, a := range active {
 		if int(a.depth) < t.height {
 			continue
@@ -166,7 +164,7 @@ func (s *search) siftSpilled(t *DeletionTrie, active []activeNode, rest letterSe
 
 // collectNode reports the words of an active node that have not been seen.
 // Nodes come by rising edits, so each word gets its least distance.
-func (s *search) collectNode(t *DeletionTrie, a activeNode) {
+func (s *search) collectNode(t *deletionTrie, a activeNode) {
 	for _, member := range t.membersOf(a.node) {
 		words := t.prefixes[member]
 		if !s.prefix {

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 	"sort"
-	"strings"
 	"sync"
 	"sync/atomic"
 )
@@ -101,24 +100,8 @@ func (d *Dictionary) Find(word string) (id uint32, ok bool, err error) {
 }
 
 func (r *reader) find(word string) (id uint32, ok bool) {
-	id = r.firstWord(func(w string) bool { return w >= word })
+	id = uint32(sort.Search(r.Len(), func(id int) bool { return r.word(uint32(id)) >= word }))
 	return id, id < r.letters.count && r.word(id) == word
-}
-
-// PrefixRange returns the ids [from, to) of the words that begin with prefix.
-func (d *Dictionary) PrefixRange(prefix string) (from, to uint32, err error) {
-	r := reader{Dictionary: d}
-	from = r.firstWord(func(w string) bool { return w >= prefix })
-	to = r.firstWord(func(w string) bool { return w > prefix && !strings.HasPrefix(w, prefix) })
-	if r.err != nil {
-		return 0, 0, r.err
-	}
-	return from, max(from, to), nil
-}
-
-// firstWord returns the id of the word from which on past holds.
-func (r *reader) firstWord(past func(string) bool) uint32 {
-	return uint32(sort.Search(r.Len(), func(id int) bool { return past(r.word(uint32(id))) }))
 }
 
 // Match appends to dst each word that answers q, once, in no stated order.

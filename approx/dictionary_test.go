@@ -26,15 +26,8 @@ func TestWordsAndRanges(t *testing.T) {
 			}
 			text := word[:rng.IntN(len(word)+1)]
 			from, present := slices.BinarySearch(words, text)
-			to := from
-			for to < len(words) && strings.HasPrefix(words[to], text) {
-				to++
-			}
 			if got, ok, err := d.Find(text); ok != present || ok && int(got) != from || err != nil {
 				t.Fatalf("Find(%q) = %d, %t, %v", text, got, ok, err)
-			}
-			if a, b, err := d.PrefixRange(text); int(a) != from || int(b) != to || err != nil {
-				t.Fatalf("PrefixRange(%q) = %d, %d, %v; want %d, %d", text, a, b, err, from, to)
 			}
 		}
 		if _, err := d.Word(uint32(len(words))); err == nil {

@@ -26,6 +26,7 @@ func ParseMetric(name string) (Metric, error) {
 	return 0, fmt.Errorf("unknown metric %q; use osa or levenshtein", name)
 }
 
+// String returns the name that [ParseMetric] takes.
 func (m Metric) String() string {
 	if m == Levenshtein {
 		return "levenshtein"

@@ -33,8 +33,8 @@ func ExampleMetric_Within() {
 
 func ExampleCursor() {
 	words, _ := approx.NewDictionary([]string{"umber", "umbrella", "umpire"})
-	trie, _ := words.Matcher("deletion-trie", 1)
-	cursor, _ := trie.(*approx.DeletionTrie).Cursor(1, approx.OSA)
+	trie, _ := words.Matcher("deletion-trie", approx.MatcherOptions{Depth: 1})
+	cursor, _ := approx.NewCursor(trie, 1, approx.OSA)
 	for _, key := range "unbre" {
 		cursor.Push(key)
 		matches, _ := cursor.Matches(nil)
@@ -52,7 +52,7 @@ func ExampleCursor() {
 func ExampleDictionary_Matcher() {
 	words, _ := approx.NewDictionary([]string{"bicycle", "icicle", "tricycle"})
 	for _, name := range []string{"scan", "deletion-trie"} {
-		matcher, err := words.Matcher(name, 2)
+		matcher, err := words.Matcher(name, approx.MatcherOptions{})
 		if err != nil {
 			log.Fatal(err)
 		}
@@ -75,6 +75,12 @@ func ExampleOpenDictionary() {
 	if err != nil {
 		log.Fatal(err)
 	}
+	fmt.Println(words.Find("icicle"))
+	// Output: 1 true <nil>
+}
+
+func ExampleDictionary_Nearest() {
+	words, _ := approx.NewDictionary([]string{"bicycle", "icicle", "tricycle"})
 	nearest, _ := words.Nearest(nil, "ice", approx.OSA, 1)
 	word, _ := words.Word(nearest[0].ID)
 	fmt.Println(word, nearest[0].Distance)

@@ -2,8 +2,8 @@ package approx
 
 import "math/bits"
 
-// FastSS rests on one fact: words within k edits of each other can be made
-// equal by deleting at most k characters from each.
+// FastSS (Bocek, Hunt and Stiller, 2007) rests on one fact: words within k edits
+// of each other can be made equal by deleting at most k characters from each.
 
 // deletions returns the variants of text that lack up to depth characters.
 func (s *search) deletions(start key, text []rune, depth int) []variant {

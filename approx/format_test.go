@@ -53,8 +53,8 @@ func lookUps(word string) []func(*Dictionary) (string, error) {
 	calls := []func(*Dictionary) (string, error){
 		func(d *Dictionary) (string, error) { return d.Word(uint32(len(word))) },
 		func(d *Dictionary) (string, error) {
-			from, to, err := d.PrefixRange(word)
-			return fmt.Sprint(from, to), err
+			id, ok, err := d.Find(word)
+			return fmt.Sprint(id, ok), err
 		},
 		func(d *Dictionary) (string, error) {
 			found, err := d.Nearest(nil, word, OSA, 3)
@@ -125,7 +125,7 @@ func survive(t *testing.T, data []byte, word string, matcher int) {
 			t.Errorf("damage is reported as %v", err)
 		}
 	}
-	if m, err := d.Matcher(MatcherNames()[matcher%len(MatcherNames())], 1); err == nil {
+	if m, err := d.Matcher(MatcherNames()[matcher%len(MatcherNames())], MatcherOptions{Depth: 1}); err == nil {
 		found, _ := m.Match(nil, Query{Word: word, Distance: 1})
 		if slices.ContainsFunc(found, func(m Match) bool { return int(m.ID) >= d.Len() }) {
 			t.Errorf("%v are not all among %d words", found, d.Len())

@@ -52,13 +52,13 @@ type nodeColumns struct{ labels, starts, children column }
 
 // children returns the numbers of n's children, whose labels and starts may
 // then be read. It keeps a walk of damaged bytes finite: runs must nest, and
-// no child lies deeper than maxDepth.
-func (r *reader) children(t *nodeColumns, n node, maxDepth int) (first, end uint32) {
+// no child lies deeper than deepest.
+func (r *reader) children(t *nodeColumns, n node, deepest int) (first, end uint32) {
 	first, end = r.span(&t.children, n.index, &t.labels)
 	if first == end || !r.vouch(&t.starts, first, end) {
 		return 0, 0
 	}
-	if start := t.starts.at(first); n.depth >= maxDepth || start < n.from || start > n.to {
+	if start := t.starts.at(first); n.depth >= deepest || start < n.from || start > n.to {
 		r.damaged(&t.children)
 	}
 	if r.err != nil {

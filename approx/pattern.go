@@ -126,7 +126,8 @@ func (p *pattern) distance(word string, limit int) int {
 	return distance
 }
 
-// prefixDistance is the least distance over the prefixes of word.
+// prefixDistance is the least distance over the prefixes of word. It repeats
+// the step of distance, so that neither of these inner loops makes a call.
 func (p *pattern) prefixDistance(word string, limit int) int {
 	if len(word) < p.length-limit {
 		return limit + 1

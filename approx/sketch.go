@@ -1,8 +1,8 @@
 package approx
 
-// newSketches files each word under its sketches: the word with up to depth
-// characters replaced by a wildcard. Unlike a deletion, a wildcard keeps its
-// place, so nearly every word found is a match. The price is more look-ups.
+// newSketches files each word under its sketches, after Schirmer: the word with
+// up to depth characters replaced by a wildcard. Unlike a deletion, a wildcard
+// keeps its place, so nearly every word found is a match. The price is more look-ups.
 func newSketches(w *wordList, depth int) Matcher {
 	table := newNeighbourhoodTable(w, depth, true, false)
 	return filedMethod(w, depth, func(s *search) { s.probeAlterations(table, seed(0), s.chars, s.k) })

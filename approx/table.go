@@ -1,12 +1,14 @@
 package approx
 
-// The dictionary's table is FastSS over parts of words. A word is cut into a
-// short head and a tail. Of two edits, either at most one falls in the head or
-// none in the tail. So a word is filed under its head less each character in
-// turn, and under its tail as it is: at most six entries however long it is,
-// where the full neighbourhood of a ten-letter word has 56. Every key includes
-// the word's length, which fixes the cut, and a head's includes the place of
-// the deletion, as in FastSS proper.
+// The dictionary's table is FastSS over parts of words, after Karch, Luxen and
+// Sanders. A word is cut into a short head and a tail. Of two edits, either at
+// most one falls in the head or none in the tail.
+//
+// So a word is filed under its head less each character in turn, and under its
+// tail as it is: at most six entries however long it is, where the full
+// neighbourhood of a ten-letter word has 56. Every key includes the word's
+// length, which fixes the cut, and a head's includes the place of the deletion,
+// as in FastSS proper.
 //
 // Keys are not stored. Words that merely share a bucket fall to the letter
 // filter or the distance.
@@ -28,27 +30,6 @@ const (
 func headLength(length int) int {
 	return min(length, length/2+1, maxHead)
 }
-
-// A key is the hash of a sequence of characters.
-type key uint64
-
-func (k key) add(c rune) key {
-	k = (k ^ key(c)) * 0x9E3779B97F4A7C15
-	return k ^ k>>32
-}
-
-func (k key) addAll(chars []rune) key {
-	for _, c := range chars {
-		k = k.add(c)
-	}
-	return k
-}
-
-// bucket maps the key evenly to [0, count).
-func (k key) bucket(count uint32) uint32 { return uint32(uint64(k>>32) * uint64(count) >> 32) }
-
-// seed begins the keys of one kind. It is negative, as no character is.
-func seed(kind int) key { return key(0).add(rune(^kind)) }
 
 func headSeed(length int) key { return seed(2 * length) }
 func tailSeed(length int) key { return seed(2*length + 1) }

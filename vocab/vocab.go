@@ -117,7 +117,7 @@ func (v *Vocabulary) Matcher(name string) (approx.Matcher, error) {
 	if matcher, ok := v.matchers[name]; ok {
 		return matcher, nil
 	}
-	matcher, err := v.dictionary.Matcher(name, matcherDepth)
+	matcher, err := v.dictionary.Matcher(name, approx.MatcherOptions{Depth: matcherDepth})
 	if err != nil {
 		return nil, err
 	}

@@ -44,18 +44,6 @@ func (t *cursorTypist) start() {
 func (t *cursorTypist) push(c rune)                                        { t.Push(c); t.length++ }
 func (t *cursorTypist) matches(dst []approx.Match) ([]approx.Match, error) { return t.Matches(dst) }
 
-// An autoTypist remembers nothing but the text.
-type autoTypist struct {
-	dictionary *approx.Dictionary
-	query      approx.Query
-}
-
-func (t *autoTypist) start()      { t.query.Word = "" }
-func (t *autoTypist) push(c rune) { t.query.Word += string(c) }
-func (t *autoTypist) matches(dst []approx.Match) ([]approx.Match, error) {
-	return t.dictionary.Match(dst, t.query)
-}
-
 func typistNames() []string { return []string{"plain trie", "deletion-trie", "auto"} }
 
 // typing is a typist's mean time for each keystroke, with every match listed.
@@ -75,7 +63,7 @@ func compareKeystrokes(w workload, p *report.Page) error {
 		return err
 	}
 	t := report.NewTable("k", "Nodes only: plain trie, µs", "`deletion-trie`", "With words: plain trie, µs", "`deletion-trie`", "`auto`")
-	var all [approx.MaxDepth + 1][]typing
+	var all [maxDepth + 1][]typing
 	for k := 1; k < len(all); k++ {
 		typists, err := newTypists(d, w.words, k)
 		if err != nil {
@@ -98,13 +86,19 @@ func compareKeystrokes(w workload, p *report.Page) error {
 }
 
 func newTypists(d *approx.Dictionary, words []string, k int) ([]typist, error) {
-	trie, err := d.Matcher("deletion-trie", k)
-	if err != nil {
-		return nil, err
+	typists := []typist{newPlainTrie(words, k)}
+	for _, name := range typistNames()[1:] {
+		matcher, err := d.Matcher(name, approx.MatcherOptions{Depth: k})
+		if err != nil {
+			return nil, err
+		}
+		cursor, err := approx.NewCursor(matcher, k, approx.Levenshtein)
+		if err != nil {
+			return nil, err
+		}
+		typists = append(typists, &cursorTypist{Cursor: cursor})
 	}
-	cursor, err := trie.(*approx.DeletionTrie).Cursor(k, approx.Levenshtein)
-	auto := &autoTypist{d, approx.Query{Distance: k, Metric: approx.Levenshtein, Prefix: true}}
-	return []typist{newPlainTrie(words, k), &cursorTypist{Cursor: cursor}, auto}, err
+	return typists, nil
 }
 
 // upkeep returns the time for a keystroke to move the active nodes.

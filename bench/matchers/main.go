@@ -22,6 +22,9 @@ import (
 	"github.com/nearword/nearword/bench/internal/report"
 )
 
+// maxDepth is the most edits that approx builds a table for.
+const maxDepth = 3
+
 // A workload is what the experiments run on.
 type workload struct {
 	words   []string // sorted and distinct

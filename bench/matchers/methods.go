@@ -22,7 +22,7 @@ type result struct {
 }
 
 // results holds, for each distance and method, a result for each size.
-type results [approx.MaxDepth + 1]map[string][]result
+type results [maxDepth + 1]map[string][]result
 
 // compareMethods repeats the experiments of Baeza-Yates and Navarro: every
 // method against the scan, on random samples of the words of growing size.
@@ -53,7 +53,8 @@ func (all *results) measure(w workload) error {
 	for k := 1; k < len(all); k++ {
 		log.Printf("%s words, k = %d", report.Grouped(len(w.words)), k)
 		for _, name := range approx.MatcherNames() {
-			m, b, err := w.build(func() (approx.Matcher, error) { return d.MatcherWithin(name, k, math.MaxInt64) })
+			opts := approx.MatcherOptions{Depth: k, MaxMemory: math.MaxInt64}
+			m, b, err := w.build(func() (approx.Matcher, error) { return d.Matcher(name, opts) })
 			if err != nil {
 				return err
 			}
@@ -111,8 +112,8 @@ func compareFar(w workload, p *report.Page) error {
 		return err
 	}
 	t := report.NewTable("k", "Matches", "`auto`, µs", "`bktree`, µs", "`scan`, µs")
-	tree, errTree := d.Matcher("bktree", 0)
-	scan, errScan := d.Matcher("scan", 0)
+	tree, errTree := d.Matcher("bktree", approx.MatcherOptions{})
+	scan, errScan := d.Matcher("scan", approx.MatcherOptions{})
 	if err := errors.Join(errTree, errScan); err != nil {
 		return err
 	}

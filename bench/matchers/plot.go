@@ -67,7 +67,7 @@ func drawPanels(p *report.Page, name string, chartFor func(k int) chart) error {
 	var panels []*plot.Plot
 	var legend plot.Legend
 	low, high := math.Inf(1), 0.0
-	for k := 1; k <= approx.MaxDepth; k++ {
+	for k := 1; k <= maxDepth; k++ {
 		panel, key, err := chartFor(k).plot()
 		if err != nil {
 			return err
@@ -77,7 +77,7 @@ func drawPanels(p *report.Page, name string, chartFor func(k int) chart) error {
 	}
 	panels[0].Y.Label.Text = "microseconds"
 
-	return p.Draw(name, approx.MaxDepth*panelSize+legendWidth, 1.15*panelSize, func(canvas draw.Canvas) {
+	return p.Draw(name, maxDepth*panelSize+legendWidth, 1.15*panelSize, func(canvas draw.Canvas) {
 		tiles := draw.Tiles{Rows: 1, Cols: len(panels), PadX: 12, PadTop: 6, PadBottom: 6, PadLeft: 6, PadRight: legendWidth}
 		for _, panel := range panels {
 			panel.Y.Min, panel.Y.Max = low/1.5, high*1.5
@@ -85,7 +85,7 @@ func drawPanels(p *report.Page, name string, chartFor func(k int) chart) error {
 		for i, area := range plot.Align([][]*plot.Plot{panels}, tiles, canvas)[0] {
 			panels[i].Draw(area)
 		}
-		legend.Draw(draw.Crop(canvas, approx.MaxDepth*panelSize+12, 0, 0, -24))
+		legend.Draw(draw.Crop(canvas, maxDepth*panelSize+12, 0, 0, -24))
 	})
 }
 

@@ -14,7 +14,7 @@ import (
 	"github.com/nearword/nearword/approx"
 )
 
-type matchFlags struct {
+type matchCommand struct {
 	wordFlags
 	query           approx.Query
 	metric, matcher string
@@ -23,7 +23,7 @@ type matchFlags struct {
 }
 
 func newMatchCommand() *cobra.Command {
-	var f matchFlags
+	var c matchCommand
 	cmd := &cobra.Command{
 		Use:   "match [WORD...]",
 		Short: "List every word within some edits of a word",
@@ -34,51 +34,51 @@ index without regard to case or accents.`,
 		Example: `  nearword match --distance 1 umbrela
   nearword match --words /usr/share/dict/words --distance 1 recieve
   nearword match --words names.txt --prefix --count < typed.txt`,
-		RunE: f.run,
+		RunE: c.run,
 	}
-	f.register(cmd)
+	c.register(cmd)
 	flags := cmd.Flags()
-	flags.IntVar(&f.query.Distance, "distance", 2, fmt.Sprintf("allow up to `K` edits, from 0 to %d", approx.MaxDistance))
-	flags.StringVar(&f.metric, "metric", "osa", "count edits by `NAME`: osa, where a swap is one, or levenshtein")
-	flags.StringVar(&f.matcher, "matcher", "", "search by method `NAME`: "+strings.Join(approx.MatcherNames(), ", ")+" (default auto, or the index's own)")
-	flags.BoolVar(&f.query.Prefix, "prefix", false, "take the least distance over each word's prefixes")
-	flags.BoolVar(&f.count, "count", false, `print "query TAB number of words" instead`)
-	flags.Uint32Var(&f.maxMemory, "max-memory", approx.DefaultMemoryLimit>>20, "refuse a matcher for --words that would take more than `MiB`")
+	flags.IntVar(&c.query.Distance, "distance", 2, fmt.Sprintf("allow up to `K` edits, from 0 to %d", approx.MaxDistance))
+	flags.StringVar(&c.metric, "metric", "osa", "count edits by `NAME`: osa, where a swap is one, or levenshtein")
+	flags.StringVar(&c.matcher, "matcher", "", "search by method `NAME`: "+strings.Join(approx.MatcherNames(), ", ")+" (default auto, or the index's own)")
+	flags.BoolVar(&c.query.Prefix, "prefix", false, "take the least distance over each word's prefixes")
+	flags.BoolVar(&c.count, "count", false, `print "query TAB number of words" instead`)
+	flags.Uint32Var(&c.maxMemory, "max-memory", 2048, "refuse a matcher for --words that would take more than `MiB`")
 	return cmd
 }
 
-func (f *matchFlags) parse(cmd *cobra.Command, args []string) (err error) {
-	if f.query.Distance < 0 || f.query.Distance > approx.MaxDistance {
-		return usagef("--distance %d is not between 0 and the limit of %d", f.query.Distance, approx.MaxDistance)
+func (c *matchCommand) parse(cmd *cobra.Command, args []string) (err error) {
+	if c.query.Distance < 0 || c.query.Distance > approx.MaxDistance {
+		return usagef("--distance %d is not between 0 and the limit of %d", c.query.Distance, approx.MaxDistance)
 	}
-	if names := approx.MatcherNames(); f.matcher != "" && !slices.Contains(names, f.matcher) {
-		return usagef("unknown matcher %q; use one of %s", f.matcher, strings.Join(names, ", "))
+	if names := approx.MatcherNames(); c.matcher != "" && !slices.Contains(names, c.matcher) {
+		return usagef("unknown matcher %q; use one of %s", c.matcher, strings.Join(names, ", "))
 	}
-	if f.query.Metric, err = approx.ParseMetric(f.metric); err != nil {
+	if c.query.Metric, err = approx.ParseMetric(c.metric); err != nil {
 		return usageError{err}
 	}
-	return f.check(cmd, args)
+	return cmp.Or(checkPositive(cmd, "max-memory"), c.check(cmd, args))
 }
 
-func (f *matchFlags) run(cmd *cobra.Command, args []string) error {
-	if err := f.parse(cmd, args); err != nil {
+func (c *matchCommand) run(cmd *cobra.Command, args []string) error {
+	if err := c.parse(cmd, args); err != nil {
 		return err
 	}
-	if f.file != "" {
-		return f.matchList(cmd, args)
+	if c.file != "" {
+		return c.matchList(cmd, args)
 	}
-	return f.index.use(func(ix *nearword.Index) error { return f.matchIndex(cmd, args, ix) })
+	return c.index.use(func(ix *nearword.Index) error { return c.matchIndex(cmd, args, ix) })
 }
 
-func (f *matchFlags) matchIndex(cmd *cobra.Command, args []string, ix *nearword.Index) error {
-	return answerEach(cmd, args, f.encoding, f.threads, func(out []byte, text string) ([]byte, error) {
-		query := f.query
+func (c *matchCommand) matchIndex(cmd *cobra.Command, args []string, ix *nearword.Index) error {
+	return answerEach(cmd, args, c.encoding, c.threads, func(out []byte, text string) ([]byte, error) {
+		query := c.query
 		query.Word = text
-		words, err := ix.Match(cmd.Context(), query, f.matcher)
+		words, err := ix.Match(cmd.Context(), query, c.matcher)
 		if err != nil {
 			return out, err
 		}
-		if text = printable(text); f.count {
+		if text = printable(text); c.count {
 			return appendCount(out, text, len(words)), nil
 		}
 		for _, w := range words {
@@ -88,8 +88,8 @@ func (f *matchFlags) matchIndex(cmd *cobra.Command, args []string, ix *nearword.
 	})
 }
 
-func (f *matchFlags) matchList(cmd *cobra.Command, args []string) error {
-	list, err := f.read(cmd)
+func (c *matchCommand) matchList(cmd *cobra.Command, args []string) error {
+	list, err := c.read(cmd)
 	if err != nil {
 		return err
 	}
@@ -97,20 +97,21 @@ func (f *matchFlags) matchList(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	matcher, err := dictionary.MatcherWithin(cmp.Or(f.matcher, "auto"), f.query.Distance, int64(f.maxMemory)<<20)
+	opts := approx.MatcherOptions{Depth: max(c.query.Distance, 1), MaxMemory: int64(c.maxMemory) << 20}
+	matcher, err := dictionary.Matcher(cmp.Or(c.matcher, "auto"), opts)
 	if errors.Is(err, approx.ErrTooLarge) {
 		return fmt.Errorf("%w, or raise --max-memory", err)
 	} else if err != nil {
 		return err
 	}
-	return answerEach(cmd, args, f.encoding, f.threads, func(out []byte, text string) ([]byte, error) {
-		query := f.query
+	return answerEach(cmd, args, c.encoding, c.threads, func(out []byte, text string) ([]byte, error) {
+		query := c.query
 		query.Word = text
 		matches, err := matcher.Match(nil, query)
 		if err != nil {
 			return out, err
 		}
-		if text = printable(text); f.count {
+		if text = printable(text); c.count {
 			return appendCount(out, text, len(matches)), nil
 		}
 		slices.SortFunc(matches, func(a, b approx.Match) int { return cmp.Or(a.Distance-b.Distance, cmp.Compare(a.ID, b.ID)) })

@@ -10,14 +10,14 @@ import (
 	"github.com/nearword/nearword/internal/spelling"
 )
 
-type suggestFlags struct {
+type suggestCommand struct {
 	wordFlags
 	complete bool
 	limit    int
 }
 
 func newSuggestCommand() *cobra.Command {
-	var f suggestFlags
+	var c suggestCommand
 	cmd := &cobra.Command{
 		Use:   "suggest [TEXT...]",
 		Short: "Correct the spelling of a text, or complete it",
@@ -27,25 +27,25 @@ needing only common slips. If nothing is better, the text itself is printed.`,
 		Example: `  nearword suggest "pride and prejudise"
   nearword suggest --words frequencies.txt "Teh quick brwon fox"
   nearword suggest --words frequencies.txt --complete --limit 5 umbe`,
-		RunE: f.run,
+		RunE: c.run,
 	}
-	f.register(cmd)
-	cmd.Flags().BoolVar(&f.complete, "complete", false, "finish the last word")
-	cmd.Flags().IntVar(&f.limit, "limit", 1, "with --complete, print up to `N` completions, a line each")
+	c.register(cmd)
+	cmd.Flags().BoolVar(&c.complete, "complete", false, "finish the last word")
+	cmd.Flags().IntVar(&c.limit, "limit", 1, "with --complete, print up to `N` completions, a line each")
 	return cmd
 }
 
-func (f *suggestFlags) run(cmd *cobra.Command, args []string) error {
-	if err := f.check(cmd, args); err != nil {
+func (c *suggestCommand) run(cmd *cobra.Command, args []string) error {
+	if err := c.check(cmd, args); err != nil {
 		return err
 	}
-	if f.limit < 1 || f.limit > 1 && !f.complete {
+	if c.limit < 1 || c.limit > 1 && !c.complete {
 		return usagef("--limit takes a number from 1, and needs --complete")
 	}
-	if f.file == "" {
-		return f.index.use(func(ix *nearword.Index) error { return f.answer(cmd, args, ix) })
+	if c.file == "" {
+		return c.index.use(func(ix *nearword.Index) error { return c.answer(cmd, args, ix) })
 	}
-	list, err := f.read(cmd)
+	list, err := c.read(cmd)
 	if err != nil {
 		return err
 	}
@@ -53,12 +53,12 @@ func (f *suggestFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	return f.answer(cmd, args, listSpeller{vocabulary})
+	return c.answer(cmd, args, listSpeller{vocabulary})
 }
 
-func (f *suggestFlags) answer(cmd *cobra.Command, args []string, s speller) error {
-	return answerEach(cmd, args, f.encoding, f.threads, func(out []byte, text string) ([]byte, error) {
-		suggestions, err := f.suggest(cmd.Context(), s, text)
+func (c *suggestCommand) answer(cmd *cobra.Command, args []string, s speller) error {
+	return answerEach(cmd, args, c.encoding, c.threads, func(out []byte, text string) ([]byte, error) {
+		suggestions, err := c.suggest(cmd.Context(), s, text)
 		if err != nil {
 			return out, err
 		}
@@ -69,9 +69,9 @@ func (f *suggestFlags) answer(cmd *cobra.Command, args []string, s speller) erro
 	})
 }
 
-func (f *suggestFlags) suggest(ctx context.Context, s speller, text string) ([]string, error) {
-	if f.complete {
-		if completions, err := s.Complete(ctx, text, f.limit); err != nil || len(completions) > 0 {
+func (c *suggestCommand) suggest(ctx context.Context, s speller, text string) ([]string, error) {
+	if c.complete {
+		if completions, err := s.Complete(ctx, text, c.limit); err != nil || len(completions) > 0 {
 			return completions, err
 		}
 	}

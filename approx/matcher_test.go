@@ -14,7 +14,7 @@ func allMatchers(t *testing.T, d *Dictionary, depth int) map[string]Matcher {
 	t.Helper()
 	matchers := map[string]Matcher{}
 	for _, name := range MatcherNames() {
-		m, err := d.Matcher(name, depth)
+		m, err := d.Matcher(name, MatcherOptions{Depth: depth})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -30,12 +30,12 @@ func TestEveryMatcherAgreesWithBruteForce(t *testing.T) {
 			rng := rand.New(rand.NewPCG(1, uint64(i)))
 			list := l.list(rng)
 			d, words := mustBuild(t, list...), distinct(list)
-			for depth := range 4 {
+			for depth := 1; depth <= maxDepth; depth++ {
 				matchers := allMatchers(t, d, depth)
 				for round := range rounds(4 + 8*depth) {
 					word := l.misspell(rng, words[rng.IntN(len(words))], rng.IntN(depth+2))
-					if round == 1 {
-						word = word[:min(len(word), depth)]
+					if round < 2 { // the empty word, then one that any short word matches
+						word = word[:min(len(word), round*depth)]
 					}
 					checkWord(t, matchers, words, word, []int{0, 1, 2, 3, 4 + round%5})
 				}
@@ -146,10 +146,11 @@ func TestDistanceByPlaces(t *testing.T) {
 	}
 }
 
+// The default depth of 2 is enough, or the BK-tree would answer.
 func TestFastSSComputesNoLevenshteinDistance(t *testing.T) {
 	d := mustBuild(t, "test", "fest", "east")
 	var work Work
-	got := wordsOf(t, d, allMatchers(t, d, 2)["fastss"], Query{Word: "test", Distance: 2, Metric: Levenshtein, Work: &work})
+	got := wordsOf(t, d, allMatchers(t, d, 0)["fastss"], Query{Word: "test", Distance: 2, Metric: Levenshtein, Work: &work})
 	if got != "east:2 fest:1 test:0" || work.Distances != 0 {
 		t.Errorf("found %q with %d distances", got, work.Distances)
 	}
@@ -211,7 +212,7 @@ func TestOneVeryLongWord(t *testing.T) {
 		t.Errorf("%d bytes of text take %d", len(long), size)
 	}
 	for _, name := range MatcherNames() {
-		m, err := d.MatcherWithin(name, 3, int64(len(long))+100_000)
+		m, err := d.Matcher(name, MatcherOptions{Depth: 3, MaxMemory: int64(len(long)) + 100_000})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -226,12 +227,12 @@ func TestOneVeryLongWord(t *testing.T) {
 
 func TestMemoryLimit(t *testing.T) {
 	d := mustBuild(t, "abcdefghijklmnopqrstuvwxyz")
-	_, err := d.MatcherWithin("sketch", 3, 10<<10)
+	_, err := d.Matcher("sketch", MatcherOptions{Depth: 3, MaxMemory: 10 << 10})
 	want := "sketch at distance 3 would take up to 14.42 KiB, past the memory limit of 10 KiB; use auto, which needs no more memory"
 	if !errors.Is(err, ErrTooLarge) || err.Error() != want {
 		t.Errorf("got %v", err)
 	}
-	if _, err := d.MatcherWithin("auto", 3, 0); err != nil {
+	if _, err := d.Matcher("auto", MatcherOptions{Depth: 3, MaxMemory: 1}); err != nil {
 		t.Error(err)
 	}
 }
@@ -245,11 +246,13 @@ func TestBadArguments(t *testing.T) {
 			}
 		}
 	}
-	if _, err := d.Matcher("btree", 1); err == nil || !strings.Contains(err.Error(), "bktree") {
+	if _, err := d.Matcher("btree", MatcherOptions{}); err == nil || !strings.Contains(err.Error(), "bktree") {
 		t.Errorf("an unknown name gives %v", err)
 	}
-	if _, err := d.Matcher("fastss", -1); err == nil {
-		t.Error("built for a negative depth")
+	for _, opts := range []MatcherOptions{{Depth: -1}, {MaxMemory: -1}} {
+		if _, err := d.Matcher("fastss", opts); err == nil {
+			t.Errorf("built with %+v", opts)
+		}
 	}
 }
 
