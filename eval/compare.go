@@ -10,6 +10,7 @@ import (
 )
 
 // A Comparison holds runs scored on the same topics and tested against a baseline.
+// [Compare] makes it. Its runs may be renamed before it is written.
 type Comparison struct {
 	Runs     []string // their names; the first is the baseline
 	Topics   []string
@@ -37,7 +38,7 @@ type CompareOptions struct {
 // Validate reports what is wrong with the options.
 func (o CompareOptions) Validate() error {
 	_, err := o.measures()
-	return cmp.Or(err, o.Scoring.Validate(), o.Significance.Validate())
+	return cmp.Or(err, o.Scoring.Validate(), o.Significance.validate())
 }
 
 func (o CompareOptions) measures() ([]measure.Measure, error) {
@@ -49,16 +50,16 @@ func (o CompareOptions) measures() ([]measure.Measure, error) {
 //
 // A paired test needs the same topics for all, so these are the judged ones for
 // which any run has hits, and a run scores 0 where it has none.
-func Compare(ctx context.Context, j *Judgements, runs []*Run, options CompareOptions) (*Comparison, error) {
-	measures, err := options.measures()
-	if err := cmp.Or(err, options.Validate()); err != nil {
+func Compare(ctx context.Context, j *Judgements, runs []*Run, opts CompareOptions) (*Comparison, error) {
+	measures, err := opts.measures()
+	if err := cmp.Or(err, opts.Validate()); err != nil {
 		return nil, err
 	}
-	opts, sig := options.Scoring, options.Significance
-	c := &Comparison{Topics: opts.topics(j, runs...), significance: sig}
-	opts.warn("", gradeWarnings(j, measures))
+	scoring := opts.Scoring
+	c := &Comparison{Topics: scoring.topics(j, runs...), significance: opts.Significance}
+	scoring.warn("", gradeWarnings(j, measures))
 	for _, run := range runs {
-		opts.warn(run.Name+": ", runWarnings(j, run, c.Topics))
+		scoring.warn(run.Name+": ", runWarnings(j, run, c.Topics))
 	}
 	if len(runs) == 0 || len(c.Topics) == 0 {
 		return nil, errors.New("no topic is both in a run and in the judgements")
@@ -67,12 +68,12 @@ func Compare(ctx context.Context, j *Judgements, runs []*Run, options CompareOpt
 		c.Measures = append(c.Measures, ComparedMeasure{Name: m.Name})
 	}
 	for _, run := range runs {
-		if err := c.add(j, run, measures, opts); err != nil {
+		if err := c.add(j, run, measures, scoring); err != nil {
 			return nil, err
 		}
 	}
 	for i, m := range c.Measures {
-		if c.Measures[i].Differences, err = sig.test(ctx, m.gains()); err != nil {
+		if c.Measures[i].Differences, err = c.significance.test(ctx, m.gains()); err != nil {
 			return nil, err
 		}
 	}

@@ -35,7 +35,7 @@ type Options struct {
 	Warn func(message string)
 }
 
-// Validate reports what is wrong with the options, before any file is read.
+// Validate reports what is wrong with the options.
 func (o Options) Validate() error {
 	if o.Level != nil && *o.Level < 0 {
 		return fmt.Errorf("the relevance level is %d, but a negative grade means unjudged", *o.Level)

@@ -19,9 +19,6 @@ const (
 	LaTeX    Format = "latex" // needs the booktabs package
 )
 
-// Validate refuses an unknown format.
-func (f Format) Validate() error { return f.write(io.Discard, table.Table{}) }
-
 func (f Format) write(w io.Writer, t table.Table) error {
 	render := map[Format]func() string{"": t.Plain, Text: t.Plain, CSV: t.CSV, Markdown: t.Markdown, LaTeX: t.LaTeX}[f]
 	if render == nil {

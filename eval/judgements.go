@@ -49,8 +49,8 @@ func (j *Judgements) group(topic, name string) grades {
 // Topics returns the ids of the judged topics, sorted bytewise.
 func (j *Judgements) Topics() []string { return slices.Sorted(maps.Keys(j.topics)) }
 
-// Judged returns those of topics that have judgements.
-func (j *Judgements) Judged(topics []Topic) []Topic {
+// judged returns those of topics that have judgements.
+func (j *Judgements) judged(topics []Topic) []Topic {
 	return slices.DeleteFunc(slices.Clone(topics), func(t Topic) bool { return j.topics[escapeTopicID(t.ID)] == nil })
 }
 

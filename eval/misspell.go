@@ -15,7 +15,8 @@ import (
 	"github.com/nearword/nearword/eval/internal/typo"
 )
 
-// TypoOptions say which words are misspelt, and how.
+// TypoOptions say which words are misspelt, and how. Rate or Words must be set
+// for any to be.
 type TypoOptions struct {
 	Seed uint64
 
@@ -46,11 +47,11 @@ func DefaultTypoKinds() []string {
 }
 
 // Validate reports what is wrong with the options.
-func (t TypoOptions) Validate() error {
-	if !(t.Rate >= 0 && t.Rate <= 1) {
-		return fmt.Errorf("the rate of typos is %v, but must be from 0 to 1", t.Rate)
+func (o TypoOptions) Validate() error {
+	if !(o.Rate >= 0 && o.Rate <= 1) {
+		return fmt.Errorf("the rate of typos is %v, but must be from 0 to 1", o.Rate)
 	}
-	for _, kind := range t.Kinds {
+	for _, kind := range o.Kinds {
 		if editNamed(kind) == nil && kind != "join" {
 			return fmt.Errorf("unknown kind of typo %q; choose from insert, delete, substitute, swap, keyboard, double, split and join", kind)
 		}
@@ -66,16 +67,16 @@ func editNamed(kind string) typo.Edit {
 }
 
 // Misspell returns the topics with typos in them, and how many words it changed.
-// A topic's typos depend on its id, its text and t, but not on the other topics.
-func Misspell(topics []Topic, t TypoOptions) (misspelt []Topic, changed int, err error) {
-	if err := t.Validate(); err != nil {
+// A topic's typos depend on its id, its text and opts, not on the other topics.
+func Misspell(topics []Topic, opts TypoOptions) (misspelt []Topic, changed int, err error) {
+	if err := opts.Validate(); err != nil {
 		return nil, 0, err
 	}
-	if len(t.Kinds) == 0 && t.Real == nil {
-		t.Kinds = DefaultTypoKinds()
+	if len(opts.Kinds) == 0 && opts.Real == nil {
+		opts.Kinds = DefaultTypoKinds()
 	}
 	var edits []typo.Edit
-	for _, kind := range t.Kinds {
+	for _, kind := range opts.Kinds {
 		if edit := editNamed(kind); edit != nil {
 			edits = append(edits, edit)
 		}
@@ -83,7 +84,7 @@ func Misspell(topics []Topic, t TypoOptions) (misspelt []Topic, changed int, err
 	for _, topic := range topics {
 		id := fnv.New64a()
 		id.Write([]byte(topic.ID))
-		slips := t.choose(t.slips(topic.Text, edits, rand.New(rand.NewPCG(t.Seed, id.Sum64()))))
+		slips := opts.choose(opts.slips(topic.Text, edits, rand.New(rand.NewPCG(opts.Seed, id.Sum64()))))
 		misspelt, changed = append(misspelt, Topic{topic.ID, applySlips(topic.Text, slips)}), changed+len(slips)
 	}
 	return misspelt, changed, nil
@@ -96,20 +97,20 @@ type slip struct {
 	draw       float64 // the least rate at which it is chosen
 }
 
-func (t TypoOptions) slips(text string, edits []typo.Edit, random *rand.Rand) []slip {
+func (o TypoOptions) slips(text string, edits []typo.Edit, random *rand.Rand) []slip {
 	var slips []slip
 	for start, end := nextWord(text, 0); start < len(text); start, end = nextWord(text, end) {
 		word, lower := text[start:end], norm.NFC.String(strings.ToLower(text[start:end]))
-		if utf8.RuneCountInString(word) < cmp.Or(t.MinLength, 4) || strings.ContainsFunc(word, unicode.IsNumber) || t.Keep != nil && t.Keep(lower) {
+		if utf8.RuneCountInString(word) < cmp.Or(o.MinLength, 4) || strings.ContainsFunc(word, unicode.IsNumber) || o.Keep != nil && o.Keep(lower) {
 			continue
 		}
 		s := slip{start: start, end: end, wrong: word, draw: random.Float64()}
 		next, _ := nextWord(text, end)
-		canJoin := slices.Contains(t.Kinds, "join") && next < len(text) && text[end:next] == " "
-		switch known := t.Real[lower]; {
+		canJoin := slices.Contains(o.Kinds, "join") && next < len(text) && text[end:next] == " "
+		switch known := o.Real[lower]; {
 		case len(known) > 0:
 			s.wrong = typo.InCaseOf(word, cmp.Or(known[random.IntN(len(known))], word))
-		case canJoin && random.IntN(len(t.Kinds)) == 0:
+		case canJoin && random.IntN(len(o.Kinds)) == 0:
 			s.end = next
 		default:
 			s.wrong = typo.Apply(word, edits, random)
@@ -128,12 +129,12 @@ func nextWord(text string, from int) (start, end int) {
 	return len(text) - len(rest), len(text) - len(strings.TrimLeftFunc(rest, inWord))
 }
 
-func (t TypoOptions) choose(slips []slip) []slip {
-	if t.Words <= 0 {
-		return slices.DeleteFunc(slips, func(s slip) bool { return s.draw >= t.Rate })
+func (o TypoOptions) choose(slips []slip) []slip {
+	if o.Words <= 0 {
+		return slices.DeleteFunc(slips, func(s slip) bool { return s.draw >= o.Rate })
 	}
 	slices.SortStableFunc(slips, func(a, b slip) int { return cmp.Compare(a.draw, b.draw) })
-	slips = slips[:min(t.Words, len(slips))]
+	slips = slips[:min(o.Words, len(slips))]
 	slices.SortFunc(slips, func(a, b slip) int { return a.start - b.start })
 	return slips
 }

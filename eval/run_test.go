@@ -112,9 +112,9 @@ func TestSearchGivesTheSameBytesOnAnyThreads(t *testing.T) {
 		topics = append(topics, Topic{strconv.Itoa(i), fmt.Sprint("d", i)})
 		fmt.Fprintf(&want, "%d Q0 d%[1]d 1 2 r\n", i)
 	}
-	echo := SearchFunc(func(_ context.Context, text string, _ int) ([]Hit, error) {
+	echo := func(_ context.Context, text string, _ int) ([]Hit, error) {
 		return []Hit{{text, 2}, {"too deep", 1}}, nil
-	})
+	}
 	for _, threads := range []int{0, 1, 7} {
 		run, err := Search(t.Context(), echo, append(topics, Topic{ID: "blank"}), RunOptions{Name: "r", Depth: 1, Threads: threads})
 		if err != nil || written(t, run) != want.String() {
@@ -124,7 +124,7 @@ func TestSearchGivesTheSameBytesOnAnyThreads(t *testing.T) {
 }
 
 func TestSearchStops(t *testing.T) {
-	broken := SearchFunc(func(context.Context, string, int) ([]Hit, error) { return nil, errors.New("broken") })
+	broken := func(context.Context, string, int) ([]Hit, error) { return nil, errors.New("broken") }
 	if _, err := Search(t.Context(), broken, []Topic{{"7", "a"}}, RunOptions{}); fmt.Sprint(err) != "topic 7: broken" {
 		t.Errorf("got %v", err)
 	}

@@ -9,20 +9,9 @@ import (
 	"sync/atomic"
 )
 
-// A Searcher is a system under test.
-type Searcher interface {
-	// Search returns up to depth hits for text, best first. It is called from
-	// several goroutines at once.
-	Search(ctx context.Context, text string, depth int) ([]Hit, error)
-}
-
-// SearchFunc makes a Searcher of a function.
+// A SearchFunc is a system under test. It returns up to depth hits for text,
+// best first, and is called from several goroutines at once.
 type SearchFunc func(ctx context.Context, text string, depth int) ([]Hit, error)
-
-// Search calls f.
-func (f SearchFunc) Search(ctx context.Context, text string, depth int) ([]Hit, error) {
-	return f(ctx, text, depth)
-}
 
 // DefaultDepth is the number of hits for each topic that TREC asks for.
 const DefaultDepth = 1000
@@ -38,12 +27,13 @@ type RunOptions struct {
 	Progress func(done, total int64)
 }
 
-// Search makes a run, with the topics in the order given.
-func Search(parent context.Context, s Searcher, topics []Topic, opts RunOptions) (*Run, error) {
+// Search makes a run, with the topics in the order given. A topic without text
+// has no hits. The first search that fails ends the run.
+func Search(ctx context.Context, search SearchFunc, topics []Topic, opts RunOptions) (*Run, error) {
 	if opts.Depth < 0 || opts.Threads < 0 {
 		return nil, fmt.Errorf("a run cannot have a depth of %d with %d threads", opts.Depth, opts.Threads)
 	}
-	ctx, cancel := context.WithCancelCause(parent)
+	working, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 
 	rankings := make([]*ranking, len(topics))
@@ -52,13 +42,13 @@ func Search(parent context.Context, s Searcher, topics []Topic, opts RunOptions)
 	var workers sync.WaitGroup
 	for range min(cmp.Or(opts.Threads, runtime.GOMAXPROCS(0)), len(topics)) {
 		workers.Go(func() {
-			for ctx.Err() == nil {
+			for working.Err() == nil {
 				i := int(taken.Add(1)) - 1
 				if i >= len(topics) {
 					return
 				}
 				var err error
-				if rankings[i], err = rank(ctx, s, topics[i].Text, cmp.Or(opts.Depth, DefaultDepth)); err != nil {
+				if rankings[i], err = rank(working, search, topics[i].Text, cmp.Or(opts.Depth, DefaultDepth)); err != nil {
 					cancel(fmt.Errorf("topic %s: %w", topics[i].ID, err))
 				}
 				searches.add()
@@ -66,8 +56,8 @@ func Search(parent context.Context, s Searcher, topics []Topic, opts RunOptions)
 		})
 	}
 	workers.Wait()
-	if ctx.Err() != nil {
-		return nil, cmp.Or(parent.Err(), context.Cause(ctx))
+	if err := cmp.Or(ctx.Err(), context.Cause(working)); err != nil {
+		return nil, err
 	}
 	run := &Run{Name: opts.Name}
 	for i, topic := range topics {
@@ -93,11 +83,11 @@ func (t *tally) add() {
 	}
 }
 
-func rank(ctx context.Context, s Searcher, text string, depth int) (*ranking, error) {
+func rank(ctx context.Context, search SearchFunc, text string, depth int) (*ranking, error) {
 	if text == "" {
 		return nil, nil // to many engines, no query means every document
 	}
-	hits, err := s.Search(ctx, text, depth)
+	hits, err := search(ctx, text, depth)
 	if err != nil {
 		return nil, err
 	}

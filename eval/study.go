@@ -12,10 +12,10 @@ import (
 	"github.com/nearword/nearword/eval/internal/stats"
 )
 
-// A System is a Searcher with the name under which it is reported.
+// A System is a SearchFunc with the name under which it is reported.
 type System struct {
-	Name string
-	Searcher
+	Name   string
+	Search SearchFunc
 }
 
 // StudyOptions say how a typo study is made. The zero value works.
@@ -23,7 +23,7 @@ type StudyOptions struct {
 	Rates   []float64   // the default is 0, 0.1, 0.25, 0.5, 0.75 and 1
 	Repeats int         // sets of typos at each rate, with successive seeds; 3 if 0
 	Typos   TypoOptions // whose Rate and Words are not used
-	Threads int
+	Threads int         // as in RunOptions
 
 	// Progress is as in RunOptions, but counts the searches of the whole study.
 	Progress func(done, total int64)
@@ -46,7 +46,7 @@ func (o StudyOptions) Validate() error {
 		return fmt.Errorf("the number of repeats is %d, but must be positive", o.Repeats)
 	}
 	_, err := o.measure()
-	return cmp.Or(err, o.Scoring.Validate(), o.Significance.Validate())
+	return cmp.Or(err, o.Scoring.Validate(), o.Significance.validate())
 }
 
 func (o StudyOptions) measure() (measure.Measure, error) {
@@ -60,7 +60,8 @@ func (o StudyOptions) measure() (measure.Measure, error) {
 	return measures[0], nil
 }
 
-// A Study shows how the quality of two systems falls as typos rise.
+// A Study shows how the quality of two systems falls as typos rise. [StudyTypos]
+// makes it.
 type Study struct {
 	Measure string
 	Systems [2]string // the baseline, then the other
@@ -89,7 +90,7 @@ func StudyTypos(ctx context.Context, baseline, other System, topics []Topic, j *
 		opts.Rates = []float64{0, 0.1, 0.25, 0.5, 0.75, 1}
 	}
 	opts.Repeats, opts.Typos.Words = cmp.Or(opts.Repeats, 3), 0
-	e := experiment{StudyOptions: opts, systems: [2]System{baseline, other}, topics: j.Judged(topics), judgements: j}
+	e := experiment{StudyOptions: opts, systems: [2]System{baseline, other}, topics: j.judged(topics), judgements: j}
 	e.searches.report = opts.Progress
 	if len(e.topics) < 2 {
 		return nil, errors.New("a study needs at least 2 judged topics")
@@ -171,7 +172,7 @@ func (e *experiment) score(ctx context.Context, system System, topics []Topic) (
 	if !e.Scoring.JudgedOnly {
 		depth = min(depth, cmp.Or(e.scored.Cutoff, math.MaxInt))
 	}
-	run, err := Search(ctx, system, topics, RunOptions{Depth: depth, Threads: e.Threads, Progress: func(_, _ int64) { e.searches.add() }})
+	run, err := Search(ctx, system.Search, topics, RunOptions{Depth: depth, Threads: e.Threads, Progress: func(_, _ int64) { e.searches.add() }})
 	if err != nil {
 		return nil, err
 	}

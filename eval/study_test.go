@@ -13,8 +13,8 @@ func TestStudyOfAnExactAndAPerfectSystem(t *testing.T) {
 		topics = append(topics, Topic{id, "umbrella"})
 		j.Set(id, "umbrella", 1)
 	}
-	exact := SearchFunc(func(_ context.Context, text string, _ int) ([]Hit, error) { return []Hit{{text, 1}}, nil })
-	perfect := SearchFunc(func(context.Context, string, int) ([]Hit, error) { return []Hit{{"umbrella", 1}}, nil })
+	exact := func(_ context.Context, text string, _ int) ([]Hit, error) { return []Hit{{text, 1}}, nil }
+	perfect := func(context.Context, string, int) ([]Hit, error) { return []Hit{{"umbrella", 1}}, nil }
 	var calls int64
 	progress := func(done, total int64) {
 		// Two systems search 12 topics, once without typos and four times at each other rate.

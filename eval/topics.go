@@ -65,7 +65,7 @@ func ReadTopics(src Source, opts TopicOptions) ([]Topic, error) {
 		if warning := topicMismatch(opts.Judged, topicIDs(topics)); warning != "" && src.Warn != nil {
 			src.Warn(f.Name + ": " + warning)
 		}
-		if topics = opts.Judged.Judged(topics); len(topics) == 0 {
+		if topics = opts.Judged.judged(topics); len(topics) == 0 {
 			return nil, fmt.Errorf("%s: none of the topics is judged", f.Name)
 		}
 	}

@@ -82,7 +82,7 @@ func (b *bench) measure(ctx context.Context, r row) ([]result, error) {
 		if err != nil {
 			return nil, err
 		}
-		run, err := eval.Search(ctx, l.searcher(nearword.Query{Prefix: r.prefix, Feedback: b.feedback}), t.topics, eval.RunOptions{Depth: depth})
+		run, err := eval.Search(ctx, l.searchFunc(nearword.Query{Prefix: r.prefix, Feedback: b.feedback}), t.topics, eval.RunOptions{Depth: depth})
 		if err != nil {
 			return nil, err
 		}
@@ -96,7 +96,7 @@ func (b *bench) measure(ctx context.Context, r row) ([]result, error) {
 	return results, nil
 }
 
-func (l loaded) searcher(options nearword.Query) eval.SearchFunc {
+func (l loaded) searchFunc(options nearword.Query) eval.SearchFunc {
 	return func(ctx context.Context, text string, depth int) (hits []eval.Hit, err error) {
 		q := options
 		q.Text, q.Syntax, q.Limit, q.Detail = text, query.SyntaxPlain, depth, query.DetailIDs

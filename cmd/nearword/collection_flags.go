@@ -93,6 +93,10 @@ func (s *scoringFlags) registerComplete(cmd *cobra.Command) {
 	cmd.Flags().BoolVarP(&s.opts.Complete, "complete_rel_info_wanted", "c", false, "average over every judged topic; one without hits scores 0")
 }
 
+func (s *scoringFlags) check(cmd *cobra.Command) error {
+	return checkPositive(cmd, "Max_retrieved_per_topic")
+}
+
 func (s *scoringFlags) parseGrades(list string) error {
 	if s.grades == nil {
 		s.grades = map[int]int{}
@@ -110,7 +114,7 @@ func (s *scoringFlags) parseGrades(list string) error {
 }
 
 // checkPositive refuses a number given for one of the named flags that is not
-// above 0, which the eval package would take to mean its default.
+// above 0, which a package would take to mean its default.
 func checkPositive(cmd *cobra.Command, names ...string) error {
 	for _, name := range names {
 		flag := cmd.Flags().Lookup(name)

@@ -1,14 +1,7 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
-	"fmt"
-	"io"
-	"os"
-	"path/filepath"
-	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -18,7 +11,7 @@ import (
 type compareCommand struct {
 	files   collectionFiles
 	scoring scoringFlags
-	table   testTableFlags
+	table   tableFlags
 	brief   bool
 	report  string
 }
@@ -52,7 +45,7 @@ tag, by their files.`,
 
 func (c *compareCommand) run(cmd *cobra.Command, args []string) error {
 	opts := eval.CompareOptions{Scoring: c.scoring.opts, Significance: c.table.significance}
-	if err := cmp.Or(c.table.check(cmd), checkOutput("--html", c.report, ".html", ".htm"), opts.Validate(), checkPositive(cmd, "Max_retrieved_per_topic")); err != nil {
+	if err := cmp.Or(c.table.check(cmd), checkOutput("--html", c.report, ".html", ".htm"), opts.Validate(), c.scoring.check(cmd)); err != nil {
 		return usageError{err}
 	}
 	judgements, err := readCollectionFile(cmd, &c.files, args[0], eval.ReadJudgements)
@@ -92,57 +85,4 @@ func (c *compareCommand) readRuns(cmd *cobra.Command, paths []string) ([]*eval.R
 		}
 	}
 	return runs, nil
-}
-
-// testTableFlags say how differences are tested, and how their table is written.
-type testTableFlags struct {
-	significance eval.Significance
-	format       eval.Format
-}
-
-func (t *testTableFlags) register(cmd *cobra.Command) {
-	flags := cmd.Flags()
-	flags.StringVar((*string)(&t.format), "format", string(eval.Text), "the table's `format`: text, csv, markdown or latex")
-	flags.Float64Var(&t.significance.Alpha, "alpha", 0.05, "the `level` of the tests; the confidence is 1 less this")
-	flags.StringVar((*string)(&t.significance.Correction), "correction", string(eval.Holm), "the `method` for many comparisons: holm, bonferroni or none")
-	flags.IntVar(&t.significance.Trials, "trials", 100_000, "the `number` of trials in a randomisation test that is not exact")
-}
-
-func (t *testTableFlags) check(cmd *cobra.Command) error {
-	return cmp.Or(t.format.Validate(), checkPositive(cmd, "alpha", "trials"))
-}
-
-// checkOutput refuses, before the work is done, a path for a file with one of
-// the given extensions that would fail, mislead or destroy an input.
-func checkOutput(flag, path string, extensions ...string) error {
-	if path == "" || path == "-" {
-		return nil
-	}
-	if _, err := os.Stat(filepath.Dir(path)); err != nil {
-		return fmt.Errorf("%s %s: there is no such folder", flag, path)
-	}
-	extension := strings.ToLower(filepath.Ext(path))
-	if slices.Contains([]string{".png", ".jpg", ".jpeg", ".pdf", ".eps"}, extension) {
-		return fmt.Errorf("%s writes only %s files, not %s", flag, extensions[0], extension)
-	}
-	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() > 0 && !slices.Contains(extensions, extension) {
-		return fmt.Errorf("%s would overwrite %s; give it a name that ends in %s", flag, path, extensions[0])
-	}
-	return nil
-}
-
-// write prints a table and, if there is a path, writes its illustration there.
-// With the path "-" the illustration takes the table's place.
-func (t *testTableFlags) write(cmd *cobra.Command, table func(io.Writer, eval.Format) error, path string, illustration func(io.Writer) error) error {
-	if path == "-" {
-		return illustration(cmd.OutOrStdout())
-	}
-	if err := table(cmd.OutOrStdout(), t.format); err != nil || path == "" {
-		return err
-	}
-	var content bytes.Buffer
-	if err := illustration(&content); err != nil {
-		return err
-	}
-	return os.WriteFile(path, content.Bytes(), 0o666)
 }

@@ -49,7 +49,7 @@ hits that are judged. Preference measures and z-scores are not supported.`,
 }
 
 func (e *evalCommand) run(cmd *cobra.Command, args []string) error {
-	if err := cmp.Or(e.checkSupported(), e.scoring.opts.Validate(), checkPositive(cmd, "Max_retrieved_per_topic")); err != nil {
+	if err := cmp.Or(e.checkSupported(), e.scoring.opts.Validate(), e.scoring.check(cmd)); err != nil {
 		return usageError{err}
 	}
 	readJudgements := eval.ReadJudgements

@@ -11,9 +11,13 @@ import (
 	"github.com/nearword/nearword/eval"
 )
 
+type misspellCommand struct {
+	topics topicFlags
+	typos  typoFlags
+}
+
 func newMisspellCommand() *cobra.Command {
-	var topics topicFlags
-	var typos typoFlags
+	var m misspellCommand
 	cmd := &cobra.Command{
 		Use:   "misspell --topics FILE [flags]",
 		Short: "Put seeded typos into topics",
@@ -25,37 +29,39 @@ By default one eligible word of each topic is misspelt.`,
   nearword misspell --topics topics.txt --seed 2 --rate 0.5 --kinds swap,keyboard
   nearword misspell --topics topics.txt --seed 3 --rate 1 --pairs misspellings.tsv`,
 		Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error {
-			if err := checkPositive(cmd, "words"); err != nil {
-				return err
-			}
-			if cmd.Flags().Changed("rate") {
-				typos.Words = 0
-			}
-			if err := typos.load(cmd, &topics.collectionFiles); err != nil {
-				return err
-			}
-			clean, err := topics.read(cmd)
-			if err != nil {
-				return err
-			}
-			misspelt, changed, err := eval.Misspell(clean, typos.TypoOptions)
-			if err != nil {
-				return err
-			}
-			if changed == 0 && typos.pairs != "" {
-				warn(cmd, "no word was misspelt; does "+typos.pairs+" have the wrong spelling first, then the right one?")
-			}
-			fmt.Fprintf(cmd.ErrOrStderr(), "Topics: %d. Words misspelt: %d.\n", len(misspelt), changed)
-			return eval.WriteTopics(cmd.OutOrStdout(), misspelt)
-		},
+		RunE: m.run,
 	}
-	topics.register(cmd)
-	typos.register(cmd)
-	cmd.Flags().IntVar(&typos.Words, "words", 1, "misspell this `number` of words in each topic")
-	cmd.Flags().Float64Var(&typos.Rate, "rate", 0, "misspell each eligible word with this `chance`, from 0 to 1")
+	m.topics.register(cmd)
+	m.typos.register(cmd)
+	cmd.Flags().IntVar(&m.typos.Words, "words", 1, "misspell this `number` of words in each topic")
+	cmd.Flags().Float64Var(&m.typos.Rate, "rate", 0, "misspell each eligible word with this `chance`, from 0 to 1")
 	cmd.MarkFlagsMutuallyExclusive("words", "rate")
 	return cmd
+}
+
+func (m *misspellCommand) run(cmd *cobra.Command, _ []string) error {
+	if err := checkPositive(cmd, "words"); err != nil {
+		return err
+	}
+	if cmd.Flags().Changed("rate") {
+		m.typos.Words = 0
+	}
+	if err := m.typos.load(cmd, &m.topics.collectionFiles); err != nil {
+		return err
+	}
+	clean, err := m.topics.read(cmd)
+	if err != nil {
+		return err
+	}
+	misspelt, changed, err := eval.Misspell(clean, m.typos.TypoOptions)
+	if err != nil {
+		return err
+	}
+	if changed == 0 && m.typos.pairs != "" {
+		warn(cmd, "no word was misspelt; does "+m.typos.pairs+" have the wrong spelling first, then the right one?")
+	}
+	fmt.Fprintf(cmd.ErrOrStderr(), "Topics: %d. Words misspelt: %d.\n", len(misspelt), changed)
+	return eval.WriteTopics(cmd.OutOrStdout(), misspelt)
 }
 
 // typoFlags say which words can be misspelt, and how.

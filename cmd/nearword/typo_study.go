@@ -14,7 +14,7 @@ type typoStudyCommand struct {
 	batchFlags
 	typos   typoFlags
 	scoring scoringFlags
-	table   testTableFlags
+	table   tableFlags
 	rates   []float64
 	repeats int
 	plot    string
@@ -68,8 +68,8 @@ func (s *typoStudyCommand) run(cmd *cobra.Command, _ []string) error {
 		warn(cmd, message)
 	}
 	return s.index.use(func(ix *nearword.Index) error {
-		off := eval.System{Name: "Tolerance off", Searcher: searcherFor(ix, exact)}
-		on := eval.System{Name: "Tolerance on", Searcher: searcherFor(ix, tolerant)}
+		off := eval.System{Name: "Tolerance off", Search: searchFunc(ix, exact)}
+		on := eval.System{Name: "Tolerance on", Search: searchFunc(ix, tolerant)}
 		study, err := eval.StudyTypos(cmd.Context(), off, on, topics, judgements, opts)
 		bar.clear()
 		if err != nil {
@@ -91,7 +91,7 @@ func (s *typoStudyCommand) options(cmd *cobra.Command) (eval.StudyOptions, error
 		Scoring: s.scoring.opts, Significance: s.table.significance,
 	}
 	opts.Significance.Seed = s.typos.Seed
-	if err := cmp.Or(s.table.check(cmd), checkOutput("--plot", s.plot, ".svg"), checkPositive(cmd, "repeats", "Max_retrieved_per_topic"), opts.Validate()); err != nil {
+	if err := cmp.Or(s.table.check(cmd), checkOutput("--plot", s.plot, ".svg"), checkPositive(cmd, "repeats"), s.scoring.check(cmd), opts.Validate()); err != nil {
 		return opts, usageError{err}
 	}
 	return opts, nil
