@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // escapeID makes id one column of a TREC file. It leaves "%" alone, so that an
@@ -14,16 +15,29 @@ func escapeID(id string) string {
 		return id
 	}
 	var escaped strings.Builder
-	for _, r := range id {
-		if !breaksColumn(r) {
-			escaped.WriteRune(r)
-			continue
+	for id != "" {
+		r, size := utf8.DecodeRuneInString(id)
+		for _, b := range []byte(id[:size]) { // which need not be UTF-8
+			if breaksColumn(r) {
+				fmt.Fprintf(&escaped, "%%%02X", b)
+			} else {
+				escaped.WriteByte(b)
+			}
 		}
-		for _, b := range []byte(string(r)) {
-			fmt.Fprintf(&escaped, "%%%02X", b)
-		}
+		id = id[size:]
 	}
 	return escaped.String()
+}
+
+// escapeColumn is escapeID for a column of a run. Those of printable ASCII, of
+// which there may be millions, are not copied.
+func escapeColumn(id []byte) []byte {
+	for _, b := range id {
+		if b <= ' ' || b > '~' {
+			return []byte(escapeID(string(id)))
+		}
+	}
+	return id
 }
 
 // escapeTopicID also keeps the line that id starts from being a comment.

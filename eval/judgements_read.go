@@ -102,7 +102,8 @@ func readJudgementRows(f *input.File) ([]judgementRow, error) {
 // judgementCells splits a line at tabs alone where that gives a whole judgement,
 // so that its ids may hold spaces.
 func judgementCells(line []byte) []string {
-	words := strings.Fields(string(line))
+	// As in a run, the spaces of other scripts are part of an id.
+	words := strings.FieldsFunc(string(bytes.TrimSpace(line)), func(r rune) bool { return r == ' ' || r == '\t' })
 	if bytes.ContainsRune(line, '\t') {
 		cells := input.Cells(line, "\t")
 		whole := len(cells) >= 3 && !slices.Contains(cells, "") && !strings.Contains(cells[len(cells)-1], " ")

@@ -60,7 +60,7 @@ func ReadRun(src Source) (*Run, error) {
 func tabbedColumns(line []byte) (columns [][]byte) {
 	for _, cell := range input.Cells(line, "\t") {
 		if cell != "" {
-			columns = append(columns, []byte(escapeID(cell)))
+			columns = append(columns, []byte(cell))
 		}
 	}
 	return columns
@@ -71,16 +71,17 @@ func (r *Run) addLine(columns [][]byte, line int) error {
 	if err != nil {
 		return err
 	}
-	k := r.rankings[string(columns[runTopic])]
+	topic := escapeColumn(columns[runTopic])
+	k := r.rankings[string(topic)]
 	if k == nil {
 		k = r.rankingLikeLast()
-		if err := r.put(string(columns[runTopic]), k); err != nil {
+		if err := r.put(string(topic), k); err != nil {
 			return err
 		}
 	}
-	k.ids.Write(columns[runDocument])
+	k.ids.Write(escapeColumn(columns[runDocument]))
 	if uint64(k.ids.Len()) > math.MaxUint32 {
-		return fmt.Errorf("the ids of topic %s pass the limit of 4 GiB", columns[runTopic])
+		return fmt.Errorf("the ids of topic %s pass the limit of 4 GiB", topic)
 	}
 	k.entries = append(k.entries, entry{score, uint32(k.ids.Len()), uint32(line)})
 	if r.Name != string(columns[runName]) {

@@ -81,6 +81,25 @@ func TestIDsBetweenTabsMayHoldSpaces(t *testing.T) {
 	}
 }
 
+func TestIDsWithOtherSpacesMatchBetweenFiles(t *testing.T) {
+	run := mustRead(t, ReadRun, "q\u00a01 Q0 東京\u3000駅 1 2.5 r")
+	for _, qrels := range []string{"q\u00a01 0 東京\u3000駅 1", "q\u00a01\t東京\u3000駅\t1"} {
+		scores, err := Evaluate(mustRead(t, ReadJudgements, qrels), run, Options{})
+		if err != nil {
+			t.Fatalf("%q: %v", qrels, err)
+		}
+		if got, _ := scores.Summary("map"); got != 1 {
+			t.Errorf("%q: average precision %v, want 1", qrels, got)
+		}
+	}
+}
+
+func TestEscapingKeepsBytesThatAreNotUTF8(t *testing.T) {
+	if got, want := escapeID("caf\xe9 noir"), "caf\xe9%20noir"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 func TestHitsThatARunCannotHold(t *testing.T) {
 	for _, hits := range [][]Hit{{{"", 1}}, {{"a", math.NaN()}}, {{"a", math.Inf(1)}}, {{"a b", 2}, {"a%20b", 1}}} {
 		if err := new(Run).Add("1", hits); err == nil {
