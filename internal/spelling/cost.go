@@ -4,6 +4,7 @@ package spelling
 
 import (
 	"math"
+	"strings"
 )
 
 // What each slip costs, in hundredths so that equal sums compare equal. The
@@ -41,7 +42,7 @@ func Cost(typed, meant string) float64 {
 
 // PrefixCost returns the least Cost over the prefixes of word.
 func PrefixCost(typed, word string) float64 {
-	if len(typed) <= len(word) && word[:len(typed)] == typed {
+	if strings.HasPrefix(word, typed) {
 		return 0
 	}
 	_, prefix := align(typed, word)

@@ -31,7 +31,7 @@ func Complete(v Vocabulary, text string, limit int) ([]string, error) {
 	start := len(strings.TrimRightFunc(text, isInWord))
 	start = len(text) - len(strings.TrimLeftFunc(text[start:], isApostrophe))
 	c, typed := corrector{v: v}, text[start:]
-	if typed == "" {
+	if typed == "" || limit < 1 {
 		return nil, nil
 	}
 	before, err := Correct(v, text[:start])
@@ -105,6 +105,9 @@ func (c *corrector) word(typed string) string {
 // written returns folded words as they are written, with the capitals of typed.
 func (c *corrector) written(meant, typed string) string {
 	words := strings.Split(meant, " ")
+	if len(words) > 1 && c.known(meant) { // a list may hold "New York"
+		words = []string{meant}
+	}
 	for i := range words {
 		var err error
 		words[i], err = c.v.Written(words[i])

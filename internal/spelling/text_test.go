@@ -40,6 +40,7 @@ racket 30
 flower 60
 flow 70
 Paris 20
+New York 8
 Polish 30
 polish 5
 don't 40
@@ -61,6 +62,7 @@ func TestCorrect(t *testing.T) {
 		"nesesarely":                 "necessarily",
 		"Teh  (FLOWR), teh!":         "The  (FLOWER), the!",
 		"parris paris":               "Paris paris",
+		"newyork":                    "New York",
 		"pollish":                    "polish",
 		"dont don’t":                 "don't don’t",
 		"e-mail tenis-rackit":        "e-mail tennis-racket",
@@ -155,5 +157,11 @@ func TestBeatsAspellOnItsOwnMisspellings(t *testing.T) {
 	t.Logf("%.0f of %.0f right: %.1f%%", right, all, 100*right/all)
 	if right/all <= 0.853 {
 		t.Error("no better than Aspell's 85.3%")
+	}
+}
+
+func TestNoCompletionIsWithinALimitBelowOne(t *testing.T) {
+	if got, err := spelling.Complete(vocabulary(t, words), "car", -1); got != nil || err != nil {
+		t.Errorf("got %q, %v", got, err)
 	}
 }
