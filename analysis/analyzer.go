@@ -25,7 +25,8 @@ func Version() string {
 	return rules + "+unicode" + unicode.Version
 }
 
-// An Analyzer applies the rules of one language. It is safe for concurrent use.
+// An Analyzer applies the rules of one language. [New] makes it, and it is safe
+// for use by many goroutines.
 type Analyzer struct {
 	language
 	scanners sync.Pool

@@ -13,6 +13,7 @@ const maxWord = 255
 // just before the token of its first position.
 type Kind uint8
 
+// The kinds of token.
 const (
 	Word      Kind = iota // a plain word, a number, an emoji, or a part of a compound
 	Whole                 // a compound such as os.path, l'homme or __init__
@@ -55,7 +56,8 @@ func (a *Analyzer) Tokens(text []byte) iter.Seq[Token] {
 	}
 }
 
-// Span returns the Span of the tokens that have this form.
+// Span returns the [Token.Span] of the tokens that have this form, so that an
+// index need not store it.
 func (a *Analyzer) Span(form string) int {
 	if isPlainASCII(form) {
 		return 1

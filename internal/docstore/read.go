@@ -11,10 +11,17 @@ import (
 	"github.com/nearword/nearword/internal/packed"
 )
 
+// The parts of a store.
+const (
+	partFrames = iota
+	partTable  // a row for each block, then one for the end
+)
+
 // The columns of the block table.
 const (
-	columnFirst = iota
-	columnOffset
+	columnFirst  = iota // the block's first document
+	columnOffset        // where it starts in partFrames
+	columnCount
 )
 
 // A Store is the documents of one segment. It is safe from many goroutines.
@@ -25,8 +32,8 @@ type Store struct {
 
 // Open reads the store that a Writer wrote to region.
 func Open(region packed.Region) (Store, error) {
-	frames, framesErr := region.Part(0)
-	table, err := region.Table(1, 2)
+	frames, framesErr := region.Part(partFrames)
+	table, err := region.Table(partTable, columnCount)
 	return Store{frames, table}, cmp.Or(framesErr, err)
 }
 

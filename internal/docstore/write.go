@@ -77,8 +77,8 @@ var encoders = sync.Pool{New: func() any {
 // A Writer streams blocks into a store.
 type Writer struct {
 	parts  *packed.PartWriter
-	rows   [][2]int // each block's first document and offset
-	next   [2]int
+	rows   [][columnCount]int
+	next   [columnCount]int
 	record []byte
 }
 
@@ -103,6 +103,6 @@ func (w *Writer) Write(blocks ...Block) error {
 func (w *Writer) Close() error {
 	rows := append(w.rows, w.next)
 	w.parts.End(nil)
-	w.parts.End(packed.EncodeTable(len(rows), 2, func(i int, row []int) { copy(row, rows[i][:]) }))
+	w.parts.End(packed.EncodeTable(len(rows), columnCount, func(i int, row []int) { copy(row, rows[i][:]) }))
 	return w.parts.Close()
 }

@@ -23,7 +23,7 @@ type Table struct {
 
 type slot struct {
 	key   [8]byte
-	count uint32 // the string's number plus 1, or 0 if the slot is free
+	place uint32 // the string's number plus 1, or 0 if the slot is free
 }
 
 // A key is a short string itself, with its length in the last byte, so finding it
@@ -70,7 +70,7 @@ func (t *Table) Find(text []byte) (n uint32, ok bool) {
 		return 0, false
 	}
 	s, _ := t.probe(text)
-	return s.count - 1, s.count != 0
+	return s.place - 1, s.place != 0
 }
 
 // Add returns the number of text, and whether it is new.
@@ -79,13 +79,13 @@ func (t *Table) Add(text []byte) (n uint32, added bool) {
 		t.grow()
 	}
 	s, key := t.probe(text)
-	if s.count != 0 {
-		return s.count - 1, false
+	if s.place != 0 {
+		return s.place - 1, false
 	}
 	t.text = append(t.text, text...)
 	t.ends = append(t.ends, len(t.text))
 	*s = slot{key, uint32(len(t.ends))}
-	return s.count - 1, true
+	return s.place - 1, true
 }
 
 // probe returns the slot that holds text, or else the free one where it belongs.
@@ -93,7 +93,7 @@ func (t *Table) probe(text []byte) (*slot, [8]byte) {
 	key := t.keyOf(text)
 	for i := t.home(key); ; i = (i + 1) & (len(t.slots) - 1) {
 		s := &t.slots[i]
-		if s.count == 0 || s.key == key && (key[7] != hashed || t.At(s.count-1) == string(text)) {
+		if s.place == 0 || s.key == key && (key[7] != hashed || t.At(s.place-1) == string(text)) {
 			return s, key
 		}
 	}
@@ -106,11 +106,11 @@ func (t *Table) grow() {
 	}
 	t.slots = make([]slot, max(2*len(old), 4))
 	for _, s := range old {
-		if s.count == 0 {
+		if s.place == 0 {
 			continue
 		}
 		i := t.home(s.key)
-		for t.slots[i].count != 0 {
+		for t.slots[i].place != 0 {
 			i = (i + 1) & (len(t.slots) - 1)
 		}
 		t.slots[i] = s

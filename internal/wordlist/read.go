@@ -2,6 +2,7 @@
 package wordlist
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -91,7 +92,7 @@ func parseCountFirst(line string) (word string, count float64, err error) {
 // space, comma or semicolon, what is not a number is more of the word.
 func parseLine(line string) (word string, count float64, err error) {
 	if strings.ContainsRune(line, 0) {
-		return "", 0, fmt.Errorf("a zero byte; is this a list of words?")
+		return "", 0, errors.New("a zero byte; is this a list of words?")
 	}
 	if word, cell, found := strings.Cut(line, "\t"); found {
 		count, ok := parseCount(cell)
