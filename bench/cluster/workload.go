@@ -29,15 +29,8 @@ type figures struct {
 	name                             string
 	loadCPU, bytes                   float64 // for each document
 	searchCPU, messages              float64 // for each search
-	search, accepted, added, deleted times
+	search, accepted, added, deleted measure.Times
 	answers                          [sha256.Size]byte
-}
-
-type times []time.Duration
-
-// at returns a percentile, in milliseconds.
-func (t times) at(percent int) float64 {
-	return slices.Sorted(slices.Values(t))[(len(t)-1)*percent/100].Seconds() * 1000
 }
 
 func (w workload) measure(ctx context.Context, l layout) (f figures, err error) {

@@ -7,6 +7,7 @@ package main
 
 import (
 	"bufio"
+	"context"
 	"errors"
 	"flag"
 	"fmt"
@@ -14,8 +15,10 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"syscall"
 	"time"
+
+	"github.com/nearword/nearword/bench/internal/command"
+	"github.com/nearword/nearword/bench/internal/measure"
 )
 
 type workload struct {
@@ -43,10 +46,11 @@ func (w workload) measure() error {
 		return err
 	}
 	defer os.RemoveAll(dir)
-	binary, qrels, run := filepath.Join(dir, "nearword"), filepath.Join(dir, "qrels"), filepath.Join(dir, "run")
-	if _, err := timed("go", "build", "-C", "..", "-o", binary, "./cmd/nearword"); err != nil {
+	binary, err := command.Build(context.Background(), dir)
+	if err != nil {
 		return err
 	}
+	qrels, run := filepath.Join(dir, "qrels"), filepath.Join(dir, "run")
 	if err := errors.Join(writeFile(qrels, w.writeJudgements), writeFile(run, w.writeRun)); err != nil {
 		return err
 	}
@@ -60,33 +64,18 @@ func (w workload) measure() error {
 		{"nearword eval", []string{binary, "eval", qrels, run}},
 		{"nearword eval -m all_trec", []string{binary, "eval", "-m", "all_trec", qrels, run}},
 	} {
-		used, err := timed(c.args...)
+		cmd := exec.Command(c.args[0], c.args[1:]...)
+		cmd.Env = append(os.Environ(), "LC_ALL=C") // where sort is at its fastest
+		used, err := measure.Process(cmd)
 		if err != nil {
 			return err
 		}
 		if i == 0 {
-			sorting = used.wall
+			sorting = used.Wall
 		}
-		fmt.Printf("%-28s %7.2f %7.2f %8d %12.2f\n", c.name, used.wall.Seconds(), used.cpu.Seconds(), used.peak/1e6, used.wall.Seconds()/sorting.Seconds())
+		fmt.Printf("%-28s %7.2f %7.2f %8d %12.2f\n", c.name, used.Wall.Seconds(), used.CPU.Seconds(), used.Peak/1e6, used.Wall.Seconds()/sorting.Seconds())
 	}
 	return nil
-}
-
-type usage struct {
-	wall, cpu time.Duration
-	peak      int64 // bytes
-}
-
-// timed runs a command in the C locale, where sort is at its fastest, and drops its output.
-func timed(args ...string) (usage, error) {
-	cmd := exec.Command(args[0], args[1:]...)
-	cmd.Env, cmd.Stderr = append(os.Environ(), "LC_ALL=C"), os.Stderr
-	start := time.Now()
-	if err := cmd.Run(); err != nil {
-		return usage{}, fmt.Errorf("%s: %w", args[0], err)
-	}
-	state := cmd.ProcessState
-	return usage{time.Since(start), state.UserTime() + state.SystemTime(), state.SysUsage().(*syscall.Rusage).Maxrss << 10}, nil
 }
 
 func writeFile(path string, write func(*bufio.Writer)) error {

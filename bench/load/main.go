@@ -11,7 +11,6 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"slices"
 	"time"
 
 	"github.com/nearword/nearword/bench/internal/debian"
@@ -23,7 +22,7 @@ type workload struct {
 	connections, writes int
 	letters             int
 	length, pause       time.Duration
-	binary, root        string
+	binary, cache       string
 	docs                []gcide.Document
 }
 
@@ -35,7 +34,7 @@ func main() {
 	flag.DurationVar(&w.pause, "pause", 0, "the wait between an answer and the next keystroke")
 	flag.IntVar(&w.letters, "letters", 1, "search once the word being typed has this many letters")
 	flag.StringVar(&w.binary, "binary", "", "the nearword to run (default: build it)")
-	flag.StringVar(&w.root, "gcide", "", "the folder where "+gcide.Package+" is unpacked (default: download it)")
+	flag.StringVar(&w.cache, "cache", debian.DefaultCache(), "the folder that keeps Debian packages")
 	flag.Parse()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
@@ -49,12 +48,7 @@ func (w *workload) measure(ctx context.Context) (err error) {
 	if w.letters < 1 || w.connections < 1 || w.connections > 1000 || w.writes < 1 || w.writes > 1000 || w.length < time.Second || w.length > 10*time.Minute {
 		return errors.New("-connections and -writes must be from 1 to 1000, -letters at least 1, and -time from 1s to 10m")
 	}
-	if w.root == "" {
-		if w.root, err = debian.Unpack(ctx, debian.DefaultCache(), gcide.Package); err != nil {
-			return err
-		}
-	}
-	if w.docs, err = gcide.Read(w.root); err != nil {
+	if w.docs, err = gcide.Load(ctx, w.cache); err != nil {
 		return err
 	}
 	s, err := start(ctx, w.binary, w.connections)
@@ -79,9 +73,9 @@ func (r *results) report(w *workload) error {
 	fmt.Printf("%-22s %8s %9s %9s\n", "", "count", "p50 ms", "p99 ms")
 	for _, row := range []struct {
 		name  string
-		times []time.Duration
+		times measure.Times
 	}{{"search", r.searches}, {"write, to its 202", r.accepted}, {"write, until applied", r.applied}} {
-		fmt.Printf("%-22s %8d %9.1f %9.1f\n", row.name, len(row.times), percentile(row.times, 50), percentile(row.times, 99))
+		fmt.Printf("%-22s %8d %9.1f %9.1f\n", row.name, len(row.times), row.times.Milliseconds(50), row.times.Milliseconds(99))
 	}
 	if len(r.samples) > 0 {
 		const route = `{route="POST /indexes/{indexUid}/search"}`
@@ -98,12 +92,4 @@ func (r *results) report(w *workload) error {
 		fmt.Println()
 	}
 	return errors.Join(r.faults[:min(len(r.faults), 5)]...)
-}
-
-func percentile(times []time.Duration, p int) (milliseconds float64) {
-	if len(times) == 0 {
-		return 0
-	}
-	slices.Sort(times)
-	return times[(len(times)-1)*p/100].Seconds() * 1000
 }

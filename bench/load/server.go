@@ -16,6 +16,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/nearword/nearword/bench/internal/command"
 	"github.com/nearword/nearword/bench/internal/gcide"
 )
 
@@ -37,9 +38,8 @@ func start(ctx context.Context, binary string, connections int) (_ *server, err 
 		}
 	}()
 	if binary == "" {
-		binary = filepath.Join(s.dir, "nearword")
-		if out, err := exec.CommandContext(ctx, "go", "build", "-C", "..", "-o", binary, "./cmd/nearword").CombinedOutput(); err != nil {
-			return nil, fmt.Errorf("building: %w\n%s", err, out)
+		if binary, err = command.Build(ctx, s.dir); err != nil {
+			return nil, err
 		}
 	}
 	s.process = exec.CommandContext(ctx, binary, "serve", "--data", filepath.Join(s.dir, "data"), "--addr", "127.0.0.1:0")

@@ -50,7 +50,10 @@ func (w *workload) run(ctx context.Context, s *server) *results {
 		}
 	})
 	for i := range samples {
-		time.Sleep(time.Until(began.Add(w.length * time.Duration(i+1) / samples)))
+		select {
+		case <-time.After(time.Until(began.Add(w.length * time.Duration(i+1) / samples))):
+		case <-ctx.Done():
+		}
 		sample, err := s.metrics(ctx)
 		r.add(err, func() { r.samples = append(r.samples, sample) })
 	}

@@ -6,16 +6,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/nearword/nearword/bench/internal/debian"
 	"github.com/nearword/nearword/bench/internal/gcide"
 )
 
 func readDictionary(ctx context.Context, s settings) ([]item, error) {
-	root, err := debian.Unpack(ctx, s.cache, gcide.Package)
-	if err != nil {
-		return nil, err
-	}
-	entries, err := gcide.Read(root)
+	entries, err := gcide.Load(ctx, s.cache)
 	var items []item
 	for _, entry := range entries {
 		items = append(items, item{entry.ID, entry.Title, entry})

@@ -8,16 +8,17 @@
 package main
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
-	"syscall"
-	"time"
 
+	"github.com/nearword/nearword/bench/internal/command"
 	"github.com/nearword/nearword/bench/internal/debian"
 	"github.com/nearword/nearword/bench/internal/measure"
 )
@@ -32,7 +33,8 @@ type benchmark struct {
 	seed         uint64
 	misses       bool
 
-	work string // a scratch folder
+	work   string // a scratch folder
+	binary string // Nearword, built there
 }
 
 func main() {
@@ -53,14 +55,17 @@ func main() {
 func (b *benchmark) path(name string) string { return filepath.Join(b.work, name) }
 
 func (b *benchmark) run(ctx context.Context) (err error) {
+	if b.runs < 1 || b.sample < 1 || !slices.Contains([]string{"", "python", "linux"}, b.only) {
+		return errors.New("-runs and -sample must be at least 1, and -site either python or linux")
+	}
 	if b.work, err = os.MkdirTemp("", "sites"); err != nil {
 		return err
 	}
 	defer os.RemoveAll(b.work)
-	if _, err := timed("go", "build", "-C", "..", "-o", b.path("nearword"), "./cmd/nearword"); err != nil {
+	if b.binary, err = command.Build(ctx, b.work); err != nil {
 		return err
 	}
-	if _, err := timed("npm", "install", "--prefix", b.work, pagefindPackage); err != nil {
+	if _, err := measure.Process(exec.Command("npm", "install", "--prefix", b.work, pagefindPackage)); err != nil {
 		return err
 	}
 	fmt.Println(measure.Machine())
@@ -95,17 +100,17 @@ func (b *benchmark) compareTimes(folder string) error {
 		return fmt.Errorf("%s has no program for this machine", pagefindPackage)
 	}
 	commands := [][]string{
-		{b.path("nearword"), "index", "--index", b.path("index"), folder},
+		{b.binary, "index", "--index", b.path("index"), folder},
 		{binaries[0], "--site", folder, "--output-path", b.path("pagefind")},
 	}
 	outputs := []string{b.path("index"), b.path("pagefind")}
-	costs := make([][]cost, len(commands))
-	for range max(1, b.runs) {
-		for i, command := range commands {
+	costs := make([][]measure.Cost, len(commands))
+	for range b.runs {
+		for i, args := range commands {
 			if err := os.RemoveAll(outputs[i]); err != nil {
 				return err
 			}
-			c, err := timed(command[0], command[1:]...)
+			c, err := measure.Process(exec.Command(args[0], args[1:]...))
 			if err != nil {
 				return err
 			}
@@ -113,30 +118,16 @@ func (b *benchmark) compareTimes(folder string) error {
 		}
 	}
 	ours, theirs := median(costs[0]), median(costs[1])
-	fmt.Printf("  Nearword  %v\n  Pagefind  %v\n", ours, theirs)
-	fmt.Printf("  ratio     %.2f of the time, %.2f of the CPU\n", ours.wall.Seconds()/theirs.wall.Seconds(), ours.cpu.Seconds()/theirs.cpu.Seconds())
+	fmt.Printf("  Nearword  %s\n  Pagefind  %s\n", describe(ours), describe(theirs))
+	fmt.Printf("  ratio     %.2f of the time, %.2f of the CPU\n", ours.Wall.Seconds()/theirs.Wall.Seconds(), ours.CPU.Seconds()/theirs.CPU.Seconds())
 	return nil
 }
 
-type cost struct {
-	wall, cpu time.Duration
-	peakKiB   int64
+func describe(c measure.Cost) string {
+	return fmt.Sprintf("%.2f s, %.2f s of CPU, %d MiB", c.Wall.Seconds(), c.CPU.Seconds(), c.Peak>>20)
 }
 
-func (c cost) String() string {
-	return fmt.Sprintf("%.2f s, %.2f s of CPU, %d MiB", c.wall.Seconds(), c.cpu.Seconds(), c.peakKiB>>10)
-}
-
-func median(costs []cost) cost {
-	slices.SortFunc(costs, func(a, b cost) int { return int(a.wall - b.wall) })
+func median(costs []measure.Cost) measure.Cost {
+	slices.SortFunc(costs, func(a, b measure.Cost) int { return cmp.Compare(a.Wall, b.Wall) })
 	return costs[len(costs)/2]
-}
-
-func timed(program string, args ...string) (cost, error) {
-	cmd, start := exec.Command(program, args...), time.Now()
-	if output, err := cmd.CombinedOutput(); err != nil {
-		return cost{}, fmt.Errorf("%s: %w\n%s", filepath.Base(program), err, output)
-	}
-	state := cmd.ProcessState
-	return cost{time.Since(start), state.UserTime() + state.SystemTime(), state.SysUsage().(*syscall.Rusage).Maxrss}, nil
 }

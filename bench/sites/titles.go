@@ -97,7 +97,7 @@ func (b *benchmark) findTitles(folder string) error {
 
 // search returns the pages of the first three hits.
 func (b *benchmark) search(query string) ([]string, error) {
-	output, err := exec.Command(b.path("nearword"), "search", "--index", b.path("index"), "--json", "--limit", "3", "--", query).Output()
+	output, err := exec.Command(b.binary, "search", "--index", b.path("index"), "--json", "--limit", "3", "--", query).Output()
 	if err != nil {
 		return nil, err
 	}

@@ -14,7 +14,6 @@ import (
 	"time"
 
 	"github.com/nearword/nearword"
-	"github.com/nearword/nearword/bench/internal/debian"
 	"github.com/nearword/nearword/bench/internal/gcide"
 	"github.com/nearword/nearword/bench/internal/measure"
 	"github.com/nearword/nearword/bench/internal/report"
@@ -23,11 +22,7 @@ import (
 // smallCommits wears an empty index and a full one, and compares each with a
 // compacted copy of itself.
 func (b *benchmark) smallCommits(ctx context.Context) (*report.Table, error) {
-	root, err := debian.Unpack(ctx, b.cache, gcide.Package)
-	if err != nil {
-		return nil, err
-	}
-	entries, err := gcide.Read(root)
+	entries, err := gcide.Load(ctx, b.cache)
 	if err != nil {
 		return nil, err
 	}

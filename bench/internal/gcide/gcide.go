@@ -5,6 +5,7 @@ package gcide
 import (
 	"cmp"
 	"compress/gzip"
+	"context"
 	"fmt"
 	"io"
 	"os"
@@ -12,6 +13,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/nearword/nearword/bench/internal/debian"
 )
 
 // Package is the Debian package that Read needs.
@@ -22,6 +25,15 @@ type Document struct {
 	ID    string `json:"id"`
 	Title string `json:"title"`
 	Body  string `json:"body"`
+}
+
+// Load is Read from a cache of Debian packages, which it fills if need be.
+func Load(ctx context.Context, cache string) ([]Document, error) {
+	root, err := debian.Unpack(ctx, cache, Package)
+	if err != nil {
+		return nil, err
+	}
+	return Read(root)
 }
 
 // Read returns the entries, in the dictionary's order, from the folder in which

@@ -1,6 +1,6 @@
 //go:build unix
 
-// Package measure takes the CPU time and the memory of code in this process.
+// Package measure takes the time and the memory of code in this process, or of another.
 package measure
 
 import (
