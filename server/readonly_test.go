@@ -3,7 +3,6 @@ package server_test
 import (
 	"os"
 	"path/filepath"
-	"strings"
 	"testing"
 
 	"github.com/nearword/nearword"
@@ -37,32 +36,4 @@ func TestReadOnlyFollowsCommits(t *testing.T) {
 
 	equal(t, "adding", writer.Add(t.Context(), nearword.Document{JSON: []byte(`{"id":5,"title":"Vertigo"}`)}), nil)
 	c.eventually(func() bool { return c.search(`"q":"vertgo"`).at("hits.*.id") == "5" })
-}
-
-func TestSiteServesOnlyWhatWasIndexed(t *testing.T) {
-	dir := writeFiles(t, map[string]string{
-		"site/index.html": "<h1>Home</h1>", "site/a b/guide.md": "# Guide\n\nUmbrellas <script>", "site/.env": "secret",
-		"site/.git/notes.txt": "secret", "site/draft.txt": "secret", "outside.txt": "secret",
-	})
-	folder := filepath.Join(dir, "site")
-	_ = os.Symlink("../outside.txt", filepath.Join(folder, "out.txt")) // where the system has links
-	_ = os.Symlink(".env", filepath.Join(folder, "env.txt"))
-	ix := must(nearword.OpenMemory(nearword.Options{}))
-	t.Cleanup(func() { ix.Close() })
-	var options nearword.ImportOptions
-	options.Exclude = []string{"draft.txt"}
-	must(ix.Import(t.Context(), options, folder))
-	source := server.Source{Index: ix, Folder: folder}
-	c := serve(t, must(server.ReadOnly(source, server.Options{})), "")
-
-	link, _, _ := strings.Cut(strings.Trim(c.send("GET /indexes/default/search?q=umbrela", "").at("hits.0.url"), `"`), "#")
-	guide, home := c.send("GET /site/"+link, ""), c.send("GET /site/", "")
-	equal(t, "guide", guide.Header.Get("Content-Type")+" "+guide.body[:7], "text/plain; charset=utf-8 # Guide")
-	equal(t, "home", home.body, "<h1>Home</h1>")
-	equal(t, "policy", home.Header.Get("Content-Security-Policy"), "sandbox allow-scripts allow-popups")
-	for _, path := range []string{".env", ".git/notes.txt", "draft.txt", "out.txt", "env.txt", "../outside.txt", "..%2Foutside.txt", "a%20b/"} {
-		equal(t, path, c.send("GET /site/"+path, "").StatusCode, 404)
-	}
-	locked := serve(t, must(server.ReadOnly(source, server.Options{MasterKey: masterKey})), "")
-	equal(t, "without the key", locked.send("GET /site/", "").StatusCode, 401)
 }

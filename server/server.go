@@ -19,6 +19,7 @@ import (
 	"github.com/nearword/nearword/server/internal/journal"
 	"github.com/nearword/nearword/server/internal/readonly"
 	"github.com/nearword/nearword/server/internal/runner"
+	"github.com/nearword/nearword/server/internal/site"
 	"github.com/nearword/nearword/server/internal/state"
 )
 
@@ -52,17 +53,18 @@ type Source struct {
 	// Alias is another uid that it answers to.
 	Alias string
 
-	// Folder, if set, has the files that were imported. Those that are not hidden
-	// are served under /site/, so that the url of a hit can be followed.
+	// Folder, if set, has the files that were imported. They are served under
+	// /site/, so that the url of a hit can be followed, along with the style sheets,
+	// images and fonts that they refer to. Hidden files never are.
 	Folder string
 }
 
 // ReadOnly returns a server for one index, in which every field can be filtered,
 // counted and sorted. It picks up what any process commits.
 func ReadOnly(source Source, options Options) (_ *Server, err error) {
-	var site http.Handler
+	var files http.Handler
 	if source.Folder != "" {
-		if site, err = readonly.NewSite(source.Index, source.Folder); err != nil {
+		if files, err = site.New(source.Index, source.Folder); err != nil {
 			return nil, err
 		}
 	}
@@ -71,7 +73,7 @@ func ReadOnly(source Source, options Options) (_ *Server, err error) {
 	if err != nil {
 		return nil, err
 	}
-	return (*Server)(api.New(backend, o, site)), nil
+	return (*Server)(api.New(backend, o, files)), nil
 }
 
 // ServeHTTP answers one request.

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { cp, writeFile } from "node:fs/promises";
+import { cp, mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { assertAccessible, assertAccessibleAnywhere, becomes, holdAnswer, launch, phone, visit } from "./browser.js";
@@ -87,6 +87,26 @@ test("pages keep their links in a folder that also holds records", async () => {
     await page.getByRole("button", { name: "Oolong" }).click();
     await page.locator(".record").getByText("Fujian").waitFor();
   });
+});
+
+test("a page has its style sheet and images, also under a prefix", async () => {
+  const folder = await temporaryFolder();
+  await mkdir(join(folder, "assets"));
+  for (const [name, text] of Object.entries({
+    "index.html":
+      '<!doctype html><link rel="stylesheet" href="/assets/a.css" crossorigin><h1>Tea</h1><img src="/b.svg">',
+    "assets/a.css": "h1 { color: rgb(0, 90, 0) }",
+    "b.svg": '<svg xmlns="http://www.w3.org/2000/svg" width="40" height="30"/>',
+  })) {
+    await writeFile(join(folder, name), text);
+  }
+  const server = await serve("--in", folder);
+  for (const root of [server, await underPrefix(server)]) {
+    await visit(browser, `${root}site/`, async (page) => {
+      assert.equal(await page.evaluate("getComputedStyle(document.querySelector('h1')).color"), "rgb(0, 90, 0)");
+      assert.equal(await page.evaluate("document.images[0].naturalWidth"), 40);
+    });
+  }
 });
 
 test("a table gets facets and orders with no setting up", async () => {
