@@ -13,14 +13,11 @@ import (
 	"github.com/nearword/nearword/server/internal/view"
 )
 
-const (
-	documentCode = "invalid_document_"
-	noVectors    = params.Unsupported("there is no vector search")
-)
+const documentCode = "invalid_document_"
 
 func (a *API) getDocument(c *call) (any, error) {
 	fields, id := []string{"*"}, c.r.PathValue("id")
-	if err := c.query(params.Set{"fields": &fields, "retrieveVectors": noVectors}, documentCode); err != nil {
+	if err := c.query(params.Set{"fields": &fields, "retrieveVectors": params.NoVectors}, documentCode); err != nil {
 		return nil, err
 	}
 	return useIndex(a, c, c.uid, func(ix *view.Index) (any, error) {
@@ -45,7 +42,7 @@ func (a *API) listDocuments(c *call) (any, error) {
 	f, fields := fetch{limit: defaultLimit}, []string{"*"}
 	set := params.Set{
 		"offset": &f.offset, "limit": &f.limit, "fields": &fields, "filter": &f.filter, "sort": &f.sort,
-		"ids": &f.ids, "retrieveVectors": noVectors,
+		"ids": &f.ids, "retrieveVectors": params.NoVectors,
 	}
 	if c.body != nil {
 		set["ids"] = params.Func(f.readIDs)

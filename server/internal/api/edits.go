@@ -60,7 +60,7 @@ func (a *API) deleteByFilter(c *call) (any, error) {
 		return nil, err
 	}
 	if filter == nil {
-		return nil, problem.Invalid("missing_document_filter", "Missing field `filter`.")
+		return nil, params.Missing("missing_document_filter", "filter")
 	}
 	text, err := search.FilterText(filter, documentCode+"filter")
 	if err == nil && text == "" {

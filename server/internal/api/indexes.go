@@ -1,9 +1,7 @@
 package api
 
 import (
-	"cmp"
 	"encoding/json"
-	"net/http"
 	"slices"
 	"time"
 
@@ -47,18 +45,6 @@ func (a *API) getIndex(c *call) (any, error) {
 	return useIndex(a, c, c.uid, func(ix *view.Index) (indexReport, error) { return reportIndex(ix), nil })
 }
 
-// submit makes a task durable, and answers 202.
-func (a *API) submit(c *call, t task.Task) (any, error) {
-	const maxNameBytes = 4096
-	if len(t.PrimaryKey) > maxNameBytes {
-		return nil, problem.Invalid(indexCode+"primary_key", "`primaryKey` is past the limit of %d bytes.", maxNameBytes)
-	}
-	t.Index, t.MustExist = cmp.Or(t.Index, c.uid), c.key != nil && !c.key.Allows("indexes.create")
-	entry, err := a.backend.Submit(c.ctx, t)
-	c.status = http.StatusAccepted
-	return entry.Receipt(), err
-}
-
 func (a *API) createIndex(c *call) (any, error) {
 	t := task.Task{Kind: task.CreateIndex}
 	var uid *string
@@ -66,7 +52,7 @@ func (a *API) createIndex(c *call) (any, error) {
 		return nil, err
 	}
 	if uid == nil {
-		return nil, problem.Invalid("missing_index_uid", "Missing field `uid`.")
+		return nil, params.Missing("missing_index_uid", "uid")
 	}
 	t.Index = *uid
 	if err := c.reach(t.Index); err != nil {
@@ -108,7 +94,7 @@ func (a *API) swapIndexes(c *call) (any, error) {
 			return nil, err
 		}
 		if swap.Indexes == nil {
-			return nil, problem.Invalid("missing_swap_indexes", "Missing field `indexes`.")
+			return nil, params.Missing("missing_swap_indexes", "indexes")
 		} else if len(swap.Indexes) != 2 {
 			return nil, problem.Invalid("invalid_swap_indexes", "A swap must have two indexes, not %d.", len(swap.Indexes))
 		}

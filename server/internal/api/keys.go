@@ -89,7 +89,7 @@ func (a *API) updateKey(c *call) (any, error) {
 	}
 	for _, name := range []string{"uid", "key", "actions", "indexes", "expiresAt", "createdAt", "updatedAt"} {
 		set[name] = params.Func(func([]byte) error {
-			return problem.Invalid("immutable_api_key_"+params.Separate(name, '_'), "A key's `%s` cannot be changed; make a new key.", name)
+			return problem.Invalid(params.Code("immutable_api_key_", name), "A key's `%s` cannot be changed; make a new key.", name)
 		})
 	}
 	if err := c.read(set, keyCode); err != nil {

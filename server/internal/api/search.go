@@ -42,7 +42,7 @@ func (a *API) multiSearch(c *call) (any, error) {
 	case federation != nil:
 		return nil, problem.Invalid("invalid_multi_search_federation", "`federation` is not supported: each query has its own hits.")
 	case queries == nil:
-		return nil, problem.Invalid("bad_request", "Missing field `queries`.")
+		return nil, params.Missing("bad_request", "queries")
 	case len(queries) > maxQueries:
 		return nil, problem.Invalid("bad_request", "`queries` is past the limit of %d.", maxQueries)
 	}
@@ -73,7 +73,7 @@ func (a *API) answerOne(c *call, out, query []byte) ([]byte, error) {
 		return nil, err
 	}
 	if uid == "" {
-		return nil, problem.Invalid("missing_index_uid", "Missing field `indexUid`.")
+		return nil, params.Missing("missing_index_uid", "indexUid")
 	}
 	if err := c.reach(uid); err != nil {
 		return nil, err

@@ -3,10 +3,9 @@ package api
 import (
 	"cmp"
 	"math"
+	"net/http"
 	"slices"
 	"strconv"
-	"strings"
-	"time"
 
 	"github.com/nearword/nearword/server/internal/params"
 	"github.com/nearword/nearword/server/internal/problem"
@@ -14,6 +13,18 @@ import (
 )
 
 const taskCode = "invalid_task_"
+
+// submit makes a task durable, and answers 202.
+func (a *API) submit(c *call, t task.Task) (any, error) {
+	const maxNameBytes = 4096
+	if err := params.AtMost(indexCode, "primaryKey", len(t.PrimaryKey), maxNameBytes, "bytes"); err != nil {
+		return nil, err
+	}
+	t.Index, t.MustExist = cmp.Or(t.Index, c.uid), c.key != nil && !c.key.Allows("indexes.create")
+	entry, err := a.backend.Submit(c.ctx, t)
+	c.status = http.StatusAccepted
+	return entry.Receipt(), err
+}
 
 // sees reports whether the request may be shown a task.
 func (c *call) sees(r task.Record) bool {
@@ -25,10 +36,18 @@ func (c *call) sees(r task.Record) bool {
 	return !r.Kind.OnKeys() && (len(r.Swaps) > 0 || c.reaches(r.Index))
 }
 
-func (a *API) getTask(c *call) (any, error) {
-	uid, err := strconv.ParseUint(c.r.PathValue("taskUid"), 10, 64)
+func parseTaskUID(text string) (uint64, error) {
+	uid, err := strconv.ParseUint(text, 10, 64)
 	if err != nil {
-		return nil, problem.Invalid(taskCode+"uids", "`%.40s` is not a task uid, which is a whole number.", c.r.PathValue("taskUid"))
+		return 0, problem.Invalid(taskCode+"uids", "`%.40s` is not a task uid, which is a whole number.", text)
+	}
+	return uid, nil
+}
+
+func (a *API) getTask(c *call) (any, error) {
+	uid, err := parseTaskUID(c.r.PathValue("taskUid"))
+	if err != nil {
+		return nil, err
 	}
 	if record, ok := a.backend.Task(uid); ok && c.sees(record) {
 		return record.Report(), nil
@@ -72,66 +91,4 @@ func (a *API) listTasks(c *call) (any, error) {
 		}
 	}
 	return page, nil
-}
-
-type taskFilter struct {
-	uids, indexes, statuses, types, canceledBy []string
-	enqueued, started, finished                period
-}
-
-type period struct{ after, before time.Time }
-
-func (p period) holds(t time.Time) bool {
-	return (p.after.IsZero() || t.After(p.after)) && (p.before.IsZero() || !t.IsZero() && t.Before(p.before))
-}
-
-func (f *taskFilter) params() params.Set {
-	return params.Set{
-		"uids": &f.uids, "indexUids": &f.indexes, "statuses": &f.statuses, "types": &f.types, "canceledBy": &f.canceledBy,
-		"afterEnqueuedAt": &f.enqueued.after, "beforeEnqueuedAt": &f.enqueued.before,
-		"afterStartedAt": &f.started.after, "beforeStartedAt": &f.started.before,
-		"afterFinishedAt": &f.finished.after, "beforeFinishedAt": &f.finished.before,
-		"batchUids": params.Unsupported("batches have no uids"),
-	}
-}
-
-func (f *taskFilter) validate() error {
-	for _, uid := range f.uids {
-		if _, err := strconv.ParseUint(uid, 10, 64); err != nil && uid != "*" {
-			return problem.Invalid(taskCode+"uids", "`%.40s` is not a task uid, which is a whole number.", uid)
-		}
-	}
-	return cmp.Or(
-		within("uids", f.uids), within("indexUids", f.indexes),
-		among("statuses", f.statuses, task.Statuses()), among("types", f.types, task.Types()),
-	)
-}
-
-func within(name string, values []string) error {
-	const most = 1000 // each is compared with every task
-	if len(values) > most {
-		return problem.Invalid(taskCode+params.Separate(name, '_'), "`%s` is past the limit of %d values.", name, most)
-	}
-	return nil
-}
-
-// among checks values, and gives them the letter case of those that are known.
-func among(name string, values, known []string) error {
-	for i, value := range values {
-		if at := slices.IndexFunc(known, func(k string) bool { return strings.EqualFold(k, value) }); at >= 0 {
-			values[i] = known[at]
-		} else if value != "*" {
-			return problem.Invalid(taskCode+name, "Unknown value `%.60s` for `%s`: expected one of %s.", value, name, params.List(known))
-		}
-	}
-	return within(name, values)
-}
-
-func (f *taskFilter) passes(r task.Record) bool {
-	allows := func(values []string, value string) bool {
-		return len(values) == 0 || slices.Contains(values, value) || slices.Contains(values, "*")
-	}
-	return allows(f.uids, strconv.FormatUint(r.UID, 10)) && allows(f.indexes, r.Index) &&
-		allows(f.statuses, r.Status()) && allows(f.types, r.Kind.Type()) && allows(f.canceledBy, "") &&
-		f.enqueued.holds(r.EnqueuedAt) && f.started.holds(r.StartedAt) && f.finished.holds(r.FinishedAt)
 }

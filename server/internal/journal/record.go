@@ -7,6 +7,7 @@ import (
 	"hash/crc32"
 	"io"
 
+	"github.com/nearword/nearword/server/internal/jsonline"
 	"github.com/nearword/nearword/server/internal/task"
 )
 
@@ -29,13 +30,10 @@ const (
 )
 
 func writeRecord(w io.Writer, e task.Entry, durable uint64) (size int, err error) {
-	head := bytes.NewBuffer(make([]byte, headerSize, 256))
-	encoder := json.NewEncoder(head)
-	encoder.SetEscapeHTML(false)
-	if err := encoder.Encode(e); err != nil {
+	data, err := jsonline.Append(make([]byte, headerSize, 256), e)
+	if err != nil {
 		return 0, err
 	}
-	data := head.Bytes()
 	size = len(data) + len(e.Body)
 	copy(data, marker)
 	binary.LittleEndian.PutUint64(data[8:], uint64(size-headerSize))

@@ -82,9 +82,9 @@ func (k Key) Validate(now time.Time) error {
 		metrics.* metrics.get snapshots.* snapshots.create dumps.* dumps.create keys.* keys.create keys.get keys.update keys.delete`)
 	switch {
 	case k.Actions == nil:
-		return problem.Invalid("missing_api_key_actions", "Missing field `actions`.")
+		return params.Missing("missing_api_key_actions", "actions")
 	case k.Indexes == nil:
-		return problem.Invalid("missing_api_key_indexes", "Missing field `indexes`.")
+		return params.Missing("missing_api_key_indexes", "indexes")
 	case k.Expired(now):
 		return problem.Invalid("invalid_api_key_expires_at", "`expiresAt` is %s, which is not in the future.", k.ExpiresAt.Format(time.RFC3339))
 	}

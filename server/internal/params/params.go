@@ -14,7 +14,6 @@ import (
 	"strconv"
 	"strings"
 	"time"
-	"unicode"
 
 	"github.com/nearword/nearword/internal/document"
 	"github.com/nearword/nearword/server/internal/problem"
@@ -27,13 +26,16 @@ type Set map[string]any
 // Unsupported refuses every value but an empty or false one, and says why.
 type Unsupported string
 
+// NoVectors is the place of all that belongs to vector search.
+const NoVectors = Unsupported("there is no vector search")
+
 // A Func takes a value as JSON, null included.
 type Func func(value []byte) error
 
 // JSON reads an object. A null leaves its place as it is. The code of a wrong
 // value is the prefix followed by the name in snake case.
 func (s Set) JSON(object []byte, prefix string) error {
-	return s.read(object, func(name string) string { return code(prefix, name) })
+	return s.read(object, func(name string) string { return Code(prefix, name) })
 }
 
 // Nested is JSON for an object whose wrong values all have one code.
@@ -90,9 +92,9 @@ func (s Set) Query(query, prefix string) error {
 			return problem.Invalid("bad_request", "Unknown parameter `%.80s`: expected one of %s.", name, s.names())
 		}
 		if _, list := place.(*[]string); !list && len(values[name]) > 1 {
-			return problem.Invalid(code(prefix, name), "The parameter `%s` is given more than once.", name)
+			return problem.Invalid(Code(prefix, name), "The parameter `%s` is given more than once.", name)
 		}
-		if err := Store(place, name, asJSON(place, strings.Join(values[name], ",")), code(prefix, name)); err != nil {
+		if err := Store(place, name, asJSON(place, strings.Join(values[name], ",")), Code(prefix, name)); err != nil {
 			return err
 		}
 	}
@@ -203,27 +205,4 @@ func (s Set) names() string {
 	}
 	slices.Sort(names)
 	return List(names)
-}
-
-// List writes names for a message.
-func List(names []string) string {
-	if len(names) == 0 {
-		return "none"
-	}
-	return "`" + strings.Join(names, "`, `") + "`"
-}
-
-func code(prefix, name string) string { return prefix + Separate(name, '_') }
-
-// Separate writes a camelCase name in lower case, with a separator between its words.
-func Separate(name string, separator byte) string {
-	var out []byte
-	inWord := false
-	for _, r := range name {
-		if unicode.IsUpper(r) && inWord {
-			out = append(out, separator)
-		}
-		out, inWord = append(out, byte(unicode.ToLower(r))), !unicode.IsUpper(r)
-	}
-	return string(out)
 }

@@ -9,6 +9,7 @@ import (
 	"fmt"
 
 	"github.com/nearword/nearword/internal/document"
+	"github.com/nearword/nearword/server/internal/jsonline"
 	"github.com/nearword/nearword/server/internal/problem"
 )
 
@@ -107,9 +108,6 @@ func IDs(body []byte) (lines []byte, n int, err error) {
 func AppendID(lines []byte, id string) []byte { return append(appendString(lines, id), '\n') }
 
 func appendString(out []byte, text string) []byte {
-	buffer := bytes.NewBuffer(out)
-	encoder := json.NewEncoder(buffer)
-	encoder.SetEscapeHTML(false)
-	_ = encoder.Encode(text) // cannot fail on a string
-	return buffer.Bytes()[:buffer.Len()-len("\n")]
+	line, _ := jsonline.Append(out, text) // cannot fail on a string
+	return line[:len(line)-len("\n")]
 }

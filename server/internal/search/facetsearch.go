@@ -10,6 +10,7 @@ import (
 	"github.com/nearword/nearword/analysis"
 	"github.com/nearword/nearword/approx"
 	"github.com/nearword/nearword/query"
+	"github.com/nearword/nearword/server/internal/params"
 	"github.com/nearword/nearword/server/internal/problem"
 	"github.com/nearword/nearword/server/internal/settings"
 	"github.com/nearword/nearword/server/internal/view"
@@ -43,7 +44,7 @@ func ParseFacetRequest(body []byte) (*FacetRequest, error) {
 		return nil, e
 	}
 	if r.name == "" {
-		return nil, problem.Invalid("missing_facet_search_facet_name", "Missing field `facetName`.")
+		return nil, params.Missing("missing_facet_search_facet_name", "facetName")
 	}
 	if r.text != nil && len(*r.text) > maxTagBytes {
 		return nil, problem.Invalid("invalid_facet_search_query", "`facetQuery` is past the limit of %d bytes.", maxTagBytes)

@@ -4,7 +4,6 @@ package search
 import (
 	"cmp"
 	"encoding/json"
-	"slices"
 
 	"github.com/nearword/nearword/server/internal/params"
 	"github.com/nearword/nearword/server/internal/problem"
@@ -34,7 +33,6 @@ type Request struct {
 
 // NewRequest returns a request with every default, and the set that fills it in.
 func NewRequest(escapeHTML bool) (*Request, params.Set) {
-	const noVectors = params.Unsupported("there is no vector search")
 	r := &Request{
 		limit: 20, strategy: "last", retrieve: []string{"*"},
 		preTag: "<em>", postTag: "</em>", cropMarker: "…", cropLength: 10, escapeHTML: escapeHTML,
@@ -47,7 +45,7 @@ func NewRequest(escapeHTML bool) (*Request, params.Set) {
 		"highlightPreTag": &r.preTag, "highlightPostTag": &r.postTag, "cropMarker": &r.cropMarker, "cropLength": &r.cropLength,
 		"showMatchesPosition": &r.showMatches, "showRankingScore": &r.showScore, "escapeHTML": &r.escapeHTML,
 
-		"hybrid": noVectors, "vector": noVectors, "retrieveVectors": noVectors, "media": noVectors,
+		"hybrid": params.NoVectors, "vector": params.NoVectors, "retrieveVectors": params.NoVectors, "media": params.NoVectors,
 		"locales":                 params.Unsupported("an index has one language, the setting `language`"),
 		"showRankingScoreDetails": params.Unsupported("`nearword search --explain` takes a score apart"),
 		"showPerformanceDetails":  params.Unsupported("timings are at /metrics"),
@@ -63,30 +61,21 @@ const (
 )
 
 func (r *Request) validate() error {
-	if strategies := []string{"last", "all", "frequency"}; !slices.Contains(strategies, r.strategy) {
-		return problem.Invalid(Code+"matching_strategy", "Unknown value `%.60s` for `matchingStrategy`: expected one of %s.", r.strategy, params.List(strategies))
-	}
 	if r.threshold < 0 || r.threshold > 1 {
 		return problem.Invalid(Code+"ranking_score_threshold", "`rankingScoreThreshold` is %v, but must be from 0 to 1.", r.threshold)
 	}
 	return cmp.Or(
-		within("facets", len(r.facets), maxNames, "names"),
-		within("sort", len(r.sort), maxNames, "names"),
-		within("attributesToSearchOn", len(r.searchOn), maxNames, "names"),
-		within("attributesToRetrieve", len(r.retrieve), maxNames, "names"),
-		within("attributesToHighlight", len(r.highlight), maxNames, "names"),
-		within("attributesToCrop", len(r.crop), maxNames, "names"),
-		within("highlightPreTag", len(r.preTag), maxTagBytes, "bytes"),
-		within("highlightPostTag", len(r.postTag), maxTagBytes, "bytes"),
-		within("cropMarker", len(r.cropMarker), maxTagBytes, "bytes"),
+		params.OneOf(Code+"matching_strategy", "matchingStrategy", r.strategy, "last", "all", "frequency"),
+		params.AtMost(Code, "facets", len(r.facets), maxNames, "names"),
+		params.AtMost(Code, "sort", len(r.sort), maxNames, "names"),
+		params.AtMost(Code, "attributesToSearchOn", len(r.searchOn), maxNames, "names"),
+		params.AtMost(Code, "attributesToRetrieve", len(r.retrieve), maxNames, "names"),
+		params.AtMost(Code, "attributesToHighlight", len(r.highlight), maxNames, "names"),
+		params.AtMost(Code, "attributesToCrop", len(r.crop), maxNames, "names"),
+		params.AtMost(Code, "highlightPreTag", len(r.preTag), maxTagBytes, "bytes"),
+		params.AtMost(Code, "highlightPostTag", len(r.postTag), maxTagBytes, "bytes"),
+		params.AtMost(Code, "cropMarker", len(r.cropMarker), maxTagBytes, "bytes"),
 	)
-}
-
-func within(name string, size, limit int, unit string) error {
-	if size > limit {
-		return problem.Invalid(Code+params.Separate(name, '_'), "`%s` is past the limit of %d %s.", name, limit, unit)
-	}
-	return nil
 }
 
 func (r *Request) paged() bool { return r.page != nil || r.hitsPerPage != nil }

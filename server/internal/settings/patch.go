@@ -25,7 +25,7 @@ func unsupported() map[string]refusal {
 		"separatorTokens":     {"[]", words},
 		"nonSeparatorTokens":  {"[]", words},
 		"localizedAttributes": {"null", "an index has one language, the setting `language`"},
-		"embedders":           {"{}", "there is no vector search"},
+		"embedders":           {"{}", string(params.NoVectors)},
 		"foreignKeys":         {"[]", "indexes are not joined"},
 		"chat":                {"null", "there is no chat"},
 	}
@@ -75,7 +75,7 @@ func Check(object []byte) error {
 }
 
 func top[T any](set params.Set, name string, place *T, usual T) {
-	replace(set, name, codePrefix+params.Separate(name, '_'), place, usual)
+	replace(set, name, params.Code(codePrefix, name), place, usual)
 }
 
 // replace adds to set a value that is replaced whole, and so never written into.
@@ -147,7 +147,7 @@ func (s *Settings) validate() error {
 		return problem.Invalid(typosCode, "`oneTypo` is %d and `twoTypos` %d, but they must be in order and at most %d.", w.OneTypo, w.TwoTypos, maxWordSize)
 	}
 	for _, field := range slices.Sorted(maps.Keys(s.Faceting.SortBy)) {
-		if err := oneOf(facetingCode, "sortFacetValuesBy", s.Faceting.SortBy[field], "alpha", "count"); err != nil {
+		if err := params.OneOf(facetingCode, "sortFacetValuesBy", s.Faceting.SortBy[field], "alpha", "count"); err != nil {
 			return err
 		}
 	}
@@ -158,21 +158,14 @@ func (s *Settings) validate() error {
 		checkRules(s.RankingRules),
 		checkFields("displayedAttributes", s.Displayed), checkFields("searchableAttributes", s.Searchable),
 		checkFields("filterableAttributes", s.Filterable), checkFields("sortableAttributes", s.Sortable),
-		oneOf(codePrefix+"prefix_search", "prefixSearch", s.PrefixSearch, "indexingTime", "disabled"),
-		oneOf(codePrefix+"proximity_precision", "proximityPrecision", s.ProximityPrecision, "byWord", "byAttribute"),
+		params.OneOf(codePrefix+"prefix_search", "prefixSearch", s.PrefixSearch, "indexingTime", "disabled"),
+		params.OneOf(codePrefix+"proximity_precision", "proximityPrecision", s.ProximityPrecision, "byWord", "byAttribute"),
 	)
 }
 
 func checkFields(name string, fields []string) error {
 	if len(fields) > maxFields || slices.Contains(fields, "") {
-		return problem.Invalid(codePrefix+params.Separate(name, '_'), "`%s` must have at most %d names, none of them empty.", name, maxFields)
-	}
-	return nil
-}
-
-func oneOf(code, name, value string, allowed ...string) error {
-	if !slices.Contains(allowed, value) {
-		return problem.Invalid(code, "Unknown value `%.60s` for `%s`: expected one of %s.", value, name, params.List(allowed))
+		return problem.Invalid(params.Code(codePrefix, name), "`%s` must have at most %d names, none of them empty.", name, maxFields)
 	}
 	return nil
 }

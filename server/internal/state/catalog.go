@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/nearword/nearword/internal/storage"
+	"github.com/nearword/nearword/server/internal/jsonline"
 	"github.com/nearword/nearword/server/internal/keys"
 	"github.com/nearword/nearword/server/internal/task"
 )
@@ -53,18 +54,16 @@ func (c *catalog) finish(e task.Entry, outcome task.Outcome) {
 }
 
 func (c *catalog) write(folder storage.Folder) error {
-	var data bytes.Buffer
-	encoder := json.NewEncoder(&data)
-	encoder.SetEscapeHTML(false)
-	if err := encoder.Encode(c); err != nil {
+	data, err := jsonline.Append(nil, c)
+	if err != nil {
 		return err
 	}
 	if err := folder.Remove(draftName); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
-	err := storage.WriteFile(folder, draftName, func(w io.Writer) (err error) {
-		if _, err = fmt.Fprintf(w, headerFormat, formatVersion, crc32.ChecksumIEEE(data.Bytes())); err == nil {
-			_, err = data.WriteTo(w)
+	err = storage.WriteFile(folder, draftName, func(w io.Writer) (err error) {
+		if _, err = fmt.Fprintf(w, headerFormat, formatVersion, crc32.ChecksumIEEE(data)); err == nil {
+			_, err = w.Write(data)
 		}
 		return err
 	})

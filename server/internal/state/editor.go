@@ -5,11 +5,9 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"strings"
 
 	"github.com/nearword/nearword"
 	"github.com/nearword/nearword/internal/document"
-	"github.com/nearword/nearword/server/internal/params"
 	"github.com/nearword/nearword/server/internal/problem"
 	"github.com/nearword/nearword/server/internal/search"
 	"github.com/nearword/nearword/server/internal/task"
@@ -53,7 +51,7 @@ func (ed *editor) apply(e task.Entry) (documents int, err error) {
 			return 0, err
 		}
 	case task.CreateIndex, task.UpdateIndex:
-		if err := ed.changeKey(e); err != nil {
+		if err := ed.changePrimaryKey(e); err != nil {
 			return 0, err
 		}
 	}
@@ -69,27 +67,8 @@ func (ed *editor) configure() error {
 	return ed.batch.SetSettings(engine)
 }
 
-func (ed *editor) changeKey(e task.Entry) error {
-	if e.PrimaryKey == "" || e.PrimaryKey == ed.note.PrimaryKey {
-		return nil
-	}
-	_, total, err := ed.committed.List(ed.ctx, 0, 0)
-	if e.Kind == task.UpdateIndex {
-		total, err = ed.tally.everywhere().total(ed.ctx, total, err)
-	}
-	if total > 0 {
-		return ed.hasKey(e)
-	}
-	ed.note.PrimaryKey = e.PrimaryKey
-	return err
-}
-
-func (ed *editor) hasKey(e task.Entry) error {
-	return problem.Invalid("index_primary_key_already_exists", "Index `%s` already has the primary key `%s`.", e.Index, ed.note.PrimaryKey)
-}
-
 func (ed *editor) add(e task.Entry) (added int, err error) {
-	if err := ed.settleKey(e); err != nil {
+	if err := ed.settlePrimaryKey(e); err != nil {
 		return 0, err
 	}
 	put := ed.batch.Add
@@ -145,58 +124,6 @@ func (ed *editor) screen(doc nearword.Document) error {
 
 func (ed *editor) refuse(doc nearword.Document, cause error) error {
 	return problem.Invalid("invalid_document_fields", "Document %d, with the id `%.200s`: %v.", ed.tally.line, doc.ID, cause)
-}
-
-func (ed *editor) idOf(object []byte, n int) (string, error) {
-	id, _, err := ed.walker.FindID(object, ed.note.PrimaryKey)
-	if err == nil {
-		return id, nil
-	}
-	code := "missing_document_id"
-	ed.walker.Walk(object, func(field []byte, _ document.Value) {
-		if name := string(field); name == ed.note.PrimaryKey || strings.HasPrefix(name, ed.note.PrimaryKey+".") {
-			code = "invalid_document_id"
-		}
-	})
-	return "", problem.Invalid(code, "Document %d: %v. It starts %.200s", n, err, object)
-}
-
-// settleKey gives an index without a primary key the task's, or else infers one
-// from its first document.
-func (ed *editor) settleKey(e task.Entry) (err error) {
-	switch key := &ed.note.PrimaryKey; {
-	case *key != "" && e.PrimaryKey != "" && e.PrimaryKey != *key:
-		return ed.hasKey(e)
-	case *key != "":
-		return nil
-	case e.PrimaryKey != "" || len(e.Body) == 0:
-		*key = e.PrimaryKey
-	default:
-		if *key, err = ed.inferKey(e.Body[:bytes.IndexByte(e.Body, '\n')]); err != nil {
-			return err
-		}
-	}
-	return ed.configure()
-}
-
-// inferKey takes a field with one of the usual names, or the one that ends in id.
-func (ed *editor) inferKey(object []byte) (string, error) {
-	if _, field, _ := ed.walker.FindID(object, ""); field != "" {
-		return field, nil
-	}
-	var candidates []string
-	for _, m := range document.Members(object) {
-		if strings.HasSuffix(strings.ToLower(m.Key), "id") {
-			candidates = append(candidates, m.Key)
-		}
-	}
-	switch len(candidates) {
-	case 0:
-		return "", problem.Invalid("index_primary_key_no_candidate_found", "No field of the first document has a name that ends in `id`. Name the primary key with `primaryKey`.")
-	case 1:
-		return candidates[0], nil
-	}
-	return "", problem.Invalid("index_primary_key_multiple_candidates_found", "The primary key could be any of %s. Name it with `primaryKey`.", params.List(candidates))
 }
 
 func (ed *editor) deleteIDs(lines []byte) (deleted int, err error) {

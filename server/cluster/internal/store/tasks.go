@@ -16,6 +16,7 @@ import (
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
+	"github.com/nearword/nearword/server/internal/jsonline"
 	"github.com/nearword/nearword/server/internal/problem"
 	"github.com/nearword/nearword/server/internal/task"
 )
@@ -60,20 +61,18 @@ func (s *Store) Append(ctx context.Context, t task.Task) (task.Entry, error) {
 }
 
 func (s *Store) pack(ctx context.Context, entry task.Entry) (*nats.Msg, error) {
-	var line bytes.Buffer
-	encoder := json.NewEncoder(&line)
-	encoder.SetEscapeHTML(false)
-	if err := encoder.Encode(entry); err != nil {
+	line, err := jsonline.Append(nil, entry)
+	if err != nil {
 		return nil, err
 	}
-	if line.Len()+len(entry.Body) <= s.room() {
-		return &nats.Msg{Subject: s.Subject("task." + inline), Data: append(line.Bytes(), entry.Body...)}, nil
+	if len(line)+len(entry.Body) <= s.room() {
+		return &nats.Msg{Subject: s.Subject("task." + inline), Data: append(line, entry.Body...)}, nil
 	}
 	message, deadline := &nats.Msg{}, time.Now().Add(appendTimeout)
-	err := persist(ctx, transferTimeout, func(ctx context.Context) error {
+	err = persist(ctx, transferTimeout, func(ctx context.Context) error {
 		name := rand.Text() // a new one, since an attempt that was given up may yet arrive
 		message.Subject = s.Subject("task." + name)
-		err := s.bodies.upload(ctx, name, io.MultiReader(bytes.NewReader(line.Bytes()), bytes.NewReader(entry.Body)), s.room())
+		err := s.bodies.upload(ctx, name, io.MultiReader(bytes.NewReader(line), bytes.NewReader(entry.Body)), s.room())
 		if err != nil && time.Now().After(deadline) {
 			return final{err}
 		}
