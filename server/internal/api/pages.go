@@ -12,7 +12,7 @@ const sitePath = "/site/"
 // key, and the indexed files, which need what their documents do.
 func (a *API) mountPages(site http.Handler) {
 	pages := web.Handler()
-	for _, pattern := range []string{"GET /{$}", "GET /nearword.js", "GET /assets/{file...}"} {
+	for _, pattern := range []string{"GET /{$}", "GET /nearword.js", "GET /assets/{folder}/{file}"} {
 		a.mux.Handle(pattern, pages)
 	}
 	if site == nil {

@@ -50,9 +50,6 @@ func TestRefusals(t *testing.T) {
 			t.Errorf("GET %s: %d, want 404", target, code)
 		}
 	}
-	if code := respond(httptest.NewRequest(http.MethodPost, "/", nil)).Code; code != http.StatusMethodNotAllowed {
-		t.Errorf("POST /: %d, want 405", code)
-	}
 }
 
 func TestPageNamesItsFilesRelatively(t *testing.T) {
