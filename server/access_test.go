@@ -96,8 +96,14 @@ func TestOnlyLocalProgramsWriteWithoutAKey(t *testing.T) {
 }
 
 func TestOriginsCanBeListed(t *testing.T) {
-	c := open(t, t.TempDir(), server.Options{Origins: []string{"https://ours.example"}})
-	for origin, want := range map[string]string{"https://ours.example": "https://ours.example", "https://other.example": ""} {
-		equal(t, origin, c.send("GET /indexes", "", "Origin", origin).Header.Get("Access-Control-Allow-Origin"), want)
+	c := open(t, t.TempDir(), server.Options{Origins: []string{"https://ours.example", "https://Shop.example:443/", "http://localhost:8080"}})
+	for origin, want := range map[string]bool{
+		"https://ours.example": true, "https://shop.example": true, "http://localhost:8080": true,
+		"https://other.example": false, "http://ours.example": false, "http://localhost": false,
+	} {
+		allowed := c.send("GET /indexes", "", "Origin", origin).Header.Get("Access-Control-Allow-Origin")
+		if want && allowed != origin || !want && allowed != "" {
+			t.Errorf("a page of %s is told %q", origin, allowed)
+		}
 	}
 }

@@ -88,12 +88,11 @@ func (c *serveCommand) configure(cmd *cobra.Command) error {
 	if name := importFlagGiven(cmd); name != "" && c.in == nil {
 		return usagef("--%s says how to index files, so it needs --in", name)
 	}
-	for i, origin := range o.Origins {
+	for _, origin := range o.Origins {
 		u, err := url.Parse(origin)
-		if err != nil || u.Scheme == "" || u.Host == "" || strings.Trim(u.Path, "/") != "" {
+		if err != nil || u.Scheme == "" || u.Host == "" || !strings.EqualFold(strings.TrimRight(origin, "/"), u.Scheme+"://"+u.Host) {
 			return usagef("--allow-origin is %q, but must be like https://example.com", origin)
 		}
-		o.Origins[i] = strings.ToLower(u.Scheme + "://" + u.Host)
 	}
 	switch handling := (&slog.HandlerOptions{Level: c.logLevel}); c.logFormat {
 	case "text":

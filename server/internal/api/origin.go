@@ -19,7 +19,7 @@ func (a *API) crossOrigin(w http.ResponseWriter, r *http.Request) (answered bool
 	header, origin := w.Header(), r.Header.Get("Origin")
 	if len(a.options.Origins) == 0 {
 		header.Set("Access-Control-Allow-Origin", "*")
-	} else if header.Add("Vary", "Origin"); slices.Contains(a.options.Origins, origin) {
+	} else if header.Add("Vary", "Origin"); a.allowsOrigin(origin) {
 		header.Set("Access-Control-Allow-Origin", origin)
 	}
 	header.Set("Access-Control-Expose-Headers", "Retry-After")
@@ -35,6 +35,20 @@ func (a *API) crossOrigin(w http.ResponseWriter, r *http.Request) (answered bool
 	header.Set("Access-Control-Max-Age", "86400")
 	w.WriteHeader(http.StatusNoContent)
 	return true
+}
+
+func (a *API) allowsOrigin(origin string) bool {
+	return slices.ContainsFunc(a.options.Origins, func(allowed string) bool { return asBrowsersSend(allowed) == origin })
+}
+
+// asBrowsersSend writes an origin in lower case, without a slash or its scheme's
+// usual port.
+func asBrowsersSend(origin string) string {
+	origin = strings.TrimRight(strings.ToLower(origin), "/")
+	if strings.HasPrefix(origin, "https:") {
+		return strings.TrimSuffix(origin, ":443")
+	}
+	return strings.TrimSuffix(origin, ":80")
 }
 
 // checkWriter refuses a write that no key vouches for, unless it comes straight
