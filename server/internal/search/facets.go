@@ -30,15 +30,11 @@ func (r *Request) facetsOf(ctx context.Context, ix *view.Index) (facets []query.
 		}
 	}
 	if len(patterns) > 0 {
-		stats, err := ix.Stats(ctx)
+		fields, err := fieldsOf(ctx, ix)
 		if err != nil {
 			return nil, err
 		}
-		for field := range stats.Fields {
-			if patterns.Cover(field) && ix.Settings.Filterable.Cover(field) {
-				names = append(names, field)
-			}
-		}
+		names = append(names, patterns.Among(ix.Settings.Filterable.Among(fields))...)
 	}
 	slices.Sort(names)
 	for _, name := range slices.Compact(names) {

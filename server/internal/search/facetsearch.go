@@ -58,7 +58,7 @@ func (r *FacetRequest) Answer(ctx context.Context, ix *view.Index) (*FacetRespon
 	if !ix.Settings.FacetSearch {
 		return nil, problem.Invalid("facet_search_disabled", "The setting `facetSearch` of index `%s` is false.", ix.UID)
 	}
-	q, err := r.search.query(ix)
+	q, err := r.search.query(ctx, ix)
 	if err := cmp.Or(checkFilterable(ix, r.name, "invalid_facet_search_facet_name"), err); err != nil {
 		return nil, err
 	}

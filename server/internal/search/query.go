@@ -2,7 +2,9 @@ package search
 
 import (
 	"cmp"
+	"context"
 	"errors"
+	"maps"
 	"slices"
 	"strings"
 
@@ -15,7 +17,7 @@ import (
 )
 
 // query returns the part of the engine's query that says which documents match.
-func (r *Request) query(ix *view.Index) (q nearword.Query, err error) {
+func (r *Request) query(ctx context.Context, ix *view.Index) (q nearword.Query, err error) {
 	q = nearword.Query{
 		Text: r.q, Prefix: ix.Settings.PrefixSearch != "disabled", AllowUnknownFields: !ix.AnyField,
 		Distinct: cmp.Or(r.distinct, *cmp.Or(ix.Settings.Distinct, new(""))),
@@ -34,31 +36,53 @@ func (r *Request) query(ix *view.Index) (q nearword.Query, err error) {
 	if err := cmp.Or(r.validate(), err, CheckFilter(ix, q.Filter, Code+"filter")); err != nil {
 		return q, err
 	}
-	q.Fields, err = searchedFields(ix, r.searchOn)
+	q.Fields, err = searchedFields(ctx, ix, r.searchOn)
 	return q, err
 }
 
-func searchedFields(ix *view.Index, names []string) (fields []nearword.Field, err error) {
+// searchedFields reads attributesToSearchOn. A name with a * stands for the
+// searchable fields that it covers, since the engine takes only whole names.
+func searchedFields(ctx context.Context, ix *view.Index, names []string) (fields []nearword.Field, err error) {
 	if slices.Contains(names, "*") {
 		return nil, nil
 	}
+	searchable := settings.Patterns(ix.Settings.Searchable)
+	var chosen, patterns settings.Patterns
 	for _, name := range names {
 		name = strings.TrimSuffix(name, ".*")
-		if ix.AnyField || settings.Patterns(ix.Settings.Searchable).Cover(name) {
-			fields = append(fields, nearword.Field{Name: name})
-			continue
-		}
-		before := len(fields)
-		for _, searchable := range ix.Settings.Searchable {
-			if (settings.Patterns{name}).Cover(searchable) {
-				fields = append(fields, nearword.Field{Name: searchable})
+		switch allowed := ix.AnyField || searchable.Cover(name); {
+		case allowed && strings.Contains(name, "*"):
+			patterns = append(patterns, name)
+		case allowed:
+			chosen = append(chosen, name)
+		default:
+			covered := settings.Patterns{name}.Among(searchable)
+			if covered == nil {
+				return nil, problem.Invalid(Code+"attributes_to_search_on", "Attribute `%.80s` is not searchable. The `searchableAttributes` of index `%s` are %s.", name, ix.UID, params.List(searchable))
 			}
-		}
-		if len(fields) == before {
-			return nil, problem.Invalid(Code+"attributes_to_search_on", "Attribute `%.80s` is not searchable. The `searchableAttributes` of index `%s` are %s.", name, ix.UID, params.List(ix.Settings.Searchable))
+			chosen = append(chosen, covered...)
 		}
 	}
+	if patterns != nil {
+		known, err := fieldsOf(ctx, ix)
+		if err != nil {
+			return nil, err
+		}
+		if chosen = append(chosen, patterns.Among(known)...); chosen == nil {
+			chosen = patterns // which name no field, whereas an empty list would mean all
+		}
+	}
+	slices.Sort(chosen)
+	for _, name := range slices.Compact(chosen) {
+		fields = append(fields, nearword.Field{Name: name})
+	}
 	return fields, nil
+}
+
+// fieldsOf returns the fields that an index's documents have, in order.
+func fieldsOf(ctx context.Context, ix *view.Index) ([]string, error) {
+	stats, err := ix.Stats(ctx)
+	return slices.Sorted(maps.Keys(stats.Fields)), err
 }
 
 // Sorts reads the fields that a request sorts by.

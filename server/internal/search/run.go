@@ -23,7 +23,7 @@ type run struct {
 }
 
 func (r *Request) start(ctx context.Context, ix *view.Index) (*run, error) {
-	q, err := r.query(ix)
+	q, err := r.query(ctx, ix)
 	if err != nil {
 		return nil, err
 	}

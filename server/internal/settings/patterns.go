@@ -16,6 +16,16 @@ func (p Patterns) Cover(field string) bool {
 	return false
 }
 
+// Among returns the fields that the patterns cover.
+func (p Patterns) Among(fields []string) (covered []string) {
+	for _, field := range fields {
+		if p.Cover(field) {
+			covered = append(covered, field)
+		}
+	}
+	return covered
+}
+
 func covers(pattern, field string) bool {
 	text, anyStart := strings.CutPrefix(pattern, "*")
 	text, anyEnd := strings.CutSuffix(text, "*")
