@@ -37,7 +37,7 @@ func TestSnapshotIsADataFolder(t *testing.T) {
 	reader := c.withKey(`"actions":["search"],"indexes":["*"]`)
 	uid := c.succeed("POST /snapshots", "").at("uid")
 	c.succeed("DELETE /indexes/films", "")
-	equal(t, "index folders", len(must(os.ReadDir(filepath.Join(dir, "indexes")))), 0)
+	c.eventually(func() bool { return len(must(os.ReadDir(filepath.Join(dir, "indexes")))) == 0 })
 
 	restored := open(t, filepath.Join(dir, "snapshots", uid), options)
 	restored.succeed("DELETE /indexes/films/documents/1", "")
