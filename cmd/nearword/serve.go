@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"log/slog"
 	"net"
 	"net/url"
@@ -142,6 +141,8 @@ func (c *serveCommand) openData(ctx context.Context) (*server.Server, error) {
 }
 
 func (c *serveCommand) run(cmd *cobra.Command, _ []string) error {
+	notes := holdBack(cmd) // before the logger is made, which must write to it too
+	defer notes.release("")
 	if err := c.configure(cmd); err != nil {
 		return err
 	}
@@ -150,8 +151,6 @@ func (c *serveCommand) run(cmd *cobra.Command, _ []string) error {
 		return err
 	}
 	defer listener.Close()
-	notes := holdBack(cmd)
-	defer notes.release("")
 	serve := func(s *server.Server, err error) error {
 		if err != nil {
 			return err
@@ -195,27 +194,4 @@ func addressOf(listener net.Listener) string {
 		addr.IP = net.IPv4(127, 0, 0, 1)
 	}
 	return "http://" + addr.String()
-}
-
-// heldNotes is what a command said while it started. A script reads the address
-// from the first line, and takes that to mean that the server is ready.
-type heldNotes struct {
-	strings.Builder
-	cmd *cobra.Command
-	dst io.Writer
-}
-
-// holdBack holds nothing back from a terminal, where progress is shown.
-func holdBack(cmd *cobra.Command) *heldNotes {
-	notes := &heldNotes{cmd: cmd, dst: cmd.ErrOrStderr()}
-	if _, watched := terminalWidth(notes.dst); !watched {
-		cmd.SetErr(notes)
-	}
-	return notes
-}
-
-func (n *heldNotes) release(first string) {
-	n.cmd.SetErr(n.dst)
-	fmt.Fprint(n.dst, first+n.String())
-	n.Reset()
 }

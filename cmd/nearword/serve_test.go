@@ -72,6 +72,20 @@ func TestServerKilledAfterA202FinishesTheTask(t *testing.T) {
 	}
 }
 
+func TestServeSaysItsAddressBeforeItsLog(t *testing.T) {
+	var stderr strings.Builder
+	cmd := newServeCommand()
+	cmd.SetErr(&stderr)
+	notes := holdBack(cmd)
+	log := cmd.ErrOrStderr()
+	fmt.Fprintln(log, "early")
+	notes.release("Serving\n")
+	fmt.Fprintln(log, "late")
+	if got, want := stderr.String(), "Serving\nearly\nlate\n"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 func TestServeFolder(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "notes")
 	if err := os.Mkdir(dir, 0o777); err != nil {
