@@ -15,12 +15,6 @@ func isTar(_ *file, start []byte) bool {
 	return len(start) > at && (bytes.HasPrefix(start[at:], []byte("ustar\x00")) || bytes.HasPrefix(start[at:], []byte("ustar  \x00")))
 }
 
-var errOldOffice = errors.New("it is an Office file of the old kind, or has a password; save it as .xlsx or .docx without one")
-
-// isOldOffice recognises the container of .xls and .doc, which also holds the
-// newer formats when they are encrypted.
-func isOldOffice(start []byte) bool { return bytes.HasPrefix(start, []byte("\xd0\xcf\x11\xe0")) }
-
 func readTar(f *file) error {
 	archive := tar.NewReader(f.raw)
 	open := func() (io.ReadCloser, error) { return io.NopCloser(archive), nil }

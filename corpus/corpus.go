@@ -50,9 +50,9 @@ func NewReader(opts Options) (*Reader, error) {
 // on after it. Any other error is the last item.
 func (r *Reader) Documents(ctx context.Context, paths ...string) iter.Seq2[document.Document, error] {
 	return func(yield func(document.Document, error) bool) {
-		sources, err := r.sources(paths)
+		inputs, err := r.inputs(paths)
 		if err == nil {
-			err = r.stream(ctx, sources, yield)
+			err = r.stream(ctx, inputs, yield)
 		}
 		if err != nil {
 			yield(document.Document{}, err)

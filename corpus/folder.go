@@ -23,8 +23,8 @@ type walk struct {
 	trees []string
 }
 
-func (r *Reader) folder(name, abs string) source {
-	return source{sized: true, list: func(ctx context.Context, visit func(entry) error) error {
+func (r *Reader) folder(name, abs string) input {
+	return input{sized: true, list: func(ctx context.Context, visit func(entry) error) error {
 		real, err := filepath.EvalSymlinks(abs)
 		if err != nil {
 			return err

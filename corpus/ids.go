@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/nearword/nearword/internal/document"
 )
 
 // A register keeps apart the files of several paths. It holds digests, since
@@ -89,11 +91,7 @@ func escapeInvalid(name string) string {
 	return string(escaped)
 }
 
-// isIDName reports whether name is a customary name of an id.
+// isIDName reports whether name is a customary name of an id, MS MARCO's included.
 func isIDName(name string) bool {
-	switch strings.ToLower(name) {
-	case "id", "_id", "docno", "docid", "objectid", "pid":
-		return true
-	}
-	return false
+	return document.IsIDField(name, "") || strings.EqualFold(name, "pid")
 }

@@ -13,7 +13,7 @@ const (
 	maxBufferBytes = 256 << 20
 )
 
-// A meter counts the bytes that one entry takes from its source, for the
+// A meter counts the bytes that one entry takes from its input, for the
 // progress bar, and holds what they expand to within the greatest ratio.
 type meter struct {
 	progress       *atomic.Int64
@@ -23,7 +23,7 @@ type meter struct {
 	expanded [maxLayers + 1]int64 // at each layer
 }
 
-// take counts bytes from the source. Those read twice count once, as far as
+// take counts bytes from the input. Those read twice count once, as far as
 // the size tells, so that members which overlap cannot hide their ratio.
 func (m *meter) take(n int) error {
 	more := int64(n)

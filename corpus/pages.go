@@ -50,7 +50,7 @@ func readMarkdown(f *file) error {
 // isDocx knows a zip file for a Word file by its name, or else by its first members.
 func isDocx(f *file, start []byte) bool {
 	ext := extension(f.id)
-	return bytes.HasPrefix(start, []byte("PK\x03\x04")) && (ext == ".docx" || ext == ".docm" || f.declaredFormat == "docx" ||
+	return bytes.HasPrefix(start, []byte(zipMagic)) && (ext == ".docx" || ext == ".docm" || f.declaredFormat == "docx" ||
 		ext != ".zip" && bytes.Contains(start, []byte("word/document.xml")))
 }
 

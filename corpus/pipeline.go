@@ -76,10 +76,10 @@ type pipeline struct {
 	err         error // of listing; set before queue is closed
 }
 
-// stream yields the items of sources, and returns the error that ends them.
-func (r *Reader) stream(ctx context.Context, sources []source, yield func(document.Document, error) bool) error {
+// stream yields the items of inputs, and returns the error that ends them.
+func (r *Reader) stream(ctx context.Context, inputs []input, yield func(document.Document, error) bool) error {
 	var running sync.WaitGroup
-	if !slices.ContainsFunc(sources, func(s source) bool { return s.blocks }) {
+	if !slices.ContainsFunc(inputs, func(in input) bool { return in.blocks }) {
 		defer running.Wait()
 	}
 	ctx, cancel := context.WithCancel(ctx)
@@ -94,8 +94,8 @@ func (r *Reader) stream(ctx context.Context, sources []source, yield func(docume
 	}
 	running.Go(func() {
 		var measuring sync.WaitGroup
-		measuring.Go(func() { r.measure(ctx, sources) })
-		p.err = p.list(ctx, sources)
+		measuring.Go(func() { r.measure(ctx, inputs) })
+		p.err = p.list(ctx, inputs)
 		close(p.work)
 		measuring.Wait()
 		close(p.queue)
@@ -106,25 +106,25 @@ func (r *Reader) stream(ctx context.Context, sources []source, yield func(docume
 	return p.deliver(ctx, yield)
 }
 
-// measure adds up the size of the sources, if all of them have one.
-func (r *Reader) measure(ctx context.Context, sources []source) {
+// measure adds up the size of the inputs, if all of them have one.
+func (r *Reader) measure(ctx context.Context, inputs []input) {
 	var total int64
 	add := func(e entry) error {
 		total += e.size
 		return nil
 	}
-	for _, s := range sources {
-		if !s.sized || s.list(ctx, add) != nil {
+	for _, in := range inputs {
+		if !in.sized || in.list(ctx, add) != nil {
 			return
 		}
 	}
 	r.total.Add(total)
 }
 
-func (p *pipeline) list(ctx context.Context, sources []source) error {
+func (p *pipeline) list(ctx context.Context, inputs []input) error {
 	seen := register{digestSet{}, digestSet{}}
 	enqueue := func(e entry) error {
-		if e.alone = len(sources) == 1; !e.alone {
+		if e.alone = len(inputs) == 1; !e.alone {
 			seen.enter(&e)
 		}
 		if e.err == nil && e.fingerprint != "" && p.opts.Unchanged != nil && p.opts.Unchanged(e.source, e.fingerprint) {
@@ -142,8 +142,8 @@ func (p *pipeline) list(ctx context.Context, sources []source) error {
 			return ctx.Err()
 		}
 	}
-	for _, s := range sources {
-		if err := s.list(ctx, enqueue); err != nil {
+	for _, in := range inputs {
+		if err := in.list(ctx, enqueue); err != nil {
 			return err
 		}
 	}

@@ -34,7 +34,7 @@ func isURL(path string) bool {
 	return ok && (strings.EqualFold(scheme, "http") || strings.EqualFold(scheme, "https"))
 }
 
-func (r *Reader) site(address string) source {
+func (r *Reader) site(address string) input {
 	opts := crawl.Options{
 		MaxPages: r.opts.Crawl.MaxPages, MaxTime: r.opts.Crawl.MaxTime, Rate: r.opts.Crawl.Rate,
 		HTML:  page.HTMLOptions{Selectors: r.selectors, Encoding: r.opts.Encoding},
@@ -44,7 +44,7 @@ func (r *Reader) site(address string) source {
 	if u, err := url.Parse(address); err == nil {
 		name = u.Redacted()
 	}
-	return source{list: func(ctx context.Context, visit func(entry) error) error {
+	return input{list: func(ctx context.Context, visit func(entry) error) error {
 		for result, err := range crawl.Site(ctx, address, opts) {
 			switch {
 			case errors.Is(err, crawl.ErrCutShort):

@@ -50,7 +50,7 @@ func smartField(letter byte) string {
 
 // A smartRecord is the record being read.
 type smartRecord struct {
-	fieldSet
+	collectionRecord
 	id         []byte
 	line, size int
 	field      string // that lines are added to

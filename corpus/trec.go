@@ -94,7 +94,7 @@ func nextDocTag(in *lookahead, from int) (at int, tag sgmlToken, size int) {
 
 // A trecDocument turns the elements of one <DOC> into fields.
 type trecDocument struct {
-	fieldSet
+	collectionRecord
 	hasText bool // there is a <TEXT>, so the other elements are not the body
 	open    []trecElement
 }

@@ -21,14 +21,6 @@ func isZip(f *file, start []byte) bool {
 	return bytes.HasPrefix(start, []byte(zipMagic)) && (extension(f.id) == ".zip" || f.named && !isOfficeZip(start))
 }
 
-// isOfficeZip recognises the files of Microsoft Office and of OpenDocument.
-func isOfficeZip(start []byte) bool {
-	return bytes.HasPrefix(start, []byte(zipMagic)) &&
-		(bytes.Contains(start, []byte("[Content_Types].xml")) || bytes.Contains(start, []byte("application/vnd.oasis")))
-}
-
-var errOtherOffice = errors.New("it is an office file of a kind that cannot be read; save it as .docx, .xlsx or PDF")
-
 func readZip(f *file) error {
 	archive, err := f.openZip("zip archive")
 	if err != nil {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 
 	"github.com/nearword/nearword/internal/filter"
-	"github.com/nearword/nearword/internal/segment"
 )
 
 // Delete deletes the document with the given id or, if the id is a page's, all
@@ -58,11 +57,6 @@ func (b *Batch) deletePage(page string) (found bool, _ error) {
 	return found, nil
 }
 
-// DeleteSource deletes the documents that earlier commits took from a source.
-func (b *Batch) DeleteSource(source string) error {
-	return b.do(func() error { return b.deleteSource(source) })
-}
-
 // DeleteWhere deletes the documents that pass a filter, the batch's own included,
 // and counts them. A faulty filter leaves the batch as it was.
 func (b *Batch) DeleteWhere(text string) (n int, err error) {
@@ -102,21 +96,6 @@ func (b *Batch) DeleteAll() (n int, err error) {
 		return nil
 	})
 	return n, err
-}
-
-func (b *Batch) deleteSource(source string) error {
-	for i, seg := range b.segments[:b.old] {
-		from, to, err := seg.Sources.PrefixRange(segment.SourceValue(source, ""))
-		if err != nil {
-			return err
-		}
-		docs, err := seg.liveDocs(nil, seg.Sources, from, to)
-		if err != nil {
-			return err
-		}
-		b.remove(i, docs)
-	}
-	return nil
 }
 
 // remove deletes documents from segment i, in a copy of its deletions that is

@@ -1,16 +1,13 @@
 package invertedindex
 
 import (
-	"cmp"
 	"io"
-	"maps"
 	"slices"
 	"strings"
 
 	"github.com/RoaringBitmap/roaring/v2"
 
 	"github.com/nearword/nearword/internal/column"
-	"github.com/nearword/nearword/internal/docstore"
 	"github.com/nearword/nearword/internal/segment"
 )
 
@@ -92,61 +89,4 @@ func (b *Batch) noteRepeat(id string) {
 	if ids := b.changes.RepeatedIDs; len(ids) < examples && !slices.Contains(ids, id) {
 		b.changes.RepeatedIDs = append(ids, strings.Clone(id))
 	}
-}
-
-// A Clash is two sources that give documents the same ids: one whose documents
-// an earlier commit took, and one whose documents replace them.
-type Clash struct{ Old, New string }
-
-func (b *Batch) noteClash(older *member, oldDoc uint32, newer *member, id string) error {
-	was, err := older.Source(oldDoc)
-	if was == "" || err != nil {
-		return err
-	}
-	newDoc, live, findErr := newer.Find(id)
-	now, err := newer.Source(newDoc)
-	if live && now != "" && now != was {
-		b.clashes[Clash{was, now}]++
-	}
-	return cmp.Or(findErr, err)
-}
-
-// Clashes counts the documents that the batch has replaced so far in each Clash.
-func (b *Batch) Clashes() (clashes map[Clash]int, err error) {
-	err = b.do(func() error {
-		err := b.flush()
-		clashes = maps.Clone(b.clashes)
-		return err
-	})
-	return clashes, err
-}
-
-// rebuild indexes every live document anew. Nothing is pending.
-func (b *Batch) rebuild() error {
-	earlier, own := b.segments[:b.old], b.segments[b.old:]
-	b.segments, b.old, b.changed = nil, 0, true
-	if err := b.reindex(earlier); err != nil {
-		return err
-	}
-	b.old = len(b.segments) // earlier commits' documents stay apart from the batch's
-	return b.reindex(own)
-}
-
-func (b *Batch) reindex(segments []*member) error {
-	var reader docstore.Reader
-	defer reader.Release()
-	for _, seg := range segments {
-		for n := range seg.liveNumbers {
-			doc, err := seg.Document(&reader, n)
-			if err := cmp.Or(err, b.ctx.Err()); err != nil {
-				return err
-			}
-			// The document has its id, even if today's settings would find none in it.
-			_, idField, _ := b.gate.walker.FindID(doc.JSON, b.manifest.Settings.IDField)
-			if err := b.insert(doc, idField); err != nil {
-				return err
-			}
-		}
-	}
-	return b.flush()
 }

@@ -1,13 +1,11 @@
 package invertedindex
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"reflect"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/nearword/nearword/internal/document"
@@ -76,30 +74,4 @@ func describe(t reflect.Type) string {
 		return "true or false"
 	}
 	return "a number"
-}
-
-// ParseField reads a field with an optional weight, such as "title^3".
-func ParseField(text string) (Field, error) {
-	name, weight, weighted := strings.Cut(text, "^")
-	field := Field{Name: strings.TrimSpace(name)}
-	if weighted {
-		var err error
-		if field.Weight, err = strconv.ParseFloat(strings.TrimSpace(weight), 64); err != nil || field.Weight == 0 {
-			return Field{}, fmt.Errorf("the weight of %q must be a number above 0, not %q", field.Name, weight)
-		}
-	}
-	return field, field.Validate()
-}
-
-// UnmarshalJSON takes what ParseField does, as well as an object.
-func (f *Field) UnmarshalJSON(data []byte) (err error) {
-	var text string
-	if json.Unmarshal(data, &text) == nil {
-		*f, err = ParseField(text)
-		return err
-	}
-	type plain Field
-	decoder := json.NewDecoder(bytes.NewReader(data))
-	decoder.DisallowUnknownFields()
-	return decoder.Decode((*plain)(f))
 }

@@ -2,7 +2,6 @@ package invertedindex
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -45,12 +44,6 @@ type Settings struct {
 	Matcher string `json:"matcher,omitempty"`
 }
 
-// A Field is a field to search, along with those nested in it.
-type Field struct {
-	Name   string  `json:"name"`
-	Weight float64 `json:"weight,omitempty"` // 0 means the default for its name
-}
-
 // TypoSettings adjusts automatic typo tolerance.
 type TypoSettings struct {
 	Disabled bool `json:"disabled,omitempty"`
@@ -69,8 +62,6 @@ type TypoSettings struct {
 	ExactFields []string `json:"exactFields,omitempty"`
 }
 
-const minWeight, maxWeight = 0.001, 100_000.0
-
 // Validate reports the first setting that is not allowed.
 func (s Settings) Validate() error {
 	if _, err := s.analyzer(); err != nil {
@@ -86,17 +77,6 @@ func (s Settings) Validate() error {
 		if err := field.Validate(); err != nil {
 			return err
 		}
-	}
-	return nil
-}
-
-// Validate reports a field without a name, or with a weight out of range.
-func (f Field) Validate() error {
-	if f.Name == "" {
-		return errors.New("a field to search has no name")
-	}
-	if f.Weight != 0 && !(f.Weight >= minWeight && f.Weight <= maxWeight) {
-		return fmt.Errorf("the weight of field %q is %v, but must be from %v to %v", f.Name, f.Weight, minWeight, maxWeight)
 	}
 	return nil
 }

@@ -115,13 +115,3 @@ func (c *indexCommand) keepWatching(cmd *cobra.Command, ix *nearword.Index, opti
 			time.Now().Format(time.TimeOnly), quantity(report.Added-report.Repeated, "document"), quantity(report.Gone, "file"))
 	}
 }
-
-// needs asks for at least n arguments, and says what they are.
-func needs(n int, what string) cobra.PositionalArgs {
-	return func(cmd *cobra.Command, args []string) error {
-		if len(args) < n {
-			return fmt.Errorf("%s needs %s", cmd.Name(), what)
-		}
-		return nil
-	}
-}

@@ -2,9 +2,7 @@ package main
 
 import (
 	"cmp"
-	"context"
 	"errors"
-	"fmt"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -34,45 +32,4 @@ func (f *indexFlag) useWith(options nearword.Options, use func(*nearword.Index) 
 	}
 	err = use(ix)
 	return advise(errors.Join(err, ix.Close()))
-}
-
-// explainInterrupt says what became of a write that was interrupted.
-func explainInterrupt(err error) error {
-	if errors.Is(err, context.Canceled) {
-		return errors.New("interrupted; the last commit is whole, and running the command again will do the work")
-	}
-	return err
-}
-
-// advise adds which command mends an error about an index.
-func advise(err error) error {
-	switch {
-	case isDamage(err):
-		return fmt.Errorf("%w\nRestore a backup, or rescue the documents with 'nearword export' and index them into a new folder", err)
-	case errors.Is(err, nearword.ErrNoIndex):
-		return fmt.Errorf("%w; make one with 'nearword index PATH', or name another with --index", err)
-	case errors.Is(err, nearword.ErrNotIndex):
-		return fmt.Errorf("%w; --index takes an index, or for 'nearword index' a new or empty folder", err)
-	}
-	return err
-}
-
-func isDamage(err error) bool {
-	_, damaged := errors.AsType[*nearword.DamageError](err)
-	return damaged
-}
-
-// workFlags bound what indexing and merging take.
-type workFlags struct {
-	threads uint16
-	memory  uint32 // in MiB
-}
-
-func (f *workFlags) register(cmd *cobra.Command) {
-	cmd.Flags().Uint16Var(&f.threads, "threads", 0, "work on `n` cores (default all)")
-	cmd.Flags().Uint32Var(&f.memory, "memory", 0, "the memory budget in `MiB`; more makes larger segments (default 384)")
-}
-
-func (f *workFlags) options() nearword.Options {
-	return nearword.Options{Threads: int(f.threads), Memory: int64(f.memory) << 20}
 }

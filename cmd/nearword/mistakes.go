@@ -135,3 +135,13 @@ func usageOf(flag *pflag.Flag) string {
 }
 
 func listFlags(names []string) string { return "--" + strings.Join(names, " and --") }
+
+// needs asks for at least n arguments, and says what they are.
+func needs(n int, what string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) < n {
+			return fmt.Errorf("%s needs %s", cmd.Name(), what)
+		}
+		return nil
+	}
+}

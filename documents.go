@@ -2,9 +2,28 @@ package nearword
 
 import (
 	"context"
+	"iter"
 
 	"github.com/nearword/nearword/invertedindex"
 )
+
+// Get returns the document with the given id, or ErrNotFound.
+func (ix *Index) Get(id string) (Document, error) {
+	return read(ix, func(s *invertedindex.Snapshot) (Document, error) { return s.Get(id) })
+}
+
+// Documents yields the documents of one commit, oldest first. It ends at the first error.
+func (ix *Index) Documents(ctx context.Context) iter.Seq2[Document, error] {
+	return func(yield func(Document, error) bool) {
+		snapshot, err := ix.index.Snapshot()
+		if err != nil {
+			yield(Document{}, err)
+			return
+		}
+		defer snapshot.Release()
+		snapshot.Documents(ctx)(yield)
+	}
+}
 
 // List returns up to limit documents from the given place in the order of
 // Documents, and how many there are in all. It does not read those it skips.

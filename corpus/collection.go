@@ -7,9 +7,9 @@ import (
 	"unicode"
 )
 
-// A fieldSet gathers the fields of a test collection's document, whose text
+// A collectionRecord gathers the fields of a test collection's document, whose text
 // comes in pieces and in any order.
-type fieldSet struct {
+type collectionRecord struct {
 	fields []gathered
 	index  map[string]int
 	object objectWriter
@@ -21,13 +21,13 @@ type gathered struct {
 }
 
 // reset starts the next document, in the memory of the last.
-func (s *fieldSet) reset() {
+func (s *collectionRecord) reset() {
 	s.fields = s.fields[:0]
 	clear(s.index)
 }
 
 // add adds to a field's text, which never starts with space.
-func (s *fieldSet) add(name string, text []byte) {
+func (s *collectionRecord) add(name string, text []byte) {
 	i, ok := s.index[name]
 	if !ok {
 		if s.index == nil {
@@ -43,12 +43,12 @@ func (s *fieldSet) add(name string, text []byte) {
 	s.fields[i].text = append(s.fields[i].text, text...)
 }
 
-func (s *fieldSet) has(name string) bool {
+func (s *collectionRecord) has(name string) bool {
 	i, ok := s.index[name]
 	return ok && len(s.fields[i].text) > 0
 }
 
-func (s *fieldSet) get(name string) []byte {
+func (s *collectionRecord) get(name string) []byte {
 	if i, ok := s.index[name]; ok {
 		return bytes.TrimSpace(s.fields[i].text)
 	}
@@ -57,7 +57,7 @@ func (s *fieldSet) get(name string) []byte {
 
 // emit hands over the document. The id comes first and the text last, empty
 // fields are left out, and only the text keeps its line breaks.
-func (s *fieldSet) emit(f *file, line int, missingID string) error {
+func (s *collectionRecord) emit(f *file, line int, missingID string) error {
 	id := s.get("id")
 	if len(id) == 0 {
 		return f.bad(line, errors.New(missingID))

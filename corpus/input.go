@@ -13,8 +13,8 @@ import (
 	"github.com/nearword/nearword/corpus/internal/page"
 )
 
-// A source is what one path stands for: a file, a folder, a stream or a site.
-type source struct {
+// An input is what one path stands for: a file, a folder, a stream or a site.
+type input struct {
 	// list calls visit for each entry in a fixed order, and returns the first
 	// error of visit. Any error ends the stream.
 	list func(ctx context.Context, visit func(entry) error) error
@@ -27,15 +27,15 @@ type source struct {
 	blocks bool
 }
 
-// sourceAt decides what kind of source path is, without reading from it.
-func (r *Reader) sourceAt(path string) (source, error) {
+// inputAt decides what kind of input path is, without reading from it.
+func (r *Reader) inputAt(path string) (input, error) {
 	switch {
 	case path == "-":
 		return r.standardInput(), nil
 	case isURL(path):
 		return r.site(path), nil
 	default:
-		return r.localSource(path)
+		return r.localInput(path)
 	}
 }
 
@@ -52,7 +52,7 @@ type entry struct {
 	// found is passed over, or read as text, where a named one would be refused.
 	named bool
 
-	// declaredFormat and declaredEncoding are what the source says, as a server
+	// declaredFormat and declaredEncoding are what the input says, as a server
 	// does. Options come before them.
 	declaredFormat, declaredEncoding string
 
@@ -73,34 +73,34 @@ type entry struct {
 	alone bool
 }
 
-func (r *Reader) sources(paths []string) ([]source, error) {
-	sources := make([]source, len(paths))
+func (r *Reader) inputs(paths []string) ([]input, error) {
+	inputs := make([]input, len(paths))
 	for i, path := range paths {
 		if path == "-" && slices.Contains(paths[:i], path) {
 			return nil, errors.New("standard input can be read only once")
 		}
 		var err error
-		if sources[i], err = r.sourceAt(path); err != nil {
+		if inputs[i], err = r.inputAt(path); err != nil {
 			return nil, err
 		}
 	}
-	return sources, nil
+	return inputs, nil
 }
 
-func (r *Reader) standardInput() source {
-	return sourceOf(entry{name: "standard input", id: "-", named: true, open: func() (io.ReadCloser, error) {
+func (r *Reader) standardInput() input {
+	return inputOf(entry{name: "standard input", id: "-", named: true, open: func() (io.ReadCloser, error) {
 		return io.NopCloser(r.opts.Stdin), nil
 	}})
 }
 
-func (r *Reader) localSource(path string) (source, error) {
+func (r *Reader) localInput(path string) (input, error) {
 	info, err := os.Stat(path)
 	if err != nil {
-		return source{}, fmt.Errorf("%s: %w", path, withoutPath(err))
+		return input{}, fmt.Errorf("%s: %w", path, withoutPath(err))
 	}
 	abs, err := filepath.Abs(path)
 	if err != nil {
-		return source{}, err
+		return input{}, err
 	}
 	if info.IsDir() {
 		return r.folder(path, abs), nil
@@ -110,12 +110,12 @@ func (r *Reader) localSource(path string) (source, error) {
 	if !info.Mode().IsRegular() { // a pipe is not the same file next time
 		e.source, e.fingerprint, e.size = "", "", 0
 	}
-	return sourceOf(e), nil
+	return inputOf(e), nil
 }
 
-// sourceOf returns the source that is one file or, if nothing owns it, a stream.
-func sourceOf(e entry) source {
-	return source{
+// inputOf returns the input that is one file or, if nothing owns it, a stream.
+func inputOf(e entry) input {
+	return input{
 		list:   func(_ context.Context, visit func(entry) error) error { return visit(e) },
 		sized:  e.source != "",
 		blocks: e.source == "",

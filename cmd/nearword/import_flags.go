@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -97,24 +96,6 @@ func (f *importFlags) run(cmd *cobra.Command, ix *nearword.Index, options nearwo
 	}
 	report.Changes = changes
 	return report, err
-}
-
-// warnOfLosses tells of the input that did not become a document of its own.
-func warnOfLosses(cmd *cobra.Command, report nearword.Report) {
-	if report.Skipped > 0 {
-		warn(cmd, fmt.Sprintf("skipped %d in all", report.Skipped))
-	}
-	if report.Displaced > 0 {
-		warn(cmd, fmt.Sprintf("replaced %s from other files, with the same ids", quantity(report.Displaced, "document")))
-	}
-	if report.Repeated > 0 {
-		ids := make([]string, len(report.RepeatedIDs))
-		for i, id := range report.RepeatedIDs {
-			ids[i] = fmt.Sprintf("%.80q", id)
-		}
-		warn(cmd, fmt.Sprintf("%s had a repeated id, such as %s; the last with each id was kept. --id names another field",
-			quantity(report.Repeated, "document"), strings.Join(ids, ", ")))
-	}
 }
 
 // useTemporary calls use with an index of paths that lives in memory.

@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"strconv"
 	"strings"
 
@@ -78,41 +77,3 @@ func (s *sourceFlags) setDecimal(value string) error {
 // options returns what the flags ask for. An error of corpus.NewReader about
 // them is wrong usage.
 func (s *sourceFlags) options() corpus.Options { return s.opts }
-
-// printSummary tells what was read, what was passed over and why.
-func printSummary(cmd *cobra.Command, s corpus.Summary) {
-	for _, warning := range s.Warnings {
-		warn(cmd, warning)
-	}
-	if s.MoreWarnings > 0 {
-		warn(cmd, fmt.Sprintf("and %d more", s.MoreWarnings))
-	}
-	out := cmd.ErrOrStderr()
-	for _, t := range s.Read {
-		fmt.Fprintf(out, "Read %s as %s: %s\n", filesOrName(t), t.Name, quantity(t.Documents, "document"))
-	}
-	if s.Unchanged > 0 {
-		fmt.Fprintf(out, "Unchanged: %s\n", quantity(s.Unchanged, "file"))
-	}
-	for _, t := range s.PassedOver {
-		examples := strings.Join(t.Examples, ", ")
-		if more := t.Files - len(t.Examples); more > 0 {
-			examples += fmt.Sprintf(" and %d more", more)
-		}
-		fmt.Fprintf(out, "Passed over (%s): %s\n", printable(t.Name), printable(examples))
-	}
-}
-
-func filesOrName(t corpus.Tally) string {
-	if t.Files == 1 {
-		return printable(t.Examples[0])
-	}
-	return quantity(t.Files, "file")
-}
-
-func quantity(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}

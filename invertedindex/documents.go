@@ -1,0 +1,88 @@
+package invertedindex
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"iter"
+	"slices"
+
+	"github.com/nearword/nearword/internal/docstore"
+	"github.com/nearword/nearword/internal/document"
+)
+
+// Get returns the document with the given id, or ErrNotFound.
+func (s *Snapshot) Get(id string) (doc document.Document, err error) {
+	err = s.read(func() error {
+		doc, err = get(s.segments, id)
+		return err
+	})
+	return doc, err
+}
+
+func get(segments []*member, id string) (document.Document, error) {
+	for _, seg := range slices.Backward(segments) {
+		n, ok, err := seg.Find(id)
+		if err != nil {
+			return document.Document{}, err
+		}
+		if ok {
+			var reader docstore.Reader
+			defer reader.Release()
+			return seg.Document(&reader, n)
+		}
+	}
+	return document.Document{}, fmt.Errorf("%w: %q", ErrNotFound, id)
+}
+
+// Documents yields the documents in the order in which they were last added.
+// It ends at the first error.
+func (s *Snapshot) Documents(ctx context.Context) iter.Seq2[document.Document, error] {
+	return func(yield func(document.Document, error) bool) {
+		var reader docstore.Reader
+		defer reader.Release()
+		for _, seg := range s.segments {
+			for n := range seg.liveNumbers {
+				var doc document.Document
+				err := s.read(func() (err error) {
+					doc, err = seg.Document(&reader, n)
+					return cmp.Or(err, ctx.Err())
+				})
+				if !yield(doc, err) || err != nil {
+					return
+				}
+			}
+		}
+	}
+}
+
+// List returns up to limit of the documents that Documents yields, after the
+// first offset, which are not read.
+func (s *Snapshot) List(ctx context.Context, offset, limit int) (docs []document.Document, err error) {
+	var reader docstore.Reader
+	defer reader.Release()
+	err = s.read(func() error {
+		for _, seg := range s.segments {
+			if offset >= seg.live.Count() {
+				offset -= seg.live.Count()
+				continue
+			}
+			for n := uint32(0); int(n) < seg.Docs && len(docs) < limit; n++ {
+				if seg.deleted.Contains(n) {
+					continue
+				}
+				if offset > 0 {
+					offset--
+					continue
+				}
+				doc, err := seg.Document(&reader, n)
+				if err := cmp.Or(err, ctx.Err()); err != nil {
+					return err
+				}
+				docs = append(docs, doc)
+			}
+		}
+		return nil
+	})
+	return docs, err
+}

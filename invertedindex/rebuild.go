@@ -1,0 +1,37 @@
+package invertedindex
+
+import (
+	"cmp"
+
+	"github.com/nearword/nearword/internal/docstore"
+)
+
+// rebuild indexes every live document anew. Nothing is pending.
+func (b *Batch) rebuild() error {
+	earlier, own := b.segments[:b.old], b.segments[b.old:]
+	b.segments, b.old, b.changed = nil, 0, true
+	if err := b.reindex(earlier); err != nil {
+		return err
+	}
+	b.old = len(b.segments) // earlier commits' documents stay apart from the batch's
+	return b.reindex(own)
+}
+
+func (b *Batch) reindex(segments []*member) error {
+	var reader docstore.Reader
+	defer reader.Release()
+	for _, seg := range segments {
+		for n := range seg.liveNumbers {
+			doc, err := seg.Document(&reader, n)
+			if err := cmp.Or(err, b.ctx.Err()); err != nil {
+				return err
+			}
+			// The document has its id, even if today's settings would find none in it.
+			_, idField, _ := b.gate.walker.FindID(doc.JSON, b.manifest.Settings.IDField)
+			if err := b.insert(doc, idField); err != nil {
+				return err
+			}
+		}
+	}
+	return b.flush()
+}
