@@ -30,25 +30,41 @@ type ImportOptions struct {
 	Progress func(done, total int64)
 }
 
+// reader returns a reader that keeps out of the folder of the index, if it has one.
+func (o ImportOptions) reader(indexDir string, hooks mirror.Hooks) (*corpus.Reader, error) {
+	if indexDir != "" {
+		o.Ignore = append(slices.Clip(o.Ignore), indexDir)
+	}
+	reader, err := corpus.NewReader(o.Options)
+	if err == nil {
+		*mirror.HooksOf(reader) = hooks
+	}
+	return reader, err
+}
+
+// recipe spells out the options that shape documents, so that a change in them
+// has every source read anew. Its hash is stored with the documents, so the same
+// options must give the same text in every release, idle parts and all. A new
+// option adds to it only when it is set.
+func (o ImportOptions) recipe() string {
+	return fmt.Sprintf("{IDField:%s StemIDs:%t Format:%s Encoding:%s Records:%s Header:%d Delimiter:%d Decimal:%d Sheets:%v "+
+		"Include:[] Exclude:[] Ignore:[] IncludeSelectors:%v ExcludeSelectors:%v Crawl:{MaxPages:0 MaxTime:0s Rate:0} "+
+		"PDF:<nil> MaxRatio:0 Threads:0 Unchanged:<nil> Known:<nil> Stdin:<nil>}",
+		o.IDField, o.StemIDs, o.Format, o.Encoding, o.Records, o.Header, o.Delimiter, o.Decimal, o.Sheets, o.IncludeSelectors, o.ExcludeSelectors)
+}
+
 // A Report tells what an import did.
 type Report struct {
 	corpus.Summary
-	Changes     // filled in once the batch is committed
-	Skipped int // records and files
-	Gone    int // files and pages whose documents were deleted
+	Changes // filled in once the batch is committed
+
+	Unchanged int // files and pages that did not have to be read again
+	Skipped   int // records and files that ImportOptions.Skip was told of
+	Gone      int // files and pages whose documents were deleted
 
 	// Displaced counts the documents of other files and pages, from earlier
 	// imports, that were replaced by ones with the same ids.
 	Displaced int
-}
-
-// ignoring returns the reader's options, with dir among the folders never read.
-func (o ImportOptions) ignoring(dir string) corpus.Options {
-	read := o.Options
-	if dir != "" {
-		read.Ignore = append(slices.Clip(read.Ignore), dir)
-	}
-	return read
 }
 
 // Import indexes files, folders and sites in one commit; see Batch.Import.
@@ -67,13 +83,11 @@ func (ix *Index) Import(ctx context.Context, options ImportOptions, paths ...str
 // and deletes the documents of what is gone. A path that is missing or cannot be
 // reached is an error, and deletes nothing. Roll the batch back after an error.
 func (b *Batch) Import(options ImportOptions, paths ...string) (Report, error) {
-	options.Options = options.ignoring(b.dir)
 	options.IDField = cmp.Or(options.IDField, b.Settings().IDField)
-	tracker, err := b.track(options.Options, options.Update, paths)
+	tracker, err := b.track(options, paths)
 	if err != nil {
 		return Report{}, err
 	}
-	options.Known = tracker.Known
 	im := &importer{batch: b, options: options, tracker: tracker}
 	im.report.Summary, err = im.read(paths, tracker.Unchanged)
 	if err == nil {
@@ -82,6 +96,7 @@ func (b *Batch) Import(options ImportOptions, paths ...string) (Report, error) {
 	if err == nil && !options.Update {
 		err = im.settleClashes(paths)
 	}
+	im.report.Unchanged = tracker.Kept()
 	return im.report, err
 }
 
@@ -95,8 +110,7 @@ type importer struct {
 
 // read adds the documents of those files under paths that are not to be passed over.
 func (im *importer) read(paths []string, passOver func(source, fingerprint string) bool) (corpus.Summary, error) {
-	im.options.Unchanged = passOver
-	reader, err := corpus.NewReader(im.options.Options)
+	reader, err := im.options.reader(im.batch.dir, mirror.Hooks{Unchanged: passOver, Known: im.tracker.Known})
 	if err != nil {
 		return corpus.Summary{}, err
 	}
@@ -145,13 +159,14 @@ func (im *importer) settleClashes(paths []string) error {
 	})
 	reread := map[string]bool{}
 	for {
-		clashes, err := im.batch.batch.Clashes()
+		snapshot, err := im.batch.batch.Snapshot() // which finds the clashes of the latest documents
 		if err != nil {
 			return err
 		}
+		snapshot.Release()
 		due := map[string]bool{}
 		im.report.Displaced = 0
-		for clash, n := range clashes {
+		for clash, n := range *mirror.ClashesOf(im.batch.batch) {
 			if im.tracker.Overtaken(clash.Old, clash.New) {
 				due[clash.Old], reread[clash.Old] = true, true
 			} else if !reread[clash.Old] {
@@ -164,14 +179,13 @@ func (im *importer) settleClashes(paths []string) error {
 		if _, err := im.read(folders, func(source, _ string) bool { return !due[source] }); err != nil {
 			return err
 		}
-		im.report.Unchanged -= len(due)
 	}
 }
 
 // track returns a tracker of what the index has from paths. An update reads
 // everything and owns nothing, so its tracker knows of nothing.
-func (b *Batch) track(read corpus.Options, update bool, paths []string) (*mirror.Tracker, error) {
-	if update {
+func (b *Batch) track(options ImportOptions, paths []string) (*mirror.Tracker, error) {
+	if options.Update {
 		paths = nil
 	}
 	snapshot, err := b.batch.Snapshot()
@@ -179,8 +193,5 @@ func (b *Batch) track(read corpus.Options, update bool, paths []string) (*mirror
 		return nil, err
 	}
 	defer snapshot.Release()
-	// What is left of the options shapes documents, so a change calls for reading anew.
-	read.Include, read.Exclude, read.Ignore, read.Crawl = nil, nil, nil, corpus.CrawlOptions{}
-	read.PDF, read.Stdin, read.Unchanged, read.Known, read.Threads, read.MaxRatio = nil, nil, nil, nil, 0, 0
-	return mirror.New(paths, fmt.Sprintf("%+v", read), snapshot.Sources)
+	return mirror.New(paths, options.recipe(), snapshot.Sources)
 }

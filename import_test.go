@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"github.com/nearword/nearword"
+	"github.com/nearword/nearword/corpus"
 )
 
 func emptyIndex(t *testing.T) *nearword.Index {
@@ -112,7 +113,10 @@ func TestTheLastFileWithAnIDAlwaysWins(t *testing.T) {
 		save(t, filepath.Join(dir, name+".jsonl"), `{"id":1,"from":"`+name+`"}`)
 	}
 	for run := range 4 {
-		_, importErr := ix.Import(t.Context(), nearword.ImportOptions{}, dir)
+		report, importErr := ix.Import(t.Context(), nearword.ImportOptions{}, dir)
+		if report.Added != 3 || report.Unchanged != 0 || report.Displaced != 0 {
+			t.Errorf("run %d reads every file, but reports %+v", run, report)
+		}
 		if doc, err := ix.Get("1"); importErr != nil || !strings.Contains(string(doc.JSON), `"c"`) {
 			t.Errorf("run %d leaves %s (%v, %v)", run, doc.JSON, importErr, err)
 		}
@@ -146,5 +150,26 @@ func TestWatch(t *testing.T) {
 	stop()
 	if _, err, ok := next(); ok {
 		t.Errorf("the watch goes on with %v", err)
+	}
+}
+
+// Other values would have every folder and site read anew after an upgrade.
+func TestOptionsAreStoredAsTheyAlwaysWere(t *testing.T) {
+	dir := t.TempDir()
+	file := filepath.Join(dir, "a.txt")
+	save(t, file, "apples")
+	for want, options := range map[string]corpus.Options{
+		"57f49edc4f1f": {Threads: 1, Exclude: []string{"drafts"}},
+		"7b3d3b25b411": {
+			IDField: "k", StemIDs: true, Format: "text", Encoding: "utf-8", Records: "r", Header: 2, Delimiter: ';', Decimal: ',',
+			Sheets: []string{"a", "b"}, IncludeSelectors: []string{"main"}, ExcludeSelectors: []string{"nav"},
+		},
+	} {
+		ix := emptyIndex(t)
+		_, err := ix.Import(t.Context(), nearword.ImportOptions{Options: options}, dir)
+		must(t, err)
+		if sources, err := ix.Sources(); err != nil || !strings.Contains(sources[file], " "+want+" ") {
+			t.Errorf("%+v are stored as %q (%v), want %s in it", options, sources[file], err, want)
+		}
 	}
 }

@@ -8,7 +8,7 @@ import (
 	"os"
 	"time"
 
-	"github.com/nearword/nearword/corpus"
+	"github.com/nearword/nearword/internal/mirror"
 )
 
 // The pause between two looks at the watched folders.
@@ -65,12 +65,10 @@ type watcher struct {
 // look lists the folders without opening a file, and reports whether an import is due.
 func (w *watcher) look(ctx context.Context) bool {
 	files, faults := sha256.New(), sha256.New()
-	read := w.options.ignoring(w.ix.dir)
-	read.Unchanged = func(source, fingerprint string) bool {
+	reader, err := w.options.reader(w.ix.dir, mirror.Hooks{Unchanged: func(source, fingerprint string) bool {
 		fmt.Fprintf(files, "%q%q", source, fingerprint)
 		return true
-	}
-	reader, err := corpus.NewReader(read)
+	}})
 	if err == nil { // or else the import will say what is wrong
 		for _, err := range reader.Documents(ctx, w.folders...) {
 			fmt.Fprint(faults, err)

@@ -52,6 +52,11 @@ func readPaths(t testing.TB, opts Options, paths ...string) outcome {
 	if err != nil {
 		t.Fatal(err)
 	}
+	return readWith(t, r, paths...)
+}
+
+func readWith(t testing.TB, r *Reader, paths ...string) outcome {
+	t.Helper()
 	var o outcome
 	for doc, err := range r.Documents(t.Context(), paths...) {
 		if _, bad := errors.AsType[*document.Error](err); bad {

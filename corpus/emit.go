@@ -82,7 +82,6 @@ func (f *file) keep(object []byte) []byte {
 // so that mending it does not change the made ids of those after it.
 func (f *file) bad(line int, err error) error {
 	f.records++
-	f.job.summary.Bad++
 	placed, ok := errors.AsType[*document.Error](err)
 	if !ok {
 		placed = &document.Error{Place: f.place(line), Err: err}

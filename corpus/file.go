@@ -131,8 +131,7 @@ func (f *file) account(err error) error {
 	err = f.excuse(err)
 	reason, passed := errors.AsType[passOver](err)
 	switch {
-	case err == errUnchanged:
-		summary.Unchanged++
+	case err == errUnchanged: // whoever set the hooks counts it
 	case passed:
 		summary.Incomplete = summary.Incomplete || reason == errUnreadable || reason == errDenied || reason == errCutShort
 		summary.PassedOver = addTally(summary.PassedOver, Tally{string(reason), 1, 0, []string{f.name}})

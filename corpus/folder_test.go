@@ -11,6 +11,8 @@ import (
 	"reflect"
 	"strings"
 	"testing"
+
+	"github.com/nearword/nearword/internal/mirror"
 )
 
 func TestAnOrdinaryFolder(t *testing.T) {
@@ -98,16 +100,17 @@ func TestWhatASourceOwns(t *testing.T) {
 	wantEqual(t, "piped", sources(readPaths(t, Options{Stdin: strings.NewReader(one + "\n{\"a\":1}")}, "-")), "", "")
 	wantEqual(t, "ids", named.ids(), found.ids()...)
 
-	opts := Options{Unchanged: func(source, fingerprint string) bool {
+	r, _ := NewReader(Options{})
+	mirror.HooksOf(r).Unchanged = func(source, fingerprint string) bool {
 		return source == abs && fingerprint == found.docs[0].Fingerprint
-	}}
-	if again := readPaths(t, opts, "d"); again.docs != nil || again.summary.Unchanged != 1 {
+	}
+	if again := readWith(t, r, "d"); again.docs != nil || again.bad != nil || again.summary.PassedOver != nil {
 		t.Errorf("an unchanged file gave %+v", again)
 	}
 	if err := os.WriteFile(abs, []byte(three), 0o644); err != nil {
 		t.Fatal(err)
 	}
-	wantEqual(t, "changed", readPaths(t, opts, "d").ids(), "3")
+	wantEqual(t, "changed", readWith(t, r, "d").ids(), "3")
 }
 
 func TestPipedTextsGetIDsOfTheirOwn(t *testing.T) {
@@ -128,7 +131,7 @@ func manyFiles() map[string]string {
 func TestThreadsChangeNothing(t *testing.T) {
 	inFolder(t, manyFiles())
 	alone, together := readPaths(t, Options{Threads: 1}, "."), readPaths(t, Options{Threads: 8}, ".")
-	if alone.summary.Bad != 150 || !reflect.DeepEqual(alone, together) {
+	if len(alone.bad) != 150 || !reflect.DeepEqual(alone, together) {
 		t.Errorf("one thread gave %+v, and eight gave %+v", alone.summary, together.summary)
 	}
 }

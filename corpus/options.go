@@ -12,8 +12,7 @@ import (
 	"github.com/nearword/nearword/internal/textfile"
 )
 
-// DefaultMaxRatio is the default of [Options.MaxRatio].
-const DefaultMaxRatio = 500
+const defaultMaxRatio = 500
 
 // NoHeader is the [Options.Header] of a table whose first row is data.
 const NoHeader = -1
@@ -71,21 +70,11 @@ type Options struct {
 	// PDF reads PDF files. Without it they are reported and not read.
 	PDF PDFReader
 
-	// MaxRatio is how many times its size a compressed file may grow to.
+	// MaxRatio is how many times its size a compressed file may grow to; 500 if zero.
 	MaxRatio int
 
 	// Threads is how many files are parsed at once; by default, one a core.
 	Threads int
-
-	// Unchanged is asked before a file is opened, by one goroutine at a time.
-	// If it returns true, the file is counted and not read.
-	Unchanged func(source, fingerprint string) bool
-
-	// Known returns the fingerprint that the caller's documents of a URL came
-	// with, or "". A page that still matches it, or that the server now refuses,
-	// is not parsed: it is put to Unchanged, and counted as unchanged whatever
-	// the answer. The two are never called at once.
-	Known func(source string) (fingerprint string)
 
 	// Stdin is what the path "-" reads; by default, standard input.
 	Stdin io.Reader
@@ -93,7 +82,7 @@ type Options struct {
 
 func (o Options) withDefaults() Options {
 	o.Format = strings.ToLower(o.Format)
-	o.MaxRatio = cmp.Or(o.MaxRatio, DefaultMaxRatio)
+	o.MaxRatio = cmp.Or(o.MaxRatio, defaultMaxRatio)
 	if o.Threads <= 0 {
 		o.Threads = runtime.GOMAXPROCS(0)
 	}

@@ -58,9 +58,9 @@ func TestSectionsNameTheirPage(t *testing.T) {
 	inFolder(t, map[string]string{"d/one.md": "# A\nx", "d/two.md": "# A\n## B\nx"})
 	var pages []string
 	for _, doc := range readPaths(t, Options{}, ".").docs {
-		pages = append(pages, doc.Page+" "+doc.Anchor())
+		pages = append(pages, doc.Page+" "+doc.ID)
 	}
-	wantEqual(t, "pages", pages, " ", "d/two.md ", "d/two.md b")
+	wantEqual(t, "pages", pages, " d/one.md", "d/two.md d/two.md", "d/two.md d/two.md#b")
 }
 
 func TestUnreadablePagesSpareTheirFolder(t *testing.T) {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/nearword/nearword/corpus/internal/crawl"
 	"github.com/nearword/nearword/corpus/internal/page"
+	"github.com/nearword/nearword/internal/mirror"
 )
 
 // CrawlOptions bound the crawl of each URL. The zero value works. A crawl that
@@ -38,7 +39,7 @@ func (r *Reader) site(address string) input {
 	opts := crawl.Options{
 		MaxPages: r.opts.Crawl.MaxPages, MaxTime: r.opts.Crawl.MaxTime, Rate: r.opts.Crawl.Rate,
 		HTML:  page.HTMLOptions{Selectors: r.selectors, Encoding: r.opts.Encoding},
-		Allow: r.allowsPath, Known: r.opts.Known,
+		Allow: r.allowsPath, Known: mirror.HooksOf(&r.hooks).Known,
 	}
 	name := address
 	if u, err := url.Parse(address); err == nil {

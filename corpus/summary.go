@@ -16,15 +16,9 @@ type Summary struct {
 	// PassedOver has a tally for each reason. A folder counts as one file.
 	PassedOver []Tally
 
-	// Unchanged counts the files that [Options.Unchanged] vouched for.
-	Unchanged int
-
 	// Incomplete says that something that may exist could not be read, or was
 	// past the bounds of a crawl. What was not met is then not known to be gone.
 	Incomplete bool
-
-	// Bad counts the errors that the stream went on after.
-	Bad int
 
 	// Warnings holds the first warnings, each starting with its place, and
 	// MoreWarnings counts the rest.
@@ -49,9 +43,7 @@ func (s *Summary) add(more Summary) {
 	for _, warning := range more.Warnings {
 		s.warn(warning)
 	}
-	s.Unchanged += more.Unchanged
 	s.Incomplete = s.Incomplete || more.Incomplete
-	s.Bad += more.Bad
 	s.MoreWarnings += more.MoreWarnings
 }
 

@@ -24,7 +24,7 @@ func (s *Snapshot) backup(ctx context.Context, folder storage.Folder) (err error
 	}
 	defer func() { err = errors.Join(err, copied.Close()) }()
 	taken := fmt.Errorf("%s already holds an index; back up to a new folder", folder.Path(""))
-	if copied.current.Exists() { // before Begin, which would lock it and might rebuild it
+	if copied.current.exists() { // before Begin, which would lock it and might rebuild it
 		return taken
 	}
 	batch, err := copied.Begin(ctx)
@@ -32,7 +32,7 @@ func (s *Snapshot) backup(ctx context.Context, folder storage.Folder) (err error
 		return err
 	}
 	defer batch.Rollback()
-	if batch.base.Exists() {
+	if batch.base.exists() {
 		return taken
 	}
 	return batch.do(func() error {

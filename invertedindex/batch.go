@@ -12,6 +12,7 @@ import (
 	"github.com/nearword/nearword/analysis"
 	"github.com/nearword/nearword/internal/checked"
 	"github.com/nearword/nearword/internal/document"
+	"github.com/nearword/nearword/internal/mirror"
 )
 
 var errBatchEnded = errors.New("the batch was already committed or rolled back")
@@ -23,6 +24,7 @@ var errBatchEnded = errors.New("the batch was already committed or rolled back")
 // After a *nearword.DocumentError the batch is as it was before the call.
 // Any other error spoils it, and Commit returns that error.
 type Batch struct {
+	clashes
 	ix  *Index
 	ctx context.Context
 
@@ -34,7 +36,6 @@ type Batch struct {
 	manifest manifest
 	analyzer *analysis.Analyzer
 	changes  Changes
-	clashes  map[Clash]int
 
 	segments []*member        // those of base come first
 	old      int              // how many are of base
@@ -46,6 +47,8 @@ type Batch struct {
 	gate    gate
 	source  string // of the last document added
 }
+
+type clashes = mirror.Handle[mirror.Clashes]
 
 // Changes counts what a batch did.
 type Changes struct {
@@ -90,10 +93,11 @@ func (ix *Index) begin(ctx context.Context) (*Batch, error) {
 	b := &Batch{
 		ix: ix, ctx: ctx, base: base, manifest: base.manifest, analyzer: base.analyzer,
 		segments: slices.Clone(base.segments), old: len(base.segments),
-		private: map[*member]bool{}, clashes: map[Clash]int{},
-		changed: !base.Exists() || ix.writer.unsure,
+		private: map[*member]bool{},
+		changed: !base.exists() || ix.writer.unsure,
 	}
 	b.manifest.Analysis = analysis.Version()
+	*mirror.ClashesOf(&b.clashes) = mirror.Clashes{}
 	ix.mu.Lock()
 	defer ix.mu.Unlock()
 	if ix.closing { // Close has looked for a batch to roll back, and found none

@@ -29,7 +29,7 @@ func workload() []step {
 		if err := edit("6=six", "7=seven")(b); err != nil {
 			return err
 		}
-		if _, err := b.Clashes(); err != nil { // which flushes
+		if err := b.Flush(); err != nil {
 			return err
 		}
 		return edit("7=sept", "-3")(b)

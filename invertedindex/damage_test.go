@@ -191,7 +191,7 @@ func TestCheckNoticesTwoDocumentsWithOneID(t *testing.T) {
 		must(t, write(ix, edit(commits...)))
 		must(t, write(ix, func(b *batch) error {
 			err := edit("2=deux")(b)
-			_, flushErr := b.Clashes()
+			flushErr := b.Flush()
 			b.Undelete()
 			return errors.Join(err, flushErr)
 		}))

@@ -8,6 +8,13 @@ var (
 	BackupIn = (*Snapshot).backup
 )
 
+const FormatVersion = formatVersion
+
+func (s *Snapshot) Exists() bool { return s.exists() }
+
+// Flush ends the segment that the batch is building.
+func (b *Batch) Flush() error { return b.do(b.flush) }
+
 // AwaitMerges returns when no merge is due or running.
 func (ix *Index) AwaitMerges() error { return ix.merges.wait() }
 

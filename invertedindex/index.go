@@ -103,7 +103,7 @@ func open(folder storage.Folder, options Options) (*Index, error) {
 	if err != nil {
 		return nil, err
 	}
-	if options.MustExist && !snapshot.Exists() {
+	if options.MustExist && !snapshot.exists() {
 		return nil, noIndex(folder)
 	}
 	return &Index{folder: folder, options: options, current: snapshot, turn: make(chan struct{}, 1)}, nil

@@ -16,8 +16,8 @@ import (
 	"github.com/nearword/nearword/internal/storage"
 )
 
-// FormatVersion is the version of the files that this release writes.
-const FormatVersion = 1
+// formatVersion is the version of the files that this release writes.
+const formatVersion = 1
 
 // The files of an index. All but the first two start with a number that is
 // never used twice.
@@ -73,8 +73,8 @@ func decodeManifest(path string, data []byte) (*manifest, error) {
 	}
 	m := &manifest{}
 	err := json.Unmarshal(line, m) // sets Format even if a later version has changed other types
-	if m.Format > FormatVersion {
-		return nil, fmt.Errorf("%s was %w (format %d; this one reads up to %d): upgrade to open it", path, ErrNewer, m.Format, FormatVersion)
+	if m.Format > formatVersion {
+		return nil, fmt.Errorf("%s was %w (format %d; this one reads up to %d): upgrade to open it", path, ErrNewer, m.Format, formatVersion)
 	}
 	if err != nil {
 		return nil, checked.Damagef(path, "%v", err)

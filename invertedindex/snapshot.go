@@ -60,8 +60,8 @@ func (s *Snapshot) Release() {
 	}
 }
 
-// Exists reports whether anything was ever committed to the index.
-func (s *Snapshot) Exists() bool { return s.manifest.Generation > 0 }
+// exists reports whether anything was ever committed to the index.
+func (s *Snapshot) exists() bool { return s.manifest.Generation > 0 }
 
 // Settings returns the settings, whose lists and maps the caller must not change.
 func (s *Snapshot) Settings() Settings { return s.manifest.Settings }

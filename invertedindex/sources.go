@@ -2,9 +2,9 @@ package invertedindex
 
 import (
 	"cmp"
-	"maps"
 	"strings"
 
+	"github.com/nearword/nearword/internal/mirror"
 	"github.com/nearword/nearword/internal/segment"
 )
 
@@ -62,10 +62,7 @@ func (b *Batch) deleteSource(source string) error {
 	return nil
 }
 
-// A Clash is two sources that give documents the same ids: one whose documents
-// an earlier commit took, and one whose documents replace them.
-type Clash struct{ Old, New string }
-
+// noteClash tells an import of a document that one source has taken from another.
 func (b *Batch) noteClash(older *member, oldDoc uint32, newer *member, id string) error {
 	was, err := older.Source(oldDoc)
 	if was == "" || err != nil {
@@ -74,17 +71,7 @@ func (b *Batch) noteClash(older *member, oldDoc uint32, newer *member, id string
 	newDoc, live, findErr := newer.Find(id)
 	now, err := newer.Source(newDoc)
 	if live && now != "" && now != was {
-		b.clashes[Clash{was, now}]++
+		(*mirror.ClashesOf(&b.clashes))[mirror.Clash{Old: was, New: now}]++
 	}
 	return cmp.Or(findErr, err)
-}
-
-// Clashes counts the documents that the batch has replaced so far in each Clash.
-func (b *Batch) Clashes() (clashes map[Clash]int, err error) {
-	err = b.do(func() error {
-		err := b.flush()
-		clashes = maps.Clone(b.clashes)
-		return err
-	})
-	return clashes, err
 }

@@ -172,7 +172,7 @@ func (w *writer) writeSegment(name string, fill func(io.Writer) error) (*mapped,
 func (w *writer) draftManifest(m *manifest) (draft string, err error) {
 	w.mu.Lock()
 	w.lastFile++
-	m.Format, m.LastFile = FormatVersion, w.lastFile
+	m.Format, m.LastFile = formatVersion, w.lastFile
 	w.mu.Unlock()
 	data, err := m.encode()
 	if err != nil {

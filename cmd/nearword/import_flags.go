@@ -35,7 +35,7 @@ func (f *importFlags) apply(cmd *cobra.Command, s *nearword.Settings) (err error
 		s.Language = f.language
 	}
 	if given("id") {
-		s.IDField = f.options().IDField
+		s.IDField = f.opts.IDField
 	}
 	if given("matcher") {
 		s.Matcher = f.matcher
@@ -54,7 +54,7 @@ func (f *importFlags) apply(cmd *cobra.Command, s *nearword.Settings) (err error
 
 // importOptions checks the flags, before anything is opened.
 func (f *importFlags) importOptions(cmd *cobra.Command) (nearword.ImportOptions, error) {
-	options := nearword.ImportOptions{Options: f.options()}
+	options := nearword.ImportOptions{Options: f.opts}
 	if _, err := corpus.NewReader(options.Options); err != nil {
 		return options, usageError{err}
 	}
@@ -114,9 +114,8 @@ func (f *importFlags) useTemporary(cmd *cobra.Command, paths []string, use func(
 		return err
 	}
 	if report.Added > 0 { // otherwise what was passed over is the answer
-		report.Summary.Read, report.PassedOver = nil, nil
+		report.Read, report.PassedOver = nil, nil
 	}
-	printSummary(cmd, report.Summary)
-	warnOfLosses(cmd, report)
+	printReport(cmd, report)
 	return use(ix)
 }

@@ -10,28 +10,29 @@ import (
 	"github.com/nearword/nearword/corpus"
 )
 
-// printSummary tells what was read, what was passed over and why.
-func printSummary(cmd *cobra.Command, s corpus.Summary) {
-	for _, warning := range s.Warnings {
+// printReport tells what was read, what was passed over or lost, and why.
+func printReport(cmd *cobra.Command, report nearword.Report) {
+	for _, warning := range report.Warnings {
 		warn(cmd, warning)
 	}
-	if s.MoreWarnings > 0 {
-		warn(cmd, fmt.Sprintf("and %d more", s.MoreWarnings))
+	if report.MoreWarnings > 0 {
+		warn(cmd, fmt.Sprintf("and %d more", report.MoreWarnings))
 	}
 	out := cmd.ErrOrStderr()
-	for _, t := range s.Read {
+	for _, t := range report.Read {
 		fmt.Fprintf(out, "Read %s as %s: %s\n", filesOrName(t), t.Name, quantity(t.Documents, "document"))
 	}
-	if s.Unchanged > 0 {
-		fmt.Fprintf(out, "Unchanged: %s\n", quantity(s.Unchanged, "file"))
+	if report.Unchanged > 0 {
+		fmt.Fprintf(out, "Unchanged: %s\n", quantity(report.Unchanged, "file"))
 	}
-	for _, t := range s.PassedOver {
+	for _, t := range report.PassedOver {
 		examples := strings.Join(t.Examples, ", ")
 		if more := t.Files - len(t.Examples); more > 0 {
 			examples += fmt.Sprintf(" and %d more", more)
 		}
 		fmt.Fprintf(out, "Passed over (%s): %s\n", printable(t.Name), printable(examples))
 	}
+	warnOfLosses(cmd, report)
 }
 
 func filesOrName(t corpus.Tally) string {

@@ -60,8 +60,7 @@ func (c *indexCommand) run(cmd *cobra.Command, paths []string) error {
 		if err != nil {
 			return explainInterrupt(err)
 		}
-		printSummary(cmd, report.Summary)
-		warnOfLosses(cmd, report)
+		printReport(cmd, report)
 		if err := c.printOutcome(cmd, ix, report, time.Since(start)); err != nil || !c.watch {
 			return err
 		}

@@ -35,7 +35,7 @@ func (s *sourceFlags) register(cmd *cobra.Command) {
 	flags.DurationVar(&o.Crawl.MaxTime, "max-time", 0, "stop a crawl after this `duration`, such as 10m (default 1h)")
 	flags.Float64Var(&o.Crawl.Rate, "rate", 0, "crawl at most `n` pages a second (default 10, or no limit on this machine)")
 	o.PDF = &pdf.Reader{}
-	flags.IntVar(&o.MaxRatio, "max-ratio", corpus.DefaultMaxRatio, "refuse a compressed file that unpacks to more than `n` times its size")
+	flags.IntVar(&o.MaxRatio, "max-ratio", 0, "refuse a compressed file that unpacks to more than `n` times its size (default 500)")
 }
 
 func (s *sourceFlags) setHeader(value string) error {
@@ -73,7 +73,3 @@ func (s *sourceFlags) setDecimal(value string) error {
 	}
 	return nil
 }
-
-// options returns what the flags ask for. An error of corpus.NewReader about
-// them is wrong usage.
-func (s *sourceFlags) options() corpus.Options { return s.opts }

@@ -6,7 +6,6 @@ package document
 import (
 	"encoding/json"
 	"fmt"
-	"strings"
 )
 
 // A Document is a JSON object and what is known about where it came from.
@@ -33,14 +32,6 @@ type Document struct {
 
 	// Place is named in errors about the document. It is not stored.
 	Place Place
-}
-
-// Anchor returns the part of a section's ID that follows its page and "#".
-func (d Document) Anchor() string {
-	if anchor, ok := strings.CutPrefix(d.ID, d.Page+"#"); ok && d.Page != "" {
-		return anchor
-	}
-	return ""
 }
 
 // A Place is a file as its user names it, and a line of it counted from 1.

@@ -38,11 +38,3 @@ func TestMakeID(t *testing.T) {
 		}
 	}
 }
-
-func TestAnchor(t *testing.T) {
-	for _, c := range []struct{ id, page, want string }{{"c#.html#a#b", "c#.html", "a#b"}, {"p", "p", ""}, {"#a", "", ""}} {
-		if got := (Document{ID: c.id, Page: c.page}).Anchor(); got != c.want {
-			t.Errorf("%+v: got %q", c, got)
-		}
-	}
-}

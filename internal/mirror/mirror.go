@@ -145,6 +145,13 @@ func (t *Tracker) Overtaken(loser, winner string) bool {
 	return true
 }
 
+// Kept counts the sources that were Unchanged, and not Overtaken since.
+func (t *Tracker) Kept() int {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return len(t.kept)
+}
+
 // Read notes that a source has given a document, and returns the fingerprint to store.
 func (t *Tracker) Read(source, fingerprint string) string {
 	if source == "" {
