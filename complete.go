@@ -20,7 +20,7 @@ func (ix *Index) Complete(ctx context.Context, text string, limit int) ([]string
 		if err != nil {
 			return nil, err
 		}
-		common, err := spelling.Complete(indexWords{ctx, s}, text, limit)
+		common, err := spelling.Complete(indexWords{ctx, s}, text, max(limit, 0))
 		var completions []string
 		for _, completion := range append(fitting, common...) {
 			if len(completions) < limit && !slices.ContainsFunc(completions, func(c string) bool { return strings.EqualFold(c, completion) }) {

@@ -14,6 +14,9 @@ import (
 // Backup copies the snapshot to a new or empty folder, which can then be opened
 // as an index. It verifies what it copies, and writing may go on meanwhile.
 func (s *Snapshot) Backup(ctx context.Context, dir string) error {
+	if dir == "" {
+		return errNoFolder
+	}
 	return s.backup(ctx, storage.Disk(dir))
 }
 

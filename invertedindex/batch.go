@@ -162,7 +162,7 @@ func (b *Batch) SetSettings(settings Settings) error {
 // the batch, such as its position in a log. They last until they are set again.
 func (b *Batch) SetCheckpoint(sequence uint64, note json.RawMessage) error {
 	if len(note) > 0 && !json.Valid(note) {
-		return errors.New("the note of a mark must be JSON")
+		return errors.New("the note of a checkpoint must be JSON")
 	}
 	return b.do(func() error {
 		b.manifest.Sequence, b.manifest.Note, b.changed = sequence, slices.Clone(note), true

@@ -13,7 +13,12 @@ import (
 // Check reads all of the index in a folder, and verifies every checksum and that
 // the structures agree. Its error joins a DamageError for each damaged file.
 // Files that a killed writer left behind are not damage.
-func Check(ctx context.Context, dir string) error { return check(ctx, storage.Disk(dir)) }
+func Check(ctx context.Context, dir string) error {
+	if dir == "" {
+		return errNoFolder
+	}
+	return check(ctx, storage.Disk(dir))
+}
 
 func check(ctx context.Context, folder storage.Folder) error {
 	var segments []*member

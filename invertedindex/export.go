@@ -21,6 +21,9 @@ import (
 // documents, so from a damaged one it rescues all that are intact. The error
 // then names each damaged file, and ends with how many documents were lost.
 func Export(ctx context.Context, dir string, dst io.Writer) (int, error) {
+	if dir == "" {
+		return 0, errNoFolder
+	}
 	return export(ctx, storage.Disk(dir), dst)
 }
 

@@ -1,6 +1,7 @@
 package invertedindex
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"unicode/utf8"
@@ -23,14 +24,14 @@ func (g *gate) admit(doc document.Document, idName string) (_ document.Document,
 	id, idField, err := g.walker.FindID(doc.JSON, idName)
 	switch {
 	case doc.ID != "":
-		err = checkNames(doc)
+		err = nil // whatever its fields hold
 	case err != nil:
 	case id == "":
 		doc.ID = document.MakeID("", 0, doc.JSON)
 	default:
 		doc.ID = id
 	}
-	if err != nil {
+	if err := cmp.Or(err, checkNames(doc)); err != nil {
 		return doc, "", err
 	}
 	return doc, idField, g.fields.Admit(&g.walker, doc.JSON)
@@ -40,7 +41,7 @@ func checkNames(doc document.Document) error {
 	if !utf8.ValidString(doc.ID) {
 		return fmt.Errorf("the id %q is not valid UTF-8", doc.ID)
 	}
-	if strings.ContainsRune(doc.Source, 0) {
+	if strings.ContainsRune(doc.Source, 0) { // which parts it from its fingerprint
 		return fmt.Errorf("the source %q holds a NUL", doc.Source)
 	}
 	return document.CheckID(doc.ID)

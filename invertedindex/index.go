@@ -83,10 +83,14 @@ type Index struct {
 // first write.
 func Open(dir string, options Options) (*Index, error) {
 	if dir == "" {
-		return nil, errors.New("the index needs a folder, but its name is empty")
+		return nil, errNoFolder
 	}
 	return open(storage.Disk(dir), options)
 }
+
+// An empty name is most often a variable that was not set, and not a way to
+// mean the working folder.
+var errNoFolder = errors.New("the index needs a folder, but its name is empty")
 
 // OpenMemory returns an empty index that is gone once it is closed.
 func OpenMemory(options Options) (*Index, error) { return open(&storage.Memory{}, options) }

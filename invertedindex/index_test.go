@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"maps"
 	"os"
 	"path/filepath"
@@ -258,5 +259,32 @@ func TestAPageWhoseSectionWasJustReplacedIsNotFound(t *testing.T) {
 	}))
 	if got := listing(t, snapshotOf(t, ix)); got != "1=alone" {
 		t.Errorf("the index holds %q", got)
+	}
+}
+
+func TestASourceWithANULIsRefused(t *testing.T) {
+	ix := open(t, newDisk(nil), options{})
+	for _, id := range []string{"", "given"} {
+		err := write(ix, func(b *batch) error {
+			return b.Add(document.Document{ID: id, JSON: []byte(`{"id":1}`), Source: "a\x00b"})
+		})
+		if _, refused := errors.AsType[*document.Error](err); !refused {
+			t.Errorf("with the id %q, Add gives %v", id, err)
+		}
+	}
+}
+
+func TestAFolderWithoutANameIsRefused(t *testing.T) {
+	t.Chdir(t.TempDir())
+	_, openErr := invertedindex.Open("", options{})
+	_, exportErr := invertedindex.Export(t.Context(), "", io.Discard)
+	backupErr := snapshotOf(t, open(t, newDisk(nil), options{})).Backup(t.Context(), "")
+	for _, err := range []error{openErr, exportErr, backupErr, invertedindex.Check(t.Context(), "")} {
+		if err == nil || !strings.Contains(err.Error(), "its name is empty") {
+			t.Errorf("got %v", err)
+		}
+	}
+	if left, _ := os.ReadDir("."); len(left) > 0 {
+		t.Errorf("%v is left in the working folder", left)
 	}
 }

@@ -36,15 +36,16 @@ sections, and - reads ids from standard input, one a line.`,
 	return cmd
 }
 
-func (c *deleteCommand) run(cmd *cobra.Command, ids []string) (err error) {
+func (c *deleteCommand) run(cmd *cobra.Command, ids []string) error {
 	if byID := !c.all && !cmd.Flags().Changed("filter"); byID != (len(ids) > 0) {
 		return usagef("delete needs either ids, --filter or --all")
 	}
-	if len(ids) == 1 && ids[0] == "-" {
-		ids, err = readIDs(cmd)
+	if at := slices.Index(ids, "-"); at >= 0 {
+		piped, err := readIDs(cmd)
 		if err != nil {
 			return err
 		}
+		ids = slices.Replace(ids, at, at+1, piped...)
 	}
 	return c.index.use(func(ix *nearword.Index) error {
 		changes, err := ix.Write(cmd.Context(), func(b *nearword.Batch) error { return c.delete(cmd, ix, b, ids) })

@@ -142,7 +142,7 @@ func (p *parser) condition() *Node {
 			return negate(n, Op(op) == Not)
 		}
 	}
-	if len(p.tokens) > 2 && p.tokens[1].is("TO") {
+	if len(p.tokens) > 2 && p.tokens[1].is("TO") && !p.tokens[0].is("CONTAINS") {
 		low := p.value("a value")
 		p.need("TO")
 		n.Op, n.Values = Between, []string{low, p.value("a value")}

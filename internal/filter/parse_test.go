@@ -14,6 +14,7 @@ func TestParse(t *testing.T) {
 		`a = 1`:                        `"a" IN ["1"]`,
 		`"a b"!='it\'s "x" \\ \n'`:     `(NOT "a b" IN ["it's \"x\" \\ \\n"])`,
 		`"price">=5`:                   `"price" >= "5"`,
+		`a CONTAINS to`:                `"a" CONTAINS "to"`,
 		`a.b -1.5 TO 2`:                `"a.b" "-1.5" TO "2"`,
 		`a IN [x, "y z",] OR a IN []`:  `("a" IN ["x", "y z"] OR "a" IN [])`,
 		`a < 1 OR b > 2 and not c = 3`: `("a" < "1" OR ("b" > "2" AND (NOT "c" IN ["3"])))`,
