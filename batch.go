@@ -77,8 +77,14 @@ func (b *Batch) Update(doc Document) error { return b.batch.Update(doc) }
 // with that id, and reports whether there was any.
 func (b *Batch) Delete(id string) (found bool, err error) { return b.batch.Delete(id) }
 
-// DeleteWhere deletes the documents that pass a filter, and counts them.
+// DeleteWhere deletes the documents that pass a filter, and counts them. As in a
+// search, a field that the index lacks is a *QueryError: misspelt, it could
+// delete everything.
 func (b *Batch) DeleteWhere(filter string) (int, error) { return b.batch.DeleteWhere(filter) }
+
+// AllowUnknownFields does for DeleteWhere, in the rest of the batch, what
+// Query.AllowUnknownFields does for a search.
+func (b *Batch) AllowUnknownFields() { b.batch.AllowUnknownFields() }
 
 // DeleteAll deletes every document, and counts them.
 func (b *Batch) DeleteAll() (int, error) { return b.batch.DeleteAll() }

@@ -13,7 +13,7 @@ const module = "github.com/nearword/nearword"
 // is a top-level folder, a package under internal, or the root, which is ".".
 // Each part comes before all that it imports, so imports point one way.
 var mayImport = []struct{ part, imports string }{
-	{"cmd", "server . eval query internal/fault corpus approx analysis internal/wordlist internal/spelling internal/textfile internal/document internal/version"},
+	{"cmd", "server . eval query corpus approx analysis internal/wordlist internal/spelling internal/textfile internal/document internal/version"},
 	{"server", ". query corpus approx analysis internal/storage internal/textfile internal/document internal/version"},
 	{".", "query invertedindex corpus approx internal/mirror internal/spelling internal/document"},
 	{"eval", "corpus internal/textfile"},

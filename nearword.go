@@ -75,3 +75,9 @@ func (ix *Index) Session() (*query.Session, error) {
 func (ix *Index) Settings() (Settings, error) {
 	return read(ix, func(s *invertedindex.Snapshot) (Settings, error) { return s.Settings().Clone(), nil })
 }
+
+// SettingsWarnings tells of each field that the settings name and the index lacks,
+// and of the nearest that it has.
+func (ix *Index) SettingsWarnings() ([]string, error) {
+	return read(ix, func(s *invertedindex.Snapshot) ([]string, error) { return s.SettingsWarnings(), nil })
+}

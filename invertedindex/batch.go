@@ -21,8 +21,8 @@ var errBatchEnded = errors.New("the batch was already committed or rolled back")
 // the order in which they are made. Any number of documents fit, since those
 // past the memory budget wait on disk.
 //
-// After a *nearword.DocumentError the batch is as it was before the call.
-// Any other error spoils it, and Commit returns that error.
+// After a document, a filter, settings or a note are refused, the batch is as it was
+// before the call. Any other error spoils it, and Commit returns that error.
 type Batch struct {
 	clashes
 	ix  *Index
@@ -46,6 +46,8 @@ type Batch struct {
 	pending pending
 	gate    gate
 	source  string // of the last document added
+
+	allowUnknownFields bool
 }
 
 type clashes = mirror.Handle[mirror.Clashes]

@@ -58,15 +58,22 @@ func (b *Batch) deletePage(page string) (found bool, _ error) {
 }
 
 // DeleteWhere deletes the documents that pass a filter, the batch's own included,
-// and counts them. A faulty filter leaves the batch as it was.
+// and counts them. Like a search it refuses a field that the index lacks, with
+// which "yaer != 1950" would delete everything. A filter that is refused leaves
+// the batch as it was.
 func (b *Batch) DeleteWhere(text string) (n int, err error) {
-	parsed, err := filter.ParseRequired(text)
-	if err != nil {
-		return 0, err
+	parsed, refusal := filter.ParseRequired(text)
+	if refusal != nil {
+		return 0, refusal
 	}
 	err = b.do(func() error {
 		if err := b.flush(); err != nil {
 			return err
+		}
+		if !b.allowUnknownFields && liveCount(b.segments) > 0 {
+			if refusal = parsed.CheckFields(text, fieldNames(b.segments)); refusal != nil {
+				return nil
+			}
 		}
 		for i, seg := range b.segments {
 			passing, err := parsed.Eval(b.ctx, seg.Segment)
@@ -77,7 +84,15 @@ func (b *Batch) DeleteWhere(text string) (n int, err error) {
 		}
 		return nil
 	})
-	return n, err
+	return n, cmp.Or(err, refusal)
+}
+
+// AllowUnknownFields has DeleteWhere, for the rest of the batch, take a field that
+// the index lacks as one that no document has.
+func (b *Batch) AllowUnknownFields() {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.allowUnknownFields = true
 }
 
 // DeleteAll deletes every document, and counts them.

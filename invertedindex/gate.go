@@ -46,13 +46,3 @@ func checkNames(doc document.Document) error {
 	}
 	return document.CheckID(doc.ID)
 }
-
-func fieldSet(segments []*member) map[string]bool {
-	names := map[string]bool{}
-	for _, seg := range segments {
-		for _, field := range seg.Fields {
-			names[field.Name] = true
-		}
-	}
-	return names
-}

@@ -1,6 +1,7 @@
 package invertedindex_test
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -287,4 +288,24 @@ func TestAFolderWithoutANameIsRefused(t *testing.T) {
 	if left, _ := os.ReadDir("."); len(left) > 0 {
 		t.Errorf("%v is left in the working folder", left)
 	}
+}
+
+func TestDeleteWhereRefusesAnUnknownField(t *testing.T) {
+	ix := open(t, newDisk(nil), options{})
+	must(t, write(ix, func(b *batch) error {
+		deletes := func(filter string, want int, refusal string) {
+			t.Helper()
+			if n, err := b.DeleteWhere(filter); n != want || !strings.Contains(fmt.Sprint(err), cmp.Or(refusal, "<nil>")) {
+				t.Errorf("%s deletes %d, with %v; want %d, with %q", filter, n, err, want, refusal)
+			}
+		}
+		deletes("yaer != 1950", 0, "") // an empty index knows every field
+		must(t, errors.Join(b.Add(raw(`{"id":1,"year":1950}`)), b.Add(raw(`{"id":2,"made":{"in":"Kyoto"}}`))))
+		deletes("id = 1 OR yaer != 1950", 0, `at character 11: there is no field "yaer"; did you mean "year"?`)
+		deletes("made EXISTS", 1, "")
+		b.AllowUnknownFields()
+		deletes("yaer = 1950", 0, "")
+		deletes("yaer != 1950", 1, "")
+		return nil
+	}))
 }

@@ -3,12 +3,15 @@ package invertedindex
 import (
 	"errors"
 	"io/fs"
+	"maps"
+	"slices"
 	"sync/atomic"
 
 	"github.com/RoaringBitmap/roaring/v2"
 
 	"github.com/nearword/nearword/internal/checked"
 	"github.com/nearword/nearword/internal/column"
+	"github.com/nearword/nearword/internal/document"
 	"github.com/nearword/nearword/internal/segment"
 	"github.com/nearword/nearword/internal/storage"
 )
@@ -139,3 +142,22 @@ func (s *member) Find(id string) (doc uint32, ok bool, err error) {
 func (s *member) manifestEntry() segmentEntry {
 	return segmentEntry{s.entry, s.Docs, s.Docs - s.live.Count(), s.deletions}
 }
+
+func liveCount(segments []*member) (n int) {
+	for _, seg := range segments {
+		n += seg.live.Count()
+	}
+	return n
+}
+
+func fieldSet(segments []*member) document.FieldSet {
+	names := document.FieldSet{}
+	for _, seg := range segments {
+		for _, field := range seg.Fields {
+			names[field.Name] = true
+		}
+	}
+	return names
+}
+
+func fieldNames(segments []*member) []string { return slices.Sorted(maps.Keys(fieldSet(segments))) }

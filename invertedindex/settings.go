@@ -10,6 +10,7 @@ import (
 	"github.com/nearword/nearword/analysis"
 	"github.com/nearword/nearword/approx"
 	"github.com/nearword/nearword/internal/document"
+	"github.com/nearword/nearword/internal/fault"
 )
 
 // Settings are kept with an index. The zero value suits English documents of
@@ -101,4 +102,23 @@ func (s Settings) Clone() Settings {
 		s.Synonyms[word] = slices.Clone(others)
 	}
 	return s
+}
+
+// SettingsWarnings tells of each field that the settings name and the index lacks.
+// That is no error, since the documents that have it may be yet to come.
+func (s *Snapshot) SettingsWarnings() (warnings []string) {
+	if s.Len() == 0 {
+		return nil
+	}
+	settings, known := s.manifest.Settings, fieldNames(s.segments)
+	named := append(slices.Clone(settings.Typos.ExactFields), settings.Distinct)
+	for _, field := range settings.Fields {
+		named = append(named, field.Name)
+	}
+	for _, name := range named {
+		if name != "" && !fault.HasField(name, known) {
+			warnings = append(warnings, fault.NoField(name, known))
+		}
+	}
+	return warnings
 }

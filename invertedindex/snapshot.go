@@ -78,9 +78,4 @@ func (s *Snapshot) Checkpoint() (sequence uint64, note json.RawMessage) {
 func (s *Snapshot) read(read func() error) error { return segment.SetOf(s).Read(read) }
 
 // Len returns the number of documents.
-func (s *Snapshot) Len() (n int) {
-	for _, seg := range s.segments {
-		n += seg.live.Count()
-	}
-	return n
-}
+func (s *Snapshot) Len() int { return liveCount(s.segments) }

@@ -79,19 +79,10 @@ func (q Query) checkFields(profile *expand.Profile, parsed *filter.Node) (err er
 	if q.Distinct != "" {
 		check("distinct", q.Distinct)
 	}
-	return cmp.Or(err, checkFilterFields(q.Filter, parsed, profile))
-}
-
-func checkFilterFields(text string, parsed *filter.Node, profile *expand.Profile) error {
-	if parsed == nil {
-		return nil
+	if err != nil || parsed == nil || profile.Overview.Docs == 0 {
+		return err
 	}
-	for condition := range parsed.Conditions {
-		if !profile.Knows(condition.Field) {
-			return fault.At("filter", text, condition.Offset, "%s", fault.NoField(condition.Field, profile.Names))
-		}
-	}
-	return nil
+	return parsed.CheckFields(q.Filter, profile.Names)
 }
 
 // depth returns how many hits must be ranked to fill the page that is asked for.

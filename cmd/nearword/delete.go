@@ -48,7 +48,7 @@ func (c *deleteCommand) run(cmd *cobra.Command, ids []string) error {
 		ids = slices.Replace(ids, at, at+1, piped...)
 	}
 	return c.index.use(func(ix *nearword.Index) error {
-		changes, err := ix.Write(cmd.Context(), func(b *nearword.Batch) error { return c.delete(cmd, ix, b, ids) })
+		changes, err := ix.Write(cmd.Context(), func(b *nearword.Batch) error { return c.delete(cmd, b, ids) })
 		if _, faulty := errors.AsType[*nearword.QueryError](err); faulty {
 			return usageError{err}
 		}
@@ -59,16 +59,12 @@ func (c *deleteCommand) run(cmd *cobra.Command, ids []string) error {
 	})
 }
 
-func (c *deleteCommand) delete(cmd *cobra.Command, ix *nearword.Index, b *nearword.Batch, ids []string) error {
+func (c *deleteCommand) delete(cmd *cobra.Command, b *nearword.Batch, ids []string) error {
 	switch {
 	case c.all:
 		_, err := b.DeleteAll()
 		return err
 	case cmd.Flags().Changed("filter"):
-		// A search refuses an unknown field, with which != would delete everything.
-		if _, err := ix.Search(cmd.Context(), nearword.Query{Filter: c.filter, Limit: -1}); err != nil {
-			return err
-		}
 		_, err := b.DeleteWhere(c.filter)
 		return err
 	}

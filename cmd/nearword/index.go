@@ -79,17 +79,15 @@ func checkFolders(paths []string) error {
 }
 
 func (c *indexCommand) printOutcome(cmd *cobra.Command, ix *nearword.Index, report nearword.Report, took time.Duration) error {
-	stats, statsErr := ix.Stats()
-	settings, err := ix.Settings()
-	if err := cmp.Or(statsErr, err); err != nil {
+	_, total, err := ix.List(cmd.Context(), 0, 0) // Stats would read every column
+	if err := cmp.Or(err, warnOfSettings(cmd, ix)); err != nil {
 		return err
 	}
-	warnOfAbsentFields(cmd, settings, stats)
 	if report.Gone > 0 {
 		fmt.Fprintf(cmd.ErrOrStderr(), "Gone: %s\n", quantity(report.Gone, "file"))
 	}
 	fmt.Fprintf(cmd.ErrOrStderr(), "Indexed %s in %.1f s; %s now holds %d\n",
-		quantity(report.Added-report.Repeated, "document"), took.Seconds(), printable(c.index.dir()), stats.Documents)
+		quantity(report.Added-report.Repeated, "document"), took.Seconds(), printable(c.index.dir()), total)
 	return nil
 }
 

@@ -6,15 +6,12 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"maps"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/nearword/nearword"
 	"github.com/nearword/nearword/internal/document"
-	"github.com/nearword/nearword/internal/fault"
 )
 
 func newSettingsCommand() *cobra.Command {
@@ -69,10 +66,7 @@ func changeSettings(cmd *cobra.Command, ix *nearword.Index, arg string) error {
 	if err != nil {
 		return explainInterrupt(err)
 	}
-	settings, settingsErr := ix.Settings()
-	stats, err := ix.Stats()
-	warnOfAbsentFields(cmd, settings, stats)
-	return cmp.Or(settingsErr, err)
+	return warnOfSettings(cmd, ix)
 }
 
 func printSettings(w io.Writer, ix *nearword.Index) error {
@@ -88,16 +82,10 @@ func printSettings(w io.Writer, ix *nearword.Index) error {
 	return err
 }
 
-// warnOfAbsentFields tells of fields that the settings name and no document has.
-func warnOfAbsentFields(cmd *cobra.Command, settings nearword.Settings, stats nearword.Stats) {
-	known := slices.Sorted(maps.Keys(stats.Fields))
-	named := append(slices.Clone(settings.Typos.ExactFields), settings.Distinct)
-	for _, field := range settings.Fields {
-		named = append(named, field.Name)
+func warnOfSettings(cmd *cobra.Command, ix *nearword.Index) error {
+	warnings, err := ix.SettingsWarnings()
+	for _, warning := range warnings {
+		warn(cmd, warning)
 	}
-	for _, name := range named {
-		if name != "" && len(known) > 0 && !slices.ContainsFunc(known, func(field string) bool { return fault.Within(field, name) }) {
-			warn(cmd, fault.NoField(name, known))
-		}
-	}
+	return err
 }

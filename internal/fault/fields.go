@@ -2,6 +2,7 @@ package fault
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/nearword/nearword/approx"
@@ -11,6 +12,11 @@ import (
 func Within(field, name string) bool {
 	rest, ok := strings.CutPrefix(field, name)
 	return ok && (rest == "" || rest[0] == '.')
+}
+
+// HasField reports whether one of the known fields is the named one, or is nested in it.
+func HasField(name string, known []string) bool {
+	return slices.ContainsFunc(known, func(field string) bool { return Within(field, name) })
 }
 
 // NoField says that there is no field of the given name, and which is nearest.

@@ -5,6 +5,8 @@ package filter
 import (
 	"fmt"
 	"strings"
+
+	"github.com/nearword/nearword/internal/fault"
 )
 
 // An Op is a kind of Node.
@@ -49,6 +51,17 @@ func (n *Node) visit(yield func(*Node) bool) bool {
 		}
 	}
 	return true
+}
+
+// CheckFields reports the first field that the filter, parsed from text, tests
+// and that is not among the known ones.
+func (n *Node) CheckFields(text string, known []string) error {
+	for condition := range n.Conditions {
+		if !fault.HasField(condition.Field, known) {
+			return fault.At("filter", text, condition.Offset, "%s", fault.NoField(condition.Field, known))
+		}
+	}
+	return nil
 }
 
 // String returns the filter with every group in brackets and all text in quotes.

@@ -61,7 +61,7 @@ func (p *Profile) isStop(form string) bool {
 // Knows reports whether the index has a field, or any nested in it. An index
 // without documents knows every field, since nothing says otherwise.
 func (p *Profile) Knows(name string) bool {
-	return p.Overview.Docs == 0 || slices.ContainsFunc(p.Names, func(field string) bool { return fault.Within(field, name) })
+	return p.Overview.Docs == 0 || fault.HasField(name, p.Names)
 }
 
 // chooseFields returns the chosen fields, or all if none is, with their

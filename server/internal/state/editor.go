@@ -44,6 +44,7 @@ func (ed *editor) apply(e task.Entry) (documents int, err error) {
 		if err := search.CheckFilter(&view.Index{UID: e.Index, Settings: ed.note.Settings}, e.Filter, "invalid_document_filter"); err != nil {
 			return 0, err
 		}
+		ed.batch.AllowUnknownFields() // a filterable attribute need be in no document
 		documents, err = ed.batch.DeleteWhere(e.Filter)
 		return ed.tally.everywhere().total(ed.ctx, documents, search.Refusal(err, "invalid_document_"))
 	case task.UpdateSettings:
