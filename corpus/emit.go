@@ -87,7 +87,7 @@ func (f *file) bad(line int, err error) error {
 		placed = &document.Error{Place: f.place(line), Err: err}
 	}
 	if f.notUTF8 > 0 && placed.Place.Line >= f.notUTF8 { // half of a Shift JIS character can look like a backslash
-		placed.Err = fmt.Errorf("%w (the file is not UTF-8: naming its --encoding may help)", placed.Err)
+		placed.Err = fmt.Errorf("%w (the file is not UTF-8: setting the Encoding option may help)", placed.Err)
 	}
 	return f.job.send(item{err: placed})
 }

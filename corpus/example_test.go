@@ -24,6 +24,6 @@ func Example() {
 	}
 	// Output:
 	// 007 {"id":"007","title":"Casino Royale"}
-	// standard input:3: 3 cells, but the table has 2 columns; quote a cell that holds the delimiter, or check --delimiter and --header
+	// standard input:3: 3 cells, but the table has 2 columns; quote a cell that holds the delimiter, or check the Delimiter option and the Header option
 	// 9 {"id":"9","title":"Dr. No"}
 }

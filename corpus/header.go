@@ -18,12 +18,12 @@ func (t *table) splitHeader(sample []row) (header row, data []row) {
 	if f.opts.Header != NoHeader {
 		at := headerIndex(sample)
 		if at > 0 {
-			f.warn(sample[at].line, "the table starts here, and what is above it is left out; to start elsewhere, give --header")
+			f.warn(sample[at].line, "the table starts here, and what is above it is left out; to start elsewhere, set the Header option")
 		}
 		if sample = sample[at:]; !looksLikeData(sample[0], sample[1:]) {
 			return sample[0], sample[1:]
 		}
-		f.warn(sample[0].line, "this looks like data, so the columns are called column1, column2 and so on; if it is the header, give --header %d", sample[0].line)
+		f.warn(sample[0].line, "this looks like data, so the columns are called column1, column2 and so on; if it is the header, set the Header option to %d", sample[0].line)
 	}
 	width := 0
 	for _, r := range sample {

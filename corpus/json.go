@@ -156,9 +156,9 @@ func (r *jsonReader) containers() error {
 	case r.reached || r.readError() != nil:
 		return nil
 	case r.file.named:
-		return fmt.Errorf("there is nothing at --records %q", r.file.opts.Records)
+		return fmt.Errorf("the Records option is %q, which leads to nothing", r.file.opts.Records)
 	}
-	return passOver("nothing at --records")
+	return passOver("the Records option leads to nothing")
 }
 
 // descend reads the records that path leads to from the next value.
@@ -265,7 +265,7 @@ func (r *jsonReader) members(path []string, depth int) error {
 // sibling skips a value beside the records, with a warning if it is more of them.
 func (r *jsonReader) sibling(key string) error {
 	if r.guessed && startsRecords(r.window(1024)) {
-		r.file.warn(r.line, "the records under %q were not read; choose them with --records", key)
+		r.file.warn(r.line, "the records under %q were not read; choose them with the Records option", key)
 	}
 	if !r.skipValue() {
 		return r.unexpected("a value")

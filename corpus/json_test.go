@@ -46,15 +46,15 @@ func TestJSONLayouts(t *testing.T) {
 		{name: "solr.json", content: `{"header":{"n":[1]},"response":{"docs":` + array + `}}`, want: both},
 		{name: "none.json", content: `{"data":[]}`, warnings: list("no documents")},
 		{name: "empty.json", content: `[ ]`, warnings: list("no documents")},
-		{name: "recipe.json", content: recipe, want: list(recipe), warnings: list("give --records steps")},
-		{name: "tables.json", content: tables, want: list(tables), warnings: list("--records users")},
+		{name: "recipe.json", content: recipe, want: list(recipe), warnings: list("set the Records option to steps")},
+		{name: "tables.json", content: tables, want: list(tables), warnings: list("the Records option to users")},
 		{name: "chosen.json", content: tables, opts: Options{Records: "posts"}, want: list(two)},
 		{name: "top.json", content: `{"data":[` + one + `]}`, opts: Options{Records: "."}, want: list(`{"data":[` + one + `]}`)},
-		{name: "keyed.json", content: keyed, want: list(keyed), warnings: list("--records '*'")},
+		{name: "keyed.json", content: keyed, want: list(keyed), warnings: list("the Records option to '*'")},
 		{name: "values.json", content: `{"books":` + keyed + `}`, opts: Options{Records: "books.*"}, want: list(one, two, three)},
 		{name: "parts.json", content: parts, want: list(parts)},
 		{name: "squad.json", content: squad, opts: Options{Records: "data.paragraphs"}, want: both},
-		{name: "missing.json", content: squad, opts: Options{Records: "data.nope"}, bad: list(`nothing at --records "data.nope"`)},
+		{name: "missing.json", content: squad, opts: Options{Records: "data.nope"}, bad: list(`"data.nope", which leads to nothing`)},
 		{name: "preface.json", content: `{"preface":"` + strings.Repeat("word ", 60) + `","parts":` + array + `}`, want: both, warnings: list("nothing beside them")},
 		{name: "beside.json", content: `{"data":` + array + `,"included":[` + three + `]}`, want: both, warnings: list(`under "included" were not read`)},
 	})
@@ -79,7 +79,7 @@ func TestBadJSONIsNamedAndReadingGoesOn(t *testing.T) {
 		{name: "cut.json", content: "[" + one + ",\n{\"id\":", want: list(one), bad: list("cut.json:2: the JSON ends too soon")},
 		{name: "unclosed.json", content: "[" + one, want: list(one), bad: list("ends too soon")},
 		{name: "after.json", content: "[" + one + "] oops", want: list(one), bad: list(`found "oops"`)},
-		{name: "sjis.jsonl", content: "{\"a\":\"\x95\x5c\"}", bad: list("naming its --encoding may help"), warnings: list("not UTF-8")},
+		{name: "sjis.jsonl", content: "{\"a\":\"\x95\x5c\"}", bad: list("setting the Encoding option may help"), warnings: list("not UTF-8")},
 		{name: "id.jsonl", content: one, opts: Options{IDField: "sku"}, bad: list(`id.jsonl:1: the id field "sku" is missing`)},
 	}...))
 }

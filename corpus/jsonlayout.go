@@ -49,7 +49,7 @@ func (r *jsonReader) anyLayout() error {
 	case r.file.opts.Records != "":
 	case isKeyedRecords(window): // an array inside one of them is not the file's records
 		if r.file.named {
-			r.file.warn(0, "read as one document; for one from each of its values, give --records '*'")
+			r.file.warn(0, "read as one document; for one from each of its values, set the Records option to '*'")
 		}
 	default:
 		if r.path = r.wrappedRecords(window); r.path != nil {
@@ -171,12 +171,12 @@ func (r *jsonReader) wrappedRecords(window []byte) []string {
 	isDocument := hasID(s.scalars) || !largest.usual() && !hasID(largest.first) && (s.titled || !most && !f.named)
 	if isDocument || !dominant && !largest.usual() {
 		if f.named && total*2 > len(window) && (largest.usual() || !hasID(s.scalars)) {
-			f.warn(0, "read as one document; for one from each item of %q, give --records %s", largest.name(), largest.name())
+			f.warn(0, "read as one document; for one from each item of %q, set the Records option to %s", largest.name(), largest.name())
 		}
 		return nil
 	}
 	if s.titled || len(window)-total > wrapperBytes || len(surveyObject(largest.first).lists) > 0 {
-		f.warn(0, "read one document from each item of %q, and nothing beside them; choose another level with --records", largest.name())
+		f.warn(0, "read one document from each item of %q, and nothing beside them; choose another level with the Records option", largest.name())
 	}
 	return largest.path
 }

@@ -52,7 +52,7 @@ func (m *meter) expand(unpacked io.Reader, layer int) (io.Reader, error) {
 func (m *meter) check() error {
 	for _, n := range m.expanded {
 		if n > freeExpansion && n/m.maxRatio > m.taken {
-			return fmt.Errorf("it unpacks to more than the limit of %d times its size; if you trust it, raise --max-ratio", m.maxRatio)
+			return fmt.Errorf("it unpacks to more than the limit of %d times its size; if you trust it, raise the MaxRatio option", m.maxRatio)
 		}
 	}
 	return nil

@@ -105,7 +105,7 @@ func writeMSMARCO(w *objectWriter, idField string, fields []string, line []byte)
 	id := bytes.TrimSpace(cells[0])
 	switch {
 	case len(cells) <= len(fields):
-		return fmt.Errorf("the line has no tab before its %s; if the file is not ids and texts, name its --format", fields[len(cells)-1])
+		return fmt.Errorf("the line has no tab before its %s; if the file is not ids and texts, set the Format option", fields[len(cells)-1])
 	case len(id) == 0:
 		return errors.New("there is no id before the tab")
 	}

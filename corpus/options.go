@@ -17,7 +17,8 @@ const defaultMaxRatio = 500
 // NoHeader is the [Options.Header] of a table whose first row is data.
 const NoHeader = -1
 
-// Options say how to read. The zero value works.
+// Options say how to read. The zero value works. An error or a warning that one
+// of them would settle names it, as in "set the Encoding option".
 type Options struct {
 	// IDField is the field that holds a record's id. By default it is id,
 	// _id, docno, docid or objectID, and a record with none gets a made id.

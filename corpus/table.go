@@ -67,7 +67,7 @@ type missingIDError struct {
 }
 
 func (e *missingIDError) Error() string {
-	return fmt.Sprintf("there is no column %q for --id; the columns are %.200s", e.name, strings.Join(e.columns, ", "))
+	return fmt.Sprintf("there is no column %q for the IDField option; the columns are %.200s", e.name, strings.Join(e.columns, ", "))
 }
 
 func (t *table) read(rows iter.Seq[row]) error {
@@ -116,7 +116,7 @@ func (t *table) start(sample []row) error {
 		return t.file.errorAt(header.line, "%w", missing)
 	}
 	if len(data) == 0 && !t.delimited { // the other sheets would hide that this one gave nothing
-		t.file.warn(header.line, "the sheet has only a header; to index that row, give --header none")
+		t.file.warn(header.line, "the sheet has only a header; to index that row, set the Header option to NoHeader")
 	}
 	for _, r := range data {
 		if err := t.emit(r); err != nil {
@@ -190,7 +190,7 @@ func (t *table) emit(r row) error {
 // first that may have been misread.
 func (t *table) checkShape(r row) error {
 	if len(r.cells) > len(t.columns) && slices.ContainsFunc(r.cells[len(t.columns):], func(cell string) bool { return cell != "" }) {
-		return fmt.Errorf("%d cells, but the table has %d columns; quote a cell that holds the delimiter, or check --delimiter and --header", len(r.cells), len(t.columns))
+		return fmt.Errorf("%d cells, but the table has %d columns; quote a cell that holds the delimiter, or check the Delimiter option and the Header option", len(r.cells), len(t.columns))
 	}
 	if len(r.cells) < t.width && !t.warnedShort {
 		t.warnedShort = true
@@ -233,7 +233,7 @@ func (t *table) number(c *column, cell string, line int) string {
 	}
 	if c.hasText = !isNumeric(cell); !c.hasText {
 		t.warnedNumber = true
-		t.file.warn(line, "%q in column %q is kept as text; to filter and sort it as a number, give --decimal comma or --decimal point", cell, c.name)
+		t.file.warn(line, "%q in column %q is kept as text; to filter and sort it as a number, set the Decimal option to comma or point", cell, c.name)
 	}
 	return cell
 }

@@ -56,7 +56,7 @@ func readWorkbook(f *file) error {
 	}
 	for _, name := range f.opts.Sheets {
 		if f.named && !slices.ContainsFunc(b.sheets, func(s sheet) bool { return strings.EqualFold(s.Name, name) }) {
-			return fmt.Errorf("there is no sheet %q for --sheet; the sheets are %s", name, b.sheetNames())
+			return fmt.Errorf("there is no sheet %q for the Sheets option; the sheets are %s", name, b.sheetNames())
 		}
 	}
 	return b.readSheets()
@@ -85,7 +85,7 @@ func (b *workbook) readSheets() error {
 			continue
 		}
 		if !asked && s.State != "" && s.State != "visible" {
-			f.warn(0, "the sheet is hidden, and was not read; ask for it with --sheet")
+			f.warn(0, "the sheet is hidden, and was not read; ask for it with the Sheets option")
 			continue
 		}
 		err := b.readSheet(s)

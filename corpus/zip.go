@@ -30,7 +30,7 @@ func readZip(f *file) error {
 	for _, member := range archive.File {
 		name := f.zippedName(member)
 		if name != member.Name && !warned {
-			f.warn(0, "names that are not UTF-8 were read as code page 437, as in %q; --encoding names another", name)
+			f.warn(0, "names that are not UTF-8 were read as code page 437, as in %q; the Encoding option names another", name)
 			warned = true
 		}
 		name = strings.ReplaceAll(name, `\`, "/") // as some Windows tools write it

@@ -1,9 +1,15 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/nearword/nearword"
 )
@@ -32,4 +38,24 @@ func explainInterrupt(err error) error {
 		return errors.New("interrupted; the last commit is whole, and running the command again will do the work")
 	}
 	return err
+}
+
+// The library advises a field of its options as "the MaxPages option".
+var optionMention = regexp.MustCompile(`the ([A-Z]\w*) option( to NoHeader)?`)
+
+// renamedOptions has the flags that are not their option's name with hyphens.
+var renamedOptions = map[string]string{"IDField": "id", "Sheets": "sheet"}
+
+// nameFlags puts the command's flags in the place of the options that a message advises.
+func nameFlags(cmd *cobra.Command, message string) string {
+	return optionMention.ReplaceAllStringFunc(message, func(mention string) string {
+		parts := optionMention.FindStringSubmatch(mention)
+		option, value := cmp.Or(renamedOptions[parts[1]], parts[1]), strings.Replace(parts[2], "NoHeader", "none", 1)
+		cmd.Flags().VisitAll(func(flag *pflag.Flag) {
+			if strings.EqualFold(strings.ReplaceAll(flag.Name, "-", ""), option) {
+				mention = "--" + flag.Name + value
+			}
+		})
+		return mention
+	})
 }

@@ -30,7 +30,7 @@ func printReport(cmd *cobra.Command, report nearword.Report) {
 		if more := t.Files - len(t.Examples); more > 0 {
 			examples += fmt.Sprintf(" and %d more", more)
 		}
-		fmt.Fprintf(out, "Passed over (%s): %s\n", printable(t.Name), printable(examples))
+		fmt.Fprintf(out, "Passed over (%s): %s\n", printable(nameFlags(cmd, t.Name)), printable(examples))
 	}
 	warnOfLosses(cmd, report)
 }

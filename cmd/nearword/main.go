@@ -69,7 +69,7 @@ func execute() int {
 	if !started {
 		err = explainMistake(cmd, err)
 	}
-	fmt.Fprintf(os.Stderr, "nearword: %s\n", printableLines(err.Error()))
+	fmt.Fprintf(os.Stderr, "nearword: %s\n", printableLines(nameFlags(cmd, err.Error())))
 	if _, wrong := errors.AsType[usageError](err); wrong || !started {
 		fmt.Fprintf(os.Stderr, "Run '%s --help' for usage.\n", cmd.CommandPath())
 		return exitUsage

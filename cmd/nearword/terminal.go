@@ -39,7 +39,7 @@ func printableLines(text string) string {
 
 // warn tells the user of something that does not stop the command.
 func warn(cmd *cobra.Command, message string) {
-	fmt.Fprintf(cmd.ErrOrStderr(), "nearword: warning: %s\n", printable(message))
+	fmt.Fprintf(cmd.ErrOrStderr(), "nearword: warning: %s\n", printable(nameFlags(cmd, message)))
 }
 
 // terminalWidth returns the number of columns of w, if it is a terminal.

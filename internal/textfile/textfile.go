@@ -38,7 +38,7 @@ type Options struct {
 	Size int
 
 	// Warn is told of the first line that was read by a guess, and of the
-	// first that lost bytes. The message names the --encoding flag.
+	// first that lost bytes. The message advises "the Encoding option".
 	Warn func(line int, message string)
 }
 

@@ -110,7 +110,7 @@ func TestBytesThatAreNotUTF8(t *testing.T) {
 		{"caf\xe9 after", "utf-8", "caf\uFFFD after", "1: bytes that"},
 	} {
 		got, warnings := readAll(t, strings.NewReader(c.in), c.encoding)
-		if got != c.want || len(warnings) != 1 || !strings.HasPrefix(warnings[0], c.warning) || !strings.Contains(warnings[0], "--encoding") {
+		if got != c.want || len(warnings) != 1 || !strings.HasPrefix(warnings[0], c.warning) || !strings.Contains(warnings[0], "the Encoding option") {
 			t.Errorf("%.40q: got %.40q and %q", c.in, got, warnings)
 		}
 	}

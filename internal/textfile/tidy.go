@@ -135,13 +135,13 @@ func (t *tidier) mendLine(line []byte, number int) {
 	case t.guess && inCodePage(line):
 		t.mended = appendWindows1252(t.mended, line)
 		if !t.guessed && t.warn != nil {
-			t.warn(number, fmt.Sprintf("not UTF-8, so read as windows-1252, as in %q; if that is wrong, name the encoding with --encoding", sample(line)))
+			t.warn(number, fmt.Sprintf("not UTF-8, so read as windows-1252, as in %q; if that is wrong, set the Encoding option", sample(line)))
 		}
 		t.guessed = true
 	default:
 		t.mended = append(t.mended, bytes.ToValidUTF8(line, []byte("\uFFFD"))...)
 		if !t.lost && t.warn != nil {
-			t.warn(number, "bytes that are not UTF-8 were replaced by \uFFFD; if the file is in another encoding, name it with --encoding")
+			t.warn(number, "bytes that are not UTF-8 were replaced by \uFFFD; if the file is in another encoding, name it with the Encoding option")
 		}
 		t.lost = true
 	}

@@ -121,7 +121,7 @@ func Site(ctx context.Context, address string, opts Options) iter.Seq2[Result, e
 		opts.Known = func(string) string { return "" }
 	}
 	return func(yield func(Result, error) bool) {
-		outOfTime := fmt.Errorf("%w: it stopped after %v; --max-time allows more", ErrCutShort, opts.MaxTime)
+		outOfTime := fmt.Errorf("%w: it stopped after %v; the MaxTime option allows more", ErrCutShort, opts.MaxTime)
 		ctx, cancel := context.WithTimeoutCause(ctx, opts.MaxTime, outOfTime)
 		defer cancel()
 		c := &crawler{Options: opts, seen: map[string]bool{}, indexed: map[string]bool{}, digests: map[digest]bool{}}
@@ -168,7 +168,7 @@ func (c *crawler) crawl(ctx context.Context, address string, report func(Result)
 }
 
 func (c *crawler) tooManyPages() error {
-	return fmt.Errorf("%w: it stopped after %d pages; --max-pages allows more", ErrCutShort, c.fetched)
+	return fmt.Errorf("%w: it stopped after %d pages; the MaxPages option allows more", ErrCutShort, c.fetched)
 }
 
 // enqueue adds a visit unless its address is known. The queue has room for

@@ -31,9 +31,9 @@ func decodeHTML(data []byte, given string) (text []byte, warning string, err err
 	text, err = io.ReadAll(r)
 	switch {
 	case guessed:
-		warning = "declares no encoding and is not UTF-8, so it was read as windows-1252; --encoding names another"
+		warning = "declares no encoding and is not UTF-8, so it was read as windows-1252; the Encoding option names another"
 	case given == "" && name != "utf-8" && utf8.Valid(data) && !isASCII(data) && bytes.IndexByte(data, 0) < 0:
-		warning = fmt.Sprintf("declares %s but looks like UTF-8; if it is, pass --encoding utf-8", name)
+		warning = fmt.Sprintf("declares %s but looks like UTF-8; if it is, set the Encoding option to utf-8", name)
 	}
 	return text, warning, err
 }

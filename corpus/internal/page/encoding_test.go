@@ -11,8 +11,8 @@ func TestEncodings(t *testing.T) {
 	padding := "<!--" + strings.Repeat(" ", 2000) + "-->"
 	for _, c := range []struct{ name, source, given, want, warning string }{
 		{"undeclared UTF-8 after a kilobyte", padding + "café", "", "café", ""},
-		{"undeclared legacy", "caf\xe9 \x93x\x94", "", "café “x”", "--encoding"},
-		{"a stray byte in UTF-8", "déjà \xff là", "", "déjà \ufffd là", "--encoding"},
+		{"undeclared legacy", "caf\xe9 \x93x\x94", "", "café “x”", "the Encoding option"},
+		{"a stray byte in UTF-8", "déjà \xff là", "", "déjà \ufffd là", "the Encoding option"},
 		{"meta", "<meta charset=windows-1251>\xe4\xe0", "", "да", ""},
 		{"late meta", padding + "<meta charset=koi8-r>\xc4\xc1", "", "да", ""},
 		{"pragma", `<meta http-equiv="Content-Type" content="text/html; charset='Shift_JIS'">` + "\x93\xfa", "", "日", ""},
@@ -23,8 +23,8 @@ func TestEncodings(t *testing.T) {
 		{"UTF-16", "\xff\xfe<\x00p\x00>\x00\xe9\x00", "", "é", ""},
 		{"UTF-16 without a mark", "<\x00p\x00>\x00\xe9\x00", "", "é", ""},
 		{"false UTF-16", "<meta charset=utf-16>é", "", "é", ""},
-		{"false legacy", "<meta charset=latin1>é", "", "Ã©", "--encoding utf-8"},
-		{"false UTF-8", "<meta charset=utf-8>a\xe9 b", "", "a\ufffd b", "--encoding"},
+		{"false legacy", "<meta charset=latin1>é", "", "Ã©", "the Encoding option to utf-8"},
+		{"false UTF-8", "<meta charset=utf-8>a\xe9 b", "", "a\ufffd b", "the Encoding option"},
 	} {
 		p := mustHTML(t, c.source, HTMLOptions{Encoding: c.given})
 		if got := outline(p); got != c.want || !strings.Contains(p.Warning, c.warning) || (p.Warning == "") != (c.warning == "") {
