@@ -21,6 +21,10 @@ type ImportOptions struct {
 	// Update merges each record into the document with its id, as Batch.Update does.
 	Update bool
 
+	// AllowEmpty deletes the documents of a folder that has lost all of its files.
+	// Otherwise that is an error, since a disk that is not mounted looks the same.
+	AllowEmpty bool
+
 	// Skip, if set, is told of each record or file that cannot be indexed, and
 	// the import goes on. Otherwise the first one fails it.
 	Skip func(*DocumentError)
@@ -81,7 +85,8 @@ func (ix *Index) Import(ctx context.Context, options ImportOptions, paths ...str
 //
 // Of a folder or site that was imported before, it reads only what has changed,
 // and deletes the documents of what is gone. A path that is missing or cannot be
-// reached is an error, and deletes nothing. Roll the batch back after an error.
+// reached is an error, and so is a folder that has lost all of its files, unless
+// AllowEmpty is set. Roll the batch back after an error.
 func (b *Batch) Import(options ImportOptions, paths ...string) (Report, error) {
 	options.IDField = cmp.Or(options.IDField, b.Settings().IDField)
 	tracker, err := b.track(options, paths)
@@ -141,6 +146,10 @@ func (im *importer) add(doc Document) error {
 }
 
 func (im *importer) deleteGone() error {
+	if folder := im.tracker.Emptied(); folder != "" && !im.options.AllowEmpty {
+		return fmt.Errorf("%s has lost every file that was indexed; is its disk mounted? "+
+			"If they are really gone, delete their documents with the AllowEmpty option", folder)
+	}
 	for _, source := range im.tracker.Gone(im.report.Skipped > 0 || im.report.Incomplete) {
 		if err := im.batch.batch.DeleteSource(source); err != nil {
 			return err

@@ -2,6 +2,7 @@ package nearword_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"iter"
 	"net/http"
@@ -123,6 +124,37 @@ func TestTheLastFileWithAnIDAlwaysWins(t *testing.T) {
 	}
 }
 
+func TestAFolderThatLosesAllItsFilesKeepsItsDocuments(t *testing.T) {
+	for _, c := range []struct {
+		name       string
+		after      map[string]string // the files, in place of a.txt and b.txt
+		allowEmpty bool
+		fails      bool
+		ids        string
+	}{
+		{name: "empty", fails: true, ids: "a.txt b.txt other.txt"},
+		{name: "only leftovers", after: map[string]string{".DS_Store": "x", "NOT_MOUNTED": ""}, fails: true, ids: "a.txt b.txt other.txt"},
+		{name: "allowed", allowEmpty: true, ids: "other.txt"},
+		{name: "other files", after: map[string]string{"c.txt": "cherries"}, ids: "c.txt other.txt"},
+		{name: "a file that is blank now", after: map[string]string{"a.txt": ""}, ids: "other.txt"},
+	} {
+		dir, other, ix := t.TempDir(), t.TempDir(), emptyIndex(t)
+		a, b := filepath.Join(dir, "a.txt"), filepath.Join(dir, "b.txt")
+		for _, file := range []string{a, b, filepath.Join(other, "other.txt")} {
+			save(t, file, "fruit")
+		}
+		_, err := ix.Import(t.Context(), nearword.ImportOptions{}, dir, other)
+		must(t, errors.Join(err, os.Remove(a), os.Remove(b)))
+		for name, text := range c.after {
+			save(t, filepath.Join(dir, name), text)
+		}
+		report, err := ix.Import(t.Context(), nearword.ImportOptions{AllowEmpty: c.allowEmpty}, dir, other)
+		if ids := storedIDs(t, ix, ""); (err != nil) != c.fails || ids != c.ids || !c.fails && report.Gone != 2 {
+			t.Errorf("%s: %q are held and %d gone, with %v; want %q", c.name, ids, report.Gone, err, c.ids)
+		}
+	}
+}
+
 func TestWatch(t *testing.T) {
 	t.Parallel()
 	dir, ix := t.TempDir(), emptyIndex(t)
@@ -140,7 +172,8 @@ func TestWatch(t *testing.T) {
 		{func() { save(t, records, "{\"id\":2}\n{\"id\":}\n{\"id\":3}\n") }, true, "1"},
 		{func() { save(t, records, `{"id":22}`) }, false, "22"},
 		{func() { _ = os.RemoveAll(dir) }, true, "22"},
-		{func() { _ = os.Mkdir(dir, 0o777) }, false, ""},
+		{func() { _ = os.Mkdir(dir, 0o777) }, true, "22"},
+		{func() { save(t, records, "") }, false, ""},
 	} {
 		step.change()
 		if _, err, ok := next(); !ok || (err != nil) != step.fails || storedIDs(t, ix, "") != step.ids {

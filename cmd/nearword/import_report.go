@@ -32,6 +32,9 @@ func printReport(cmd *cobra.Command, report nearword.Report) {
 		}
 		fmt.Fprintf(out, "Passed over (%s): %s\n", printable(nameFlags(cmd, t.Name)), printable(examples))
 	}
+	if report.Gone > 0 {
+		fmt.Fprintf(out, "Gone: %s, whose documents were deleted\n", quantity(report.Gone, "file"))
+	}
 	warnOfLosses(cmd, report)
 }
 

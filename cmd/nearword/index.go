@@ -16,6 +16,7 @@ type indexCommand struct {
 	imports       importFlags
 	work          workFlags
 	update, watch bool
+	allowEmpty    bool
 }
 
 func newIndexCommand() *cobra.Command {
@@ -39,6 +40,7 @@ The index remembers --language, --id, --fields and --matcher.`,
 	c.work.register(cmd)
 	cmd.Flags().BoolVar(&c.update, "update", false, "change only the fields that each record has, in the document with its id")
 	cmd.Flags().BoolVar(&c.watch, "watch", false, "keep the index current with the folders until interrupted")
+	cmd.Flags().BoolVar(&c.allowEmpty, "allow-empty", false, "delete the documents of a folder that has lost all of its files, instead of failing")
 	cmd.MarkFlagsMutuallyExclusive("update", "watch")
 	return cmd
 }
@@ -48,7 +50,7 @@ func (c *indexCommand) run(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
-	options.Threads, options.Update = int(c.work.threads), c.update
+	options.Threads, options.Update, options.AllowEmpty = int(c.work.threads), c.update, c.allowEmpty
 	if c.watch {
 		if err := checkFolders(paths); err != nil {
 			return err
@@ -82,9 +84,6 @@ func (c *indexCommand) printOutcome(cmd *cobra.Command, ix *nearword.Index, repo
 	_, total, err := ix.List(cmd.Context(), 0, 0) // Stats would read every column
 	if err := cmp.Or(err, warnOfSettings(cmd, ix)); err != nil {
 		return err
-	}
-	if report.Gone > 0 {
-		fmt.Fprintf(cmd.ErrOrStderr(), "Gone: %s\n", quantity(report.Gone, "file"))
 	}
 	fmt.Fprintf(cmd.ErrOrStderr(), "Indexed %s in %.1f s; %s now holds %d\n",
 		quantity(report.Added-report.Repeated, "document"), took.Seconds(), printable(c.index.dir()), total)

@@ -30,6 +30,7 @@ type Tracker struct {
 	known map[string]string // the stored fingerprint of each source not yet accounted for
 	order map[string]int    // in which the sources were met, from 1
 	kept  map[string]bool   // those that were not read
+	given map[string]bool   // the hashes of the roots that still give a document
 }
 
 // New returns the Tracker for importing paths with the options that recipe spells
@@ -37,7 +38,7 @@ type Tracker struct {
 func New(paths []string, recipe string, sources func(prefix string) (map[string]string, error)) (*Tracker, error) {
 	t := &Tracker{
 		recipe: hash(recipe), roots: map[string]string{}, known: map[string]string{},
-		order: map[string]int{}, kept: map[string]bool{},
+		order: map[string]int{}, kept: map[string]bool{}, given: map[string]bool{},
 	}
 	for _, path := range paths {
 		root, name := origin(path), path
@@ -62,7 +63,7 @@ func New(paths []string, recipe string, sources func(prefix string) (map[string]
 		if err != nil {
 			return nil, err
 		}
-		maps.DeleteFunc(found, func(_, stored string) bool { return !strings.HasPrefix(stored, owner+" ") })
+		maps.DeleteFunc(found, func(_, stored string) bool { return ownerIn(stored) != owner })
 		maps.Copy(t.known, found)
 	}
 	return t, nil
@@ -99,6 +100,11 @@ func (t *Tracker) stored(source, fingerprint string) string {
 	return t.owner(source) + " " + t.recipe + " " + fingerprint
 }
 
+func ownerIn(stored string) string {
+	owner, _, _ := strings.Cut(stored, " ")
+	return owner
+}
+
 // outdated is a fingerprint that matches nothing.
 const outdated = "outdated"
 
@@ -128,7 +134,7 @@ func (t *Tracker) Unchanged(source, fingerprint string) bool {
 		return false
 	}
 	delete(t.known, source)
-	t.kept[source] = true
+	t.kept[source], t.given[ownerIn(now)] = true, true
 	return true
 }
 
@@ -160,7 +166,9 @@ func (t *Tracker) Read(source, fingerprint string) string {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	delete(t.known, source)
-	return t.stored(source, fingerprint)
+	stored := t.stored(source, fingerprint)
+	t.given[ownerIn(stored)] = true
+	return stored
 }
 
 // Gone returns the sources that the paths gave documents before, but not now.
@@ -169,11 +177,34 @@ func (t *Tracker) Read(source, fingerprint string) string {
 func (t *Tracker) Gone(troubled bool) []string {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	return slices.DeleteFunc(slices.Sorted(maps.Keys(t.known)), func(source string) bool {
-		if !troubled {
-			return false
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(t.known)), func(source string) bool { return troubled && !isMissing(source) })
+}
+
+// Emptied returns a folder that has lost every file that gave documents, and gives
+// none now; or "". That is also how a mount point looks without its disk.
+func (t *Tracker) Emptied() string {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	had := map[string][]string{}
+	for source, stored := range t.known {
+		if owner := ownerIn(stored); !t.given[owner] {
+			had[owner] = append(had[owner], source)
 		}
-		_, err := os.Lstat(source)
-		return origin(source) != "" || !errors.Is(err, fs.ErrNotExist)
-	})
+	}
+	for _, root := range slices.Sorted(maps.Keys(t.roots)) {
+		sources := had[t.roots[root]]
+		if len(sources) > 0 && !slices.ContainsFunc(sources, func(source string) bool { return !isMissing(source) }) {
+			return root
+		}
+	}
+	return ""
+}
+
+// isMissing reports whether a source is a file that is known not to exist.
+func isMissing(source string) bool {
+	if origin(source) != "" {
+		return false
+	}
+	_, err := os.Lstat(source)
+	return errors.Is(err, fs.ErrNotExist)
 }
