@@ -66,7 +66,8 @@ func (ix *Index) Begin(ctx context.Context) (*Batch, error) {
 	return &Batch{batch, ctx, ix.dir}, nil
 }
 
-// Add adds a document, and replaces any with the same id.
+// Add adds a document, and replaces any with the same id. If it has a Source, the
+// documents that earlier commits took from there are deleted.
 func (b *Batch) Add(doc Document) error { return b.batch.Add(doc) }
 
 // Update is Add, but keeps those top-level fields of the replaced document that

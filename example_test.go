@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"os"
 
 	"github.com/nearword/nearword"
 	"github.com/nearword/nearword/query"
@@ -114,6 +115,78 @@ func ExampleIndex_Search() {
 	// Tomato <mark>seeds</mark>
 	// Basil <mark>seeds</mark>
 	// [{herb 1} {vegetable 1}]
+}
+
+// Watch keeps an index in step with a folder until its context ends.
+func ExampleIndex_Watch() {
+	ix, err := nearword.Open("notes-index", nearword.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer ix.Close()
+
+	options := nearword.ImportOptions{Skip: func(bad *nearword.DocumentError) { log.Print(bad) }}
+	options.Include = []string{"*.md"}
+	for report, err := range ix.Watch(context.Background(), options, "notes") {
+		if err != nil {
+			log.Print(err) // the last commit stands, and the watch goes on
+			continue
+		}
+		log.Printf("%d documents indexed, %d files gone", report.Added, report.Gone)
+	}
+}
+
+// A misspelt field is refused, where it would otherwise delete every document.
+func ExampleBatch_DeleteWhere() {
+	ctx := context.Background()
+	ix := seedShop(ctx)
+	defer ix.Close()
+
+	for _, filter := range []string{"knid != herb", "kind != herb"} {
+		changes, err := ix.Write(ctx, func(b *nearword.Batch) error {
+			_, err := b.DeleteWhere(filter)
+			return err
+		})
+		fmt.Println(changes.Removed, err)
+	}
+	// Output:
+	// 0 filter, at character 1: there is no field "knid"; did you mean "kind"?
+	// 1 <nil>
+}
+
+func ExampleIndex_Complete() {
+	ctx := context.Background()
+	ix := seedShop(ctx)
+	defer ix.Close()
+
+	fmt.Println(ix.Complete(ctx, "tomatoe se", 1))
+	// Output: [tomato seeds] <nil>
+}
+
+// A backup is an index like any other, and is also a way to save one from memory.
+func ExampleIndex_Backup() {
+	ctx := context.Background()
+	ix := seedShop(ctx)
+	defer ix.Close()
+	dir, err := os.MkdirTemp("", "seeds")
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer os.RemoveAll(dir)
+
+	if err := ix.Backup(ctx, dir); err != nil {
+		log.Fatal(err)
+	}
+	if err := nearword.Check(ctx, dir); err != nil {
+		log.Fatal(err)
+	}
+	if _, err := nearword.Export(ctx, dir, os.Stdout); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// {"id":"tomato","title":"Tomato seeds","kind":"vegetable","price":2.5}
+	// {"id":"basil","title":"Basil seeds","kind":"herb","price":1.8}
+	// {"id":"thyme","title":"Thyme seeds","kind":"herb","price":12}
 }
 
 func seedShop(ctx context.Context) *nearword.Index {

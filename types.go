@@ -9,8 +9,8 @@ import (
 type (
 	// A Document is a JSON object with an id. Only its JSON is required: the ID is
 	// taken from the object's id field, or made from its content. Page groups the
-	// sections of a page into one hit, and Source and Fingerprint let Import tell
-	// what has changed.
+	// sections of a page into one hit, Source and Fingerprint let Import tell what
+	// has changed, and Place is named in errors.
 	Document = document.Document
 
 	// A DocumentError says why one document was refused, and at which Place.
@@ -37,7 +37,7 @@ type (
 	// Stats describes an index.
 	Stats = invertedindex.Stats
 
-	// A DamageError names a file that does not hold what was written to it.
+	// A DamageError names a File that does not hold what was written to it, and the Cause.
 	DamageError = invertedindex.DamageError
 
 	// A Query is a search. Package query has the values of its options.
@@ -49,7 +49,8 @@ type (
 	// A Hit is a document that was found.
 	Hit = query.Hit
 
-	// A QueryError is a fault in a query or a filter, with its position.
+	// A QueryError is a fault in what was asked. Part names the option, such as "filter",
+	// and Position is the character of it at fault, counted from 1, or 0.
 	QueryError = query.Error
 )
 

@@ -5,6 +5,9 @@
 // or not at all, and damage is reported instead of served. There is one writer
 // at a time, held by a lock file, and any number of readers in any process,
 // each on a Snapshot that later commits do not disturb.
+//
+// Most programs need only package nearword. This one is for those that hold a
+// Snapshot across several searches, with package query.
 package invertedindex
 
 import (
