@@ -47,11 +47,11 @@ func NewReader(opts Options) (*Reader, error) {
 }
 
 // Documents reads the files, folders and URLs at paths, in order; "-" is
-// standard input. A missing path is reported before anything is read. The caller may
-// keep the documents.
+// standard input. A missing path is reported before anything is read. Each document
+// is a nearword.Document, which the caller may keep.
 //
-// A *[document.Error] says that one record or file is bad, and the stream goes
-// on after it. Any other error is the last item.
+// A *nearword.DocumentError says that one record or file is bad, and the stream
+// goes on after it. Any other error is the last item.
 func (r *Reader) Documents(ctx context.Context, paths ...string) iter.Seq2[document.Document, error] {
 	return func(yield func(document.Document, error) bool) {
 		inputs, err := r.inputs(paths)
