@@ -3,15 +3,59 @@ package postings
 import (
 	"encoding/binary"
 	"math/bits"
+	"slices"
 )
 
 // A bitmap is a roaring bitmap in the portable format, without run containers.
 // It is read here rather than through the roaring library, which allocates for
 // each bitmap opened and cannot tell the rank of a document that it finds; the
-// rank is what leads to a document's frequency and positions.
+// rank is what leads to a document's frequency and positions. It is written here
+// since a search writes one for each phrase. The tests hold both to the library.
 type bitmap []byte
 
-const maxArray = 4096 // a container with more documents is a bitset
+const (
+	noRunsCookie = 12346
+	maxArray     = 4096 // a container with more documents is a bitset
+)
+
+// appendBitmap appends the bitmap of docs, which ascend.
+func appendBitmap(dst []byte, docs []uint32) []byte {
+	containers := 0
+	for rest := docs; len(rest) > 0; rest = rest[sharingBase(rest):] {
+		containers++
+	}
+	start := len(dst)
+	dst = append(dst, make([]byte, 8+8*containers)...)
+	binary.LittleEndian.PutUint32(dst[start:], noRunsCookie)
+	binary.LittleEndian.PutUint32(dst[start+4:], uint32(containers))
+	for i := range containers {
+		count, at := sharingBase(docs), len(dst)
+		binary.LittleEndian.PutUint32(dst[start+8+4*i:], docs[0]>>16|uint32(count-1)<<16)
+		binary.LittleEndian.PutUint32(dst[start+8+4*containers+4*i:], uint32(at-start))
+		dst = append(dst, make([]byte, 2*min(count, maxArray))...)
+		for j, doc := range docs[:count] {
+			if count > maxArray {
+				dst[at+int(uint16(doc)/8)] |= 1 << (doc % 8)
+			} else {
+				binary.LittleEndian.PutUint16(dst[at+2*j:], uint16(doc))
+			}
+		}
+		docs = docs[count:]
+	}
+	return dst
+}
+
+// sharingBase returns how many of docs go into the container of the first.
+func sharingBase(docs []uint32) int { return countUpTo(docs, docs[0]|0xffff) }
+
+// countUpTo returns how many of docs, which ascend, are at most last.
+func countUpTo(docs []uint32, last uint32) int {
+	if len(docs) == 0 || docs[len(docs)-1] <= last {
+		return len(docs)
+	}
+	n, _ := slices.BinarySearch(docs, last+1)
+	return n
+}
 
 // A container holds the documents that share their upper 16 bits.
 type container struct {

@@ -1,6 +1,7 @@
 package postings
 
 import (
+	"encoding/binary"
 	"math/bits"
 
 	"github.com/nearword/nearword/internal/packed"
@@ -24,18 +25,34 @@ type Positions struct {
 // Positions returns a reader for a list that is loaded.
 func (l *List) Positions() Positions { return Positions{list: l} }
 
-// Append appends the positions of the document that hit names.
-func (p *Positions) Append(dst []uint32, hit Hit) ([]uint32, error) {
-	if err := p.seek(hit); err != nil {
-		return nil, err
+// A Place is a document and a position in it. Places order by both.
+type Place uint64
+
+// At returns a place.
+func At(doc, position uint32) Place { return Place(doc)<<32 | Place(position) }
+
+// Doc returns the place's document.
+func (p Place) Doc() uint32 { return uint32(p >> 32) }
+
+// Position returns the place's position.
+func (p Place) Position() uint32 { return uint32(p) }
+
+// AppendPlaces appends in order where the term stands in the documents of hits,
+// each position moved on by shift. A place has its hit's Index for a document.
+func (l *List) AppendPlaces(dst []Place, hits []Hit, shift uint32) ([]Place, error) {
+	p := l.Positions()
+	for _, hit := range hits {
+		if err := p.seek(hit); err != nil {
+			return nil, err
+		}
+		data, place := p.data, At(hit.Index, shift)
+		for range hit.Freq {
+			gap, n := uvarint(data)
+			place, data = place+Place(gap), data[n:]
+			dst = append(dst, place)
+		}
+		p.data = data
 	}
-	data, position := p.data, uint32(0)
-	for range hit.Freq {
-		gap, n := uvarint(data)
-		position, data = position+uint32(gap), data[n:]
-		dst = append(dst, position)
-	}
-	p.data = data
 	return dst, nil
 }
 
@@ -100,4 +117,29 @@ func (p *Positions) enter(block int) (err error) {
 	p.rank, p.end = uint32(block*BlockSize), uint32((block+1)*BlockSize)
 	p.data, err = l.region.Slice(l.start+l.size+from, to-from)
 	return err
+}
+
+// skipVarints returns the size of the first n varints of data.
+func skipVarints(data []byte, n int) int {
+	const lowBits, highBits = 0x0101010101010101, 0x8080808080808080
+	size := 0
+	for ; n > 32 && size+32 <= len(data); size += 32 { // no more than 32 can end in 32 bytes
+		some := (*[32]byte)(data[size:])
+		more := binary.LittleEndian.Uint64(some[:])>>7&lowBits + binary.LittleEndian.Uint64(some[8:])>>7&lowBits +
+			binary.LittleEndian.Uint64(some[16:])>>7&lowBits + binary.LittleEndian.Uint64(some[24:])>>7&lowBits
+		n -= 32 - int(more*lowBits>>56)
+	}
+	for ; n > 0 && size+8 <= len(data); size += 8 {
+		// A varint ends at each byte without its high bit. The product has, in each
+		// byte, how many end up to there.
+		ended := (^binary.LittleEndian.Uint64(data[size:]) & highBits >> 7) * lowBits
+		if n <= int(ended>>56) {
+			return size + 1 + bits.TrailingZeros64(((ended|highBits)-uint64(n)*lowBits)&highBits)/8
+		}
+		n -= int(ended >> 56)
+	}
+	for ; n > 0; size++ {
+		n -= int(^data[size] >> 7)
+	}
+	return size
 }

@@ -59,6 +59,7 @@ func shapes(rng *rand.Rand) map[string][]uint32 {
 		"fullest array":   randomDocs(rng, 0, maxArray, 1),
 		"emptiest bitset": randomDocs(rng, 65535-maxArray, 65537, 1),
 		"mixed":           append(randomDocs(rng, 0, 70_000, 0.1), randomDocs(rng, 200_000, 260_000, 0.01)...),
+		"bitsets":         append(randomDocs(rng, 60_000, 140_000, 0.3), randomDocs(rng, 190_000, 260_000, 0.07)...),
 		"full container":  randomDocs(rng, 65536, 2*65536+5, 1),
 	}
 }
@@ -116,11 +117,14 @@ func checkIntersection(t *testing.T, list *List, plain plainList, docs []uint32)
 	if got := list.Intersect(nil, &probe); !slices.Equal(got, want) {
 		t.Fatalf("Intersect gives %d hits, want %d, or others", len(got), len(want))
 	}
-	reader := list.Positions()
+	var places []Place
 	for _, hit := range want {
-		if got, err := reader.Append(nil, hit); err != nil || !slices.Equal(got, plain.positions[hit.Rank]) {
-			t.Fatalf("positions at rank %d = %v, %v; want %v", hit.Rank, got, err, plain.positions[hit.Rank])
+		for _, position := range plain.positions[hit.Rank] {
+			places = append(places, At(hit.Index, position+2))
 		}
+	}
+	if got, err := list.AppendPlaces(nil, want, 2); err != nil || !slices.Equal(got, places) {
+		t.Fatalf("AppendPlaces gives %d places, want %d, or others; error: %v", len(got), len(places), err)
 	}
 }
 
@@ -139,6 +143,11 @@ func TestBitmapsAreRoaring(t *testing.T) {
 		read := roaring.New()
 		if _, err := read.ReadFrom(bytes.NewReader(list.bitmap)); err != nil || read.Validate() != nil || !slices.Equal(read.ToArray(), docs) {
 			t.Errorf("%s: the library reads other documents; error: %v", name, err)
+		}
+		if written := roaring.BitmapOf(docs...); !written.HasRunCompression() {
+			if want, err := written.ToBytes(); err != nil || !bytes.Equal(list.bitmap, want) {
+				t.Errorf("%s: the library writes other bytes; error: %v", name, err)
+			}
 		}
 	}
 }

@@ -86,15 +86,14 @@ func (l *List) Find(dst []Hit, p *Probe) []Hit {
 	from, rank := 0, 0
 	for i := 0; i < l.bitmap.containers() && from < len(p.docs); i++ {
 		c := l.bitmap.container(i)
-		from, _ = slices.BinarySearch(p.docs, c.base)
-		to, last := slices.BinarySearch(p.docs, c.base+0xffff)
-		if last {
-			to++
+		if c.base > 0 {
+			from += countUpTo(p.docs[from:], c.base-1)
 		}
+		to := from + countUpTo(p.docs[from:], c.base|0xffff)
 		switch {
 		case from == to:
 		case c.count > maxArray:
-			dst = c.findInBits(dst, p.docs[:to], from, rank)
+			dst = l.findInBits(dst, &c, p.docs[:to], from, rank)
 		case c.count > searchCost*(to-from):
 			dst = c.searchArray(dst, p.docs[:to], from, rank)
 		default:
@@ -108,19 +107,42 @@ func (l *List) Find(dst []Hit, p *Probe) []Hit {
 // searchCost is how many values can be read in the time that searching for one takes.
 const searchCost = 24
 
-func (c *container) findInBits(dst []Hit, docs []uint32, from, rank int) []Hit {
+// farWords is the distance in a bitset past which the block table tells a rank
+// sooner than counting the bits on the way does.
+const farWords = 96
+
+func (l *List) findInBits(dst []Hit, c *container, docs []uint32, from, rank int) []Hit {
 	counted := 0 // the words that rank includes
 	for i := from; i < len(docs); i++ {
 		at, bit := int(docs[i]&0xffff)/64, docs[i]%64
-		if word := c.word(at); word>>bit&1 != 0 {
-			for data := c.data[8*counted : 8*at]; len(data) >= 8; data = data[8:] {
-				rank += bits.OnesCount64(binary.LittleEndian.Uint64(data))
-			}
-			counted = at
-			dst = append(dst, Hit{Index: uint32(i), Rank: uint32(rank + bits.OnesCount64(word&(1<<bit-1)))})
+		word := c.word(at)
+		if word>>bit&1 == 0 {
+			continue
 		}
+		if at-counted > farWords {
+			if block := l.blockOf(docs[i], rank/BlockSize); block*BlockSize > rank {
+				last := l.entry(block-1).lastDoc() - c.base
+				counted = int(last / 64)
+				rank = block*BlockSize - bits.OnesCount64(c.word(counted)<<(63-last%64))
+			}
+		}
+		for data := c.data[8*counted : 8*at]; len(data) >= 8; data = data[8:] {
+			rank += bits.OnesCount64(binary.LittleEndian.Uint64(data))
+		}
+		counted = at
+		dst = append(dst, Hit{Index: uint32(i), Rank: uint32(rank + bits.OnesCount64(word&(1<<bit-1)))})
 	}
 	return dst
+}
+
+// blockOf returns the block of a document of the list, given a block that is not
+// past it and is of the same container.
+func (l *List) blockOf(doc uint32, block int) int {
+	const perContainer = 1<<16/BlockSize + 1
+	for n := min(l.Blocks()-block, perContainer); n > 1; n -= n / 2 {
+		block += n / 2 & int((int64(l.entry(block+n/2-1).lastDoc())-int64(doc))>>63)
+	}
+	return block
 }
 
 func (c *container) searchArray(dst []Hit, docs []uint32, from, rank int) []Hit {
@@ -133,12 +155,29 @@ func (c *container) searchArray(dst []Hit, docs []uint32, from, rank int) []Hit 
 }
 
 // readArray tests the container's values from low to high against the probe's bits.
+// Whether one is there cannot be predicted, so each is noted and only a hit kept.
 func (c *container) readArray(dst []Hit, p *Probe, low, high uint32, rank int) []Hit {
+	var found [256]uint16
 	words := p.words[c.base/64:]
-	for j, end := c.search(low), c.search(high+1); j < end; j++ {
-		if value := c.at(j); words[value/64]>>(value%64)&1 != 0 {
-			dst = append(dst, Hit{Index: p.index(c.base | value), Rank: uint32(rank + j)})
+	for from, end := c.search(low), c.search(high+1); from < end; from += len(found) {
+		n := keepHeld(&found, c.data[2*from:2*min(from+len(found), end)], words)
+		dst = slices.Grow(dst, n)
+		for _, offset := range found[:n] {
+			j := from + int(offset)
+			dst = append(dst, Hit{Index: p.index(c.base | c.at(j)), Rank: uint32(rank + j)})
 		}
 	}
 	return dst
+}
+
+// keepHeld notes the indexes of those of at most 256 values whose bits are set.
+//
+//go:noinline
+func keepHeld(found *[256]uint16, values []byte, words []uint64) (n int) {
+	for i := 0; i+1 < len(values); i += 2 {
+		value := uint(values[i]) | uint(values[i+1])<<8
+		found[uint8(n)] = uint16(i / 2)
+		n += int(words[value/64] >> (value % 64) & 1)
+	}
+	return n
 }

@@ -8,13 +8,10 @@
 package postings
 
 import (
-	"bytes"
 	"encoding/binary"
 	"fmt"
 	"math"
 	"math/bits"
-
-	"github.com/RoaringBitmap/roaring/v2"
 
 	"github.com/nearword/nearword/internal/packed"
 )
@@ -62,10 +59,7 @@ func (d *Draft) Sum(a, b *Draft) {
 }
 
 // An Encoder turns drafts into records. Its zero value is ready to use.
-type Encoder struct {
-	header, body, freqs []byte
-	bitmap              roaring.Bitmap
-}
+type Encoder struct{ header, body, freqs []byte }
 
 // Append appends to dst the record of one term, whose drafts are in the order
 // of their fields. length gives a field's length in a document.
@@ -78,8 +72,8 @@ func (e *Encoder) Append(dst []byte, drafts []Draft, length func(field int, doc 
 		}
 		if len(d.Docs) <= maxShort {
 			e.appendShort(d)
-		} else if err := e.appendLong(d, length); err != nil {
-			return nil, err
+		} else {
+			e.appendLong(d, length)
 		}
 		for _, n := range [...]int{d.Field, len(d.Docs), len(e.body) - start, len(d.Positions)} {
 			e.header = binary.AppendUvarint(e.header, uint64(n))
@@ -102,7 +96,7 @@ func (e *Encoder) appendShort(d *Draft) {
 	}
 }
 
-func (e *Encoder) appendLong(d *Draft, length func(field int, doc uint32) uint32) error {
+func (e *Encoder) appendLong(d *Draft, length func(field int, doc uint32) uint32) {
 	e.freqs = e.freqs[:0]
 	positions := 0
 	for from := 0; from < len(d.Docs); from += BlockSize {
@@ -123,22 +117,7 @@ func (e *Encoder) appendLong(d *Draft, length func(field int, doc uint32) uint32
 	}
 	e.body = binary.LittleEndian.AppendUint32(e.body, uint32(len(e.freqs)))
 	e.body = append(e.body, e.freqs...) // the bitmap that follows is its slack
-
-	e.bitmap.Clear()
-	e.bitmap.AddMany(d.Docs)
-	out := bytes.NewBuffer(e.body)
-	_, err := withoutRuns(&e.bitmap).WriteTo(out)
-	e.body = out.Bytes()
-	return err
-}
-
-// withoutRuns undoes the one case in which adding to a bitmap makes a run
-// container: a container that is full. The reader knows arrays and bitmaps only.
-func withoutRuns(bitmap *roaring.Bitmap) *roaring.Bitmap {
-	if !bitmap.HasRunCompression() {
-		return bitmap
-	}
-	return roaring.FromDense(bitmap.ToDense(), false)
+	e.body = appendBitmap(e.body, d.Docs)
 }
 
 func freqWidth(maxFreq uint32) int { return bits.Len32(maxFreq - 1) }
@@ -150,23 +129,4 @@ func appendFreqs(dst []byte, freqs []uint32, width int) []byte {
 		packed.Put(dst[start:], i*width, uint64(freq-1))
 	}
 	return dst[:start+size]
-}
-
-// skipVarints returns the size of the first n varints of data.
-func skipVarints(data []byte, n int) int {
-	const lowBits, highBits = 0x0101010101010101, 0x8080808080808080
-	size := 0
-	for ; n > 0 && size+8 <= len(data); size += 8 {
-		// A varint ends at each byte without its high bit. The product has, in each
-		// byte, how many end up to there.
-		ended := (^binary.LittleEndian.Uint64(data[size:]) & highBits >> 7) * lowBits
-		if n <= int(ended>>56) {
-			return size + 1 + bits.TrailingZeros64(((ended|highBits)-uint64(n)*lowBits)&highBits)/8
-		}
-		n -= int(ended >> 56)
-	}
-	for ; n > 0; size++ {
-		n -= int(^data[size] >> 7)
-	}
-	return size
 }

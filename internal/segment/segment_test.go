@@ -121,14 +121,13 @@ func occurrences(t *testing.T, s *Segment, offset int) (found []string) {
 	must(t, err)
 	for _, list := range lists {
 		must(t, list.Load())
-		reader := list.Positions()
 		for block := range list.Blocks() {
 			docs, freqs := list.Decode(block, new(postings.Block))
 			for i, doc := range docs {
-				positions, err := reader.Append(nil, postings.Hit{Rank: uint32(block*postings.BlockSize + i), Freq: freqs[i]})
+				places, err := list.AppendPlaces(nil, []postings.Hit{{Rank: uint32(block*postings.BlockSize + i), Freq: freqs[i]}}, 0)
 				must(t, err)
-				for _, position := range positions {
-					found = append(found, fmt.Sprint(s.Fields[list.Field].Name, doc, position))
+				for _, place := range places {
+					found = append(found, fmt.Sprint(s.Fields[list.Field].Name, doc, place.Position()))
 				}
 			}
 		}

@@ -3,14 +3,16 @@ package shard
 import (
 	"cmp"
 	"slices"
+
+	"github.com/nearword/nearword/internal/postings"
 )
 
 // This file finds words in sequence, for phrases and titles.
 
 // rarestFirst returns the numbers of slots, by how many postings each has in a
 // field. It returns nil if any has none.
-func rarestFirst(slots []clause, field int) []int {
-	order, counts := make([]int, len(slots)), make([]int, len(slots))
+func (v *view) rarestFirst(slots []clause, field int) []int {
+	order, counts := v.ints.take(len(slots)), v.ints.take(len(slots))
 	for i := range slots {
 		order[i], counts[i] = i, slots[i].countIn(field)
 		if counts[i] == 0 {
@@ -34,19 +36,23 @@ func (v *view) holdingAll(slots []clause, order []int, field int, among set) ([]
 	if order == nil {
 		return nil, nil
 	}
-	rarest := &slots[order[0]]
-	docs := v.numbers.take(rarest.countIn(field))[:0]
-	for list := range rarest.listsIn(field) {
+	docs := v.holding(&slots[order[0]], field, among)
+	for i := 1; i < len(order) && len(docs) > 0; i++ {
+		docs = v.keepHolding(docs, &slots[order[i]], field)
+	}
+	return docs, v.ctx.Err()
+}
+
+// holding is holdingAll for one slot.
+func (v *view) holding(slot *clause, field int, among set) []uint32 {
+	docs := v.numbers.take(slot.countIn(field))[:0]
+	for list := range slot.listsIn(field) {
 		docs = list.AppendDocs(docs)
 	}
 	if among != nil {
 		docs = slices.DeleteFunc(docs, func(doc uint32) bool { return !among.has(doc) })
 	}
-	docs = v.sortDocs(docs)
-	for i := 1; i < len(order) && len(docs) > 0; i++ {
-		docs = v.keepHolding(docs, &slots[order[i]], field)
-	}
-	return docs, v.ctx.Err()
+	return v.sortDocs(docs)
 }
 
 func (v *view) keepHolding(docs []uint32, slot *clause, field int) []uint32 {
@@ -69,7 +75,7 @@ func (v *view) keepHolding(docs []uint32, slot *clause, field int) []uint32 {
 
 // align returns the runs that fill all slots in order with at most slop gaps, in
 // the order of document and end. Of the runs with one end it keeps the best.
-// The result may be given back to v.places.
+// The result may be given back to v.runs.
 func (v *view) align(slots []clause, slop, field int, docs []uint32) ([]occurrence, error) {
 	runs := make([][]occurrence, len(slots)+1) // runs[i] have filled i slots
 	for i := 0; i < len(slots) && len(docs) > 0; i++ {
@@ -91,13 +97,13 @@ func (v *view) align(slots []clause, slop, field int, docs []uint32) ([]occurren
 			}
 			if ok && filled < len(runs) {
 				if runs[filled] == nil {
-					runs[filled] = v.places.get()
+					runs[filled] = v.runs.get()
 				}
 				runs[filled] = append(runs[filled], o)
 			}
 		}
-		v.places.put(next)
-		v.places.put(runs[i])
+		v.runs.put(next)
+		v.runs.put(runs[i])
 	}
 	return bestByEnd(runs[len(slots)]), nil
 }
@@ -113,10 +119,10 @@ func (v *view) docsOf(runs []occurrence) []uint32 {
 // extend joins o to the best of the runs that it can follow. It also returns the
 // runs that a later occurrence could still follow.
 func extend(runs []occurrence, o occurrence, slop uint32) (best occurrence, ok bool, rest []occurrence) {
-	for len(runs) > 0 && key(runs[0].doc, runs[0].end+slop) < key(o.doc, o.start) {
+	for len(runs) > 0 && postings.At(runs[0].doc, runs[0].end+slop) < postings.At(o.doc, o.start) {
 		runs = runs[1:]
 	}
-	for i := 0; i < len(runs) && key(runs[i].doc, runs[i].end) <= key(o.doc, o.start); i++ {
+	for i := 0; i < len(runs) && postings.At(runs[i].doc, runs[i].end) <= postings.At(o.doc, o.start); i++ {
 		run := runs[i]
 		run.gaps += uint16(o.start - run.end)
 		run.end = o.end
@@ -148,12 +154,12 @@ func better(a, b occurrence) occurrence {
 func bestByEnd(runs []occurrence) []occurrence {
 	settled := true
 	for i := 1; i < len(runs) && settled; i++ {
-		settled = key(runs[i-1].doc, runs[i-1].end) < key(runs[i].doc, runs[i].end)
+		settled = postings.At(runs[i-1].doc, runs[i-1].end) < postings.At(runs[i].doc, runs[i].end)
 	}
 	if settled {
 		return runs
 	}
-	slices.SortFunc(runs, func(a, b occurrence) int { return cmp.Compare(key(a.doc, a.end), key(b.doc, b.end)) })
+	slices.SortFunc(runs, func(a, b occurrence) int { return cmp.Compare(postings.At(a.doc, a.end), postings.At(b.doc, b.end)) })
 	best := runs[:1]
 	for _, run := range runs[1:] {
 		if last := &best[len(best)-1]; last.doc == run.doc && last.end == run.end {

@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/nearword/nearword/internal/postings"
 	"github.com/nearword/nearword/query/internal/plan"
 )
 
@@ -39,7 +40,7 @@ func (v *view) findTitles(matches set) (hits titleHits, err error) {
 		if f.Field == nil || f.Title == 0 || f.lengths == nil {
 			continue
 		}
-		docs, err := v.holdingAll(slots, rarestFirst(slots, field), field, matches)
+		docs, err := v.holdingAll(slots, v.rarestFirst(slots, field), field, matches)
 		if err != nil {
 			return nil, err
 		}
@@ -56,7 +57,7 @@ func (v *view) findTitles(matches set) (hits titleHits, err error) {
 				hits = append(hits, hit)
 			}
 		}
-		v.places.put(runs)
+		v.runs.put(runs)
 	}
 	slices.SortFunc(hits, func(a, b titleHit) int { return cmp.Or(cmp.Compare(a.doc, b.doc), cmp.Compare(b.bonus, a.bonus)) })
 	return hits, nil
@@ -99,10 +100,10 @@ func (v *view) proximity(docs []uint32) ([]float64, error) {
 				p.frequency += f.normalise(near.count, f.lengths.Content(doc))
 				p.weight = max(p.weight, min(near.left*v.clauses[words[i-1]].IDF, near.right*v.clauses[n].IDF))
 			}
-			v.places.put(left)
+			v.runs.put(left)
 			left = right
 		}
-		v.places.put(left)
+		v.runs.put(left)
 	}
 	bonuses := make([]float64, len(docs))
 	for i, p := range pairs {
@@ -126,7 +127,7 @@ func closePairs(left, right []occurrence) iter.Seq2[uint32, closeness] {
 		var near closeness
 		counted := -1 // the position that was counted last
 		for i, o := range right {
-			for len(left) > 0 && key(left[0].doc, left[0].end+plan.ProximityWindow) <= key(o.doc, o.start) {
+			for len(left) > 0 && postings.At(left[0].doc, left[0].end+plan.ProximityWindow) <= postings.At(o.doc, o.start) {
 				left = left[1:]
 			}
 			for _, other := range left {

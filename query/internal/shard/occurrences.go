@@ -21,9 +21,9 @@ type occurrence struct {
 
 // occurrences returns where a clause's candidates stand in a field of docs, in
 // the order of document and start. With leading, it leaves out a candidate that
-// began in an earlier slot. The result may be given back to v.places.
+// began in an earlier slot. The result may be given back to v.runs.
 func (v *view) occurrences(cl *clause, field int, docs []uint32, leading bool) (_ []occurrence, err error) {
-	found, probe := v.places.get(), v.newProbe(docs)
+	found, probe := v.runs.get(), v.newProbe(docs)
 	defer v.freeProbe(probe)
 	for i := range cl.candidates {
 		c := &cl.candidates[i]
@@ -60,7 +60,7 @@ func (v *view) appendRuns(dst []occurrence, c *candidate, field int, docs *posti
 		holding[i] = docs.Docs()[hit.Index]
 	}
 	runs, err := v.align(c.slots, c.Phrase.Slop, field, holding)
-	defer v.places.put(runs)
+	defer v.runs.put(runs)
 	for _, run := range runs {
 		index, _ := slices.BinarySearch(docs.Docs(), run.doc)
 		dst = append(dst, occurrence{uint32(index), run.start, run.end, 0, like.after, run.weight * like.weight, run.weight * like.value})
@@ -71,35 +71,29 @@ func (v *view) appendRuns(dst []occurrence, c *candidate, field int, docs *posti
 // appendPositions appends a word's occurrences, each with the index of its document in docs.
 func (v *view) appendPositions(dst []occurrence, c *candidate, field int, docs *postings.Probe, like occurrence) ([]occurrence, error) {
 	err := v.openTerms(c)
+	places := v.places.get()
 	for i := 0; i < len(c.terms) && err == nil; i++ {
-		t, span := &c.terms[i], uint32(0)
-		err = v.termPositions(t, field, docs, func(index uint32, positions []uint32) {
-			if span == 0 {
-				span = uint32(v.snapshot.Analyzer().Span(t.form))
-			}
-			for _, position := range positions {
-				dst = append(dst, occurrence{index, position, position + span, 0, like.after, like.weight, t.likeness * like.value})
-			}
-		})
+		t := &c.terms[i]
+		if places, err = v.appendPlaces(places[:0], t, field, docs, 0); len(places) == 0 {
+			continue
+		}
+		span := uint32(v.snapshot.Analyzer().Span(t.form))
+		for _, p := range places {
+			dst = append(dst, occurrence{p.Doc(), p.Position(), p.Position() + span, 0, like.after, like.weight, t.likeness * like.value})
+		}
 	}
+	v.places.put(places)
 	return dst, err
 }
 
-// termPositions calls visit for each of docs that has a term in a field.
-func (v *view) termPositions(t *term, field int, docs *postings.Probe, visit func(index uint32, positions []uint32)) (err error) {
+// appendPlaces appends where a term stands in a field of docs, as List.AppendPlaces does.
+func (v *view) appendPlaces(dst []postings.Place, t *term, field int, docs *postings.Probe, shift uint32) ([]postings.Place, error) {
 	list := listIn(t.lists, field)
 	if list == nil {
-		return nil
+		return dst, nil
 	}
 	v.hits = list.Intersect(v.hits[:0], docs)
-	reader := list.Positions()
-	for _, hit := range v.hits {
-		if v.positions, err = reader.Append(v.positions[:0], hit); err != nil {
-			return err
-		}
-		visit(hit.Index, v.positions)
-	}
-	return nil
+	return list.AppendPlaces(dst, v.hits, shift)
 }
 
 // arrange orders occurrences, and turns their indexes into documents. Each list
@@ -107,10 +101,10 @@ func (v *view) termPositions(t *term, field int, docs *postings.Probe, visit fun
 func (v *view) arrange(found []occurrence, docs []uint32) []occurrence {
 	inOrder := true
 	for i := 1; i < len(found) && inOrder; i++ {
-		inOrder = key(found[i-1].doc, found[i-1].start) <= key(found[i].doc, found[i].start)
+		inOrder = postings.At(found[i-1].doc, found[i-1].start) <= postings.At(found[i].doc, found[i].start)
 	}
 	if !inOrder {
-		defer v.places.put(found)
+		defer v.runs.put(found)
 		found = v.countingSort(found, len(docs))
 	}
 	for i := range found {
@@ -119,17 +113,15 @@ func (v *view) arrange(found []occurrence, docs []uint32) []occurrence {
 	return found
 }
 
-func key(doc, position uint32) uint64 { return uint64(doc)<<32 | uint64(position) }
-
 func (v *view) countingSort(found []occurrence, docs int) []occurrence {
-	next := zeroed(v.positions, docs+1)
+	next := zeroed(v.counts, docs+1)
 	for i := range found {
 		next[found[i].doc+1]++
 	}
 	for i := range docs {
 		next[i+1] += next[i]
 	}
-	sorted := slices.Grow(v.places.get(), len(found))[:len(found)]
+	sorted := slices.Grow(v.runs.get(), len(found))[:len(found)]
 	for i := range found {
 		sorted[next[found[i].doc]] = found[i]
 		next[found[i].doc]++
@@ -141,6 +133,6 @@ func (v *view) countingSort(found []occurrence, docs int) []occurrence {
 		}
 		from = to
 	}
-	v.positions = next
+	v.counts = next
 	return sorted
 }

@@ -1,7 +1,7 @@
 package shard
 
 import (
-	"cmp"
+	"math"
 	"slices"
 
 	"github.com/nearword/nearword/internal/postings"
@@ -12,15 +12,13 @@ func (v *view) bindPhrase(c *candidate) (err error) {
 	if c.slots, err = v.bindClauses(c.Phrase.Slots); err != nil {
 		return err
 	}
-	for _, field := range fieldsOf(c.slots) {
+	for _, field := range v.fieldsOf(&c.slots[0]) {
 		matches, err := v.findPhrase(c, field)
-		if err != nil {
-			return err
+		if err == nil && len(matches.Docs) > 0 {
+			var list postings.List
+			list, err = v.encoder.List(matches.Draft, v.fields[field].lengths.Content)
+			c.lists, c.weights = append(c.lists, list), append(c.weights, matches.weights)
 		}
-		if len(matches) > 0 {
-			err = v.keepMatches(c, field, matches)
-		}
-		v.places.put(matches)
 		if err != nil {
 			return err
 		}
@@ -28,80 +26,77 @@ func (v *view) bindPhrase(c *candidate) (err error) {
 	return nil
 }
 
-// fieldsOf returns the fields in which the first of slots occurs, in order.
-func fieldsOf(slots []clause) (fields []int) {
-	for _, c := range slots[0].candidates {
-		for i := range c.lists {
-			fields = append(fields, c.lists[i].Field)
+// fieldsOf returns the fields in which a clause occurs, in order.
+func (v *view) fieldsOf(cl *clause) []int {
+	fields := v.ints.take(4)[:0]
+	for i := range cl.candidates {
+		for j := range cl.candidates[i].lists {
+			fields = append(fields, cl.candidates[i].lists[j].Field)
 		}
 	}
 	slices.Sort(fields)
 	return slices.Compact(fields)
 }
 
-func (v *view) findPhrase(c *candidate, field int) ([]occurrence, error) {
-	order := rarestFirst(c.slots, field)
-	docs, err := v.holdingAll(c.slots, order, field, nil)
-	if len(docs) == 0 || err != nil {
-		return nil, err
-	}
-	if rigid, err := v.isRigid(c); err != nil {
-		return nil, err
-	} else if !rigid {
-		return v.alignAll(c, field, docs)
-	}
-	starts, err := v.rigidStarts(c.slots, order, field, docs)
-	weight := 1.0
-	for _, slot := range c.slots {
-		weight *= slot.candidates[0].Weight
-	}
-	matches := v.places.get()
-	for _, start := range starts {
-		matches = append(matches, occurrence{doc: uint32(start >> 32), weight: weight})
-	}
-	return matches, err
+// phraseMatches has, for each document, how often a phrase is in one field and how
+// well its best match there fits.
+type phraseMatches struct {
+	postings.Draft
+	weights []float64
 }
 
-// alignAll is align for any number of documents, with memory for a part of them.
-func (v *view) alignAll(c *candidate, field int, docs []uint32) ([]occurrence, error) {
-	const atOnce = 1 << 14
-	matches := v.places.get()
+// add takes a match, in the order of documents.
+func (m *phraseMatches) add(doc uint32, weight float64) {
+	if last := len(m.Docs) - 1; last >= 0 && m.Docs[last] == doc {
+		m.Freqs[last]++
+		m.weights[last] = max(m.weights[last], weight)
+		return
+	}
+	m.Docs, m.Freqs, m.weights = append(m.Docs, doc), append(m.Freqs, 1), append(m.weights, weight)
+}
+
+func (v *view) newPhraseMatches(field, room int) phraseMatches {
+	return phraseMatches{
+		postings.Draft{Field: field, Docs: v.numbers.take(room)[:0], Freqs: v.numbers.take(room)[:0]},
+		v.weights.take(room)[:0],
+	}
+}
+
+func (v *view) findPhrase(c *candidate, field int) (matches phraseMatches, err error) {
+	order := v.rarestFirst(c.slots, field)
+	if order == nil {
+		return matches, nil
+	}
+	if rigid, err := v.isRigid(c); err != nil {
+		return matches, err
+	} else if rigid {
+		return v.findRigid(c.slots, order, field)
+	}
+	docs, err := v.holdingAll(c.slots, order, field, nil)
+	if err != nil {
+		return matches, err
+	}
+	const atOnce = 1 << 14 // documents, whose occurrences are all in memory
+	matches = v.newPhraseMatches(field, len(docs))
 	for some := range slices.Chunk(docs, atOnce) {
 		runs, err := v.align(c.slots, c.Phrase.Slop, field, some)
 		if err != nil {
-			return nil, err
+			return matches, err
 		}
-		matches = append(matches, runs...)
-		v.places.put(runs)
+		for _, run := range runs {
+			matches.add(run.doc, run.weight)
+		}
+		v.runs.put(runs)
 	}
 	return matches, nil
-}
-
-func (v *view) keepMatches(c *candidate, field int, matches []occurrence) error {
-	n := len(matches)
-	draft := postings.Draft{Field: field, Docs: v.numbers.take(n)[:0], Freqs: v.numbers.take(n)[:0]}
-	weights := make([]float64, 0, n)
-	for i, m := range matches {
-		if i == 0 || m.doc != matches[i-1].doc {
-			draft.Docs = append(draft.Docs, m.doc)
-			draft.Freqs = append(draft.Freqs, 0)
-			weights = append(weights, 0)
-		}
-		last := len(weights) - 1
-		draft.Freqs[last]++
-		weights[last] = max(weights[last], m.weight)
-	}
-	list, err := v.encoder.List(draft, v.fields[field].lengths.Content)
-	c.lists, c.weights = append(c.lists, list), append(c.weights, weights)
-	return err
 }
 
 // isRigid reports whether each word of a phrase has one candidate, at a fixed
 // distance from the start. Most do, and need none of align's generality.
 func (v *view) isRigid(c *candidate) (bool, error) {
-	for _, slot := range c.slots {
-		word := &slot.candidates[0]
-		if c.Phrase.Slop > 0 || len(slot.candidates) > 1 || word.Phrase != nil || word.Before+word.After > 0 {
+	for i := range c.slots {
+		word := &c.slots[i].candidates[0]
+		if c.Phrase.Slop > 0 || len(c.slots[i].candidates) > 1 || word.Phrase != nil || word.Before+word.After > 0 {
 			return false, nil
 		}
 		err := v.openTerms(word)
@@ -109,68 +104,105 @@ func (v *view) isRigid(c *candidate) (bool, error) {
 			return false, err
 		}
 	}
-	return true, nil
+	return len(c.slots) > 1, nil
 }
 
-// rigidStarts returns the keys of the places where a rigid phrase starts. The rarest
-// word proposes them, and each other word is read only where some are left.
-func (v *view) rigidStarts(slots []clause, order []int, field int, docs []uint32) (starts []uint64, err error) {
-	defer func() { v.keys = starts }()
-	starts = v.keys[:0]
-	err = v.eachPositions(&slots[order[0]].candidates[0], field, docs, func(index uint32, positions []uint32) {
-		for _, position := range positions {
-			if offset := uint32(order[0]); position >= offset {
-				starts = append(starts, key(docs[index], position-offset))
-			}
+// findRigid works with the places where the phrase would end. The second rarest
+// word proposes them, in the documents of the rarest; every other word is read
+// only in the documents where some are left.
+func (v *view) findRigid(slots []clause, order []int, field int) (matches phraseMatches, err error) {
+	docs := v.holding(&slots[order[0]], field, nil)
+	order[0], order[1] = order[1], order[0]
+	var ends []postings.Place
+	for i, slot := range order {
+		own, err := v.placesOf(&slots[slot].candidates[0], field, docs, uint32(len(slots)-slot))
+		if err != nil {
+			return matches, err
 		}
-	})
-	slices.Sort(starts)
-	starts = slices.Compact(starts)
-	for i := 1; i < len(order) && len(starts) > 0 && err == nil; i++ {
-		starts, err = v.confirm(starts, &slots[order[i]].candidates[0], uint64(order[i]), field)
+		if i > 0 {
+			own = keepShared(own, ends)
+			v.places.put(ends)
+		}
+		ends, docs = own, narrow(own, docs)
+		if len(ends) == 0 {
+			break
+		}
 	}
-	return starts, cmp.Or(err, v.ctx.Err())
+	weight := 1.0
+	for i := range slots {
+		weight *= slots[i].candidates[0].Weight
+	}
+	matches = v.newPhraseMatches(field, len(docs))
+	for _, end := range ends {
+		matches.add(docs[end.Doc()], weight)
+	}
+	v.places.put(ends)
+	return matches, v.ctx.Err()
 }
 
-// confirm keeps the starts that have a word at an offset from them.
-func (v *view) confirm(starts []uint64, word *candidate, offset uint64, field int) ([]uint64, error) {
-	docs, firsts := v.numbers.take(len(starts))[:0], v.numbers.take(len(starts))[:0]
-	for i, start := range starts {
-		if i == 0 || start>>32 != starts[i-1]>>32 {
-			docs, firsts = append(docs, uint32(start>>32)), append(firsts, uint32(i))
-		}
-	}
-	v.docs = zeroed(v.docs, len(starts))
-	confirmed := v.docs
-	err := v.eachPositions(word, field, docs, func(index uint32, positions []uint32) {
-		for i := int(firsts[index]); i < len(starts) && len(positions) > 0; {
-			switch found := key(docs[index], positions[0]); {
-			case starts[i]+offset > found:
-				positions = positions[1:]
-			case starts[i]+offset == found:
-				confirmed[i] = 1
-				fallthrough
-			default:
-				i++
-			}
-		}
-	})
-	kept := 0
-	for i, start := range starts {
-		starts[kept] = start
-		kept += int(confirmed[i]) // 0 or 1, which spares a branch
-	}
-	return starts[:kept], err
-}
-
-// eachPositions calls visit for each of a word's terms in each of docs that has it.
-func (v *view) eachPositions(word *candidate, field int, docs []uint32, visit func(index uint32, positions []uint32)) error {
+// placesOf returns in order where a word stands in a field of docs, each place moved
+// on by shift and with the index of its document. The result may be given back to
+// v.places.
+func (v *view) placesOf(word *candidate, field int, docs []uint32, shift uint32) (places []postings.Place, err error) {
 	probe := v.newProbe(docs)
 	defer v.freeProbe(probe)
+	places = v.places.get()
 	for i := range word.terms {
-		if err := v.termPositions(&word.terms[i], field, probe, visit); err != nil {
-			return err
+		sorted := len(places)
+		if places, err = v.appendPlaces(places, &word.terms[i], field, probe, shift); err != nil {
+			return nil, err
+		}
+		places = mergePlaces(places, sorted)
+	}
+	return places, nil
+}
+
+// mergePlaces sorts places, whose first n are in order, as the others are.
+func mergePlaces(places []postings.Place, n int) []postings.Place {
+	total := len(places)
+	if n == 0 || n == total {
+		return places
+	}
+	places = append(places, places[n:]...)
+	old, fresh := places[:n], places[total:]
+	for at := total - 1; len(fresh) > 0; at-- {
+		if len(old) > 0 && old[len(old)-1] > fresh[len(fresh)-1] {
+			places[at], old = old[len(old)-1], old[:len(old)-1]
+		} else {
+			places[at], fresh = fresh[len(fresh)-1], fresh[:len(fresh)-1]
 		}
 	}
-	return nil
+	return places[:total]
+}
+
+// keepShared drops the places that others lacks, and repeats. Which side moves on
+// cannot be predicted, so no branch decides it.
+func keepShared(places, others []postings.Place) []postings.Place {
+	kept := 0
+	for i, j := 0, 0; i < len(places) && j < len(others); {
+		own, other := places[i], others[j]
+		places[kept] = own
+		kept += oneIf(own == other)
+		i += oneIf(own <= other)
+		j += oneIf(own >= other)
+	}
+	return slices.Compact(places[:kept])
+}
+
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}
+
+// narrow drops the documents in which no place is, and renumbers the places to suit.
+func narrow(places []postings.Place, docs []uint32) []uint32 {
+	last, previous := -1, uint32(math.MaxUint32)
+	for i, place := range places {
+		last += oneIf(place.Doc() != previous)
+		previous = place.Doc()
+		docs[last], places[i] = docs[previous], postings.At(uint32(last), place.Position())
+	}
+	return docs[:last+1]
 }

@@ -13,7 +13,8 @@ import (
 // scratch is memory that outlives a search, for the next to use.
 type scratch struct {
 	sets     spares[uint64]
-	places   spares[occurrence]
+	runs     spares[occurrence]
+	places   spares[postings.Place]
 	unmarked set // all zero between uses
 	probes   []*postings.Probe
 
@@ -21,6 +22,8 @@ type scratch struct {
 	storedTerms arena[vocab.Term]
 	founds      []*found
 	numbers     arena[uint32]
+	ints        arena[int]
+	weights     arena[float64]
 	openLists   arena[postings.List]
 	boundTerms  arena[term]
 	candidates  arena[candidate]
@@ -30,7 +33,7 @@ type scratch struct {
 	lists            []postings.List
 	hits             []postings.Hit
 	docs             []uint32
-	positions        []uint32
+	counts           []uint32
 	units, unordered []unit
 	prospects        []prospect
 	blocks           []float64
@@ -59,6 +62,8 @@ func (s *scratch) recycle() {
 	}
 	s.storedTerms.reset()
 	s.numbers.reset()
+	s.ints.reset()
+	s.weights.reset()
 	s.openLists.reset()
 	s.boundTerms.reset()
 	s.candidates.reset()
