@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sort"
 	"sync"
 	"sync/atomic"
 )
@@ -97,11 +96,6 @@ func (d *Dictionary) Find(word string) (id uint32, ok bool, err error) {
 	r := reader{Dictionary: d}
 	id, ok = r.find(word)
 	return id, ok && r.err == nil, r.err
-}
-
-func (r *reader) find(word string) (id uint32, ok bool) {
-	id = uint32(sort.Search(r.Len(), func(id int) bool { return r.word(uint32(id)) >= word }))
-	return id, id < r.letters.count && r.word(id) == word
 }
 
 // Match appends to dst each word that answers q, once, in no stated order.

@@ -30,7 +30,8 @@ func Search(ctx context.Context, snapshot *invertedindex.Snapshot, q Query) (res
 type searcher struct {
 	profile    *expand.Profile
 	shard      plan.Shard
-	exhaustive bool // for tests
+	memory     *expand.Memory // for the length of a search
+	exhaustive bool           // for tests
 }
 
 func onSnapshot(ctx context.Context, snapshot *invertedindex.Snapshot, use func(searcher) error) error {
@@ -71,6 +72,8 @@ type pass struct {
 }
 
 func (s searcher) search(ctx context.Context, q Query) (*Result, error) {
+	s.memory = expand.NewMemory()
+	defer s.memory.Release()
 	p, err := s.rank(ctx, q)
 	if err != nil {
 		return nil, err
@@ -103,7 +106,7 @@ func (s searcher) rank(ctx context.Context, q Query) (*pass, error) {
 		return nil, err
 	}
 	p := &pass{}
-	if p.planner, err = expand.NewPlanner(s.profile, s.shard, q.expandOptions()); err != nil {
+	if p.planner, err = expand.NewPlanner(s.memory, s.profile, s.shard, q.expandOptions()); err != nil {
 		return nil, err
 	}
 	if p.plan, err = p.planner.Plan(ctx); err != nil {
@@ -177,11 +180,27 @@ func (s searcher) fetch(ctx context.Context, entries []plan.Entry, want plan.Wan
 	return s.shard.Fetch(ctx, wants)
 }
 
-func (s searcher) hits(ctx context.Context, q Query, p *plan.Plan, page []plan.Entry) ([]Hit, error) {
-	hits := make([]Hit, len(page))
-	for i, entry := range page {
-		hits[i].ID, hits[i].Score, hits[i].Page = strings.Clone(entry.ID), entry.Score, strings.Clone(entry.Page)
+// newHits copies the entries' ids and pages out of the index's files, all at once.
+func newHits(entries []plan.Entry) []Hit {
+	var text strings.Builder
+	size := 0
+	for i := range entries {
+		size += len(entries[i].ID) + len(entries[i].Page)
 	}
+	text.Grow(size)
+	keep := func(s string) string {
+		text.WriteString(s)
+		return text.String()[text.Len()-len(s):]
+	}
+	hits := make([]Hit, len(entries))
+	for i := range entries {
+		hits[i].ID, hits[i].Page, hits[i].Score = keep(entries[i].ID), keep(entries[i].Page), entries[i].Score
+	}
+	return hits
+}
+
+func (s searcher) hits(ctx context.Context, q Query, p *plan.Plan, page []plan.Entry) ([]Hit, error) {
+	hits := newHits(page)
 	if q.Detail == DetailIDs && !q.Explain {
 		return hits, nil
 	}

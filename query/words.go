@@ -34,8 +34,10 @@ func NearWords(ctx context.Context, snapshot *invertedindex.Snapshot, q approx.Q
 	}
 	q.Word = analyzer.Fold(strings.ToLower(q.Word))
 
+	local := shard.New(snapshot)
+	defer local.Close()
 	err = segment.SetOf(snapshot).Read(func() error {
-		terms, err := nearTerms(ctx, snapshot, q, matcher)
+		terms, err := nearTerms(ctx, snapshot, local, q, matcher)
 		slices.SortStableFunc(terms, func(a, b plan.Term) int {
 			return cmp.Or(cmp.Compare(a.Distance, b.Distance), strings.Compare(a.Word, b.Word), cmp.Compare(b.Docs, a.Docs))
 		})
@@ -51,9 +53,7 @@ func NearWords(ctx context.Context, snapshot *invertedindex.Snapshot, q approx.Q
 }
 
 // nearTerms returns the terms of live documents whose words answer q.
-func nearTerms(ctx context.Context, snapshot *invertedindex.Snapshot, q approx.Query, matcher string) (terms []plan.Term, err error) {
-	local := shard.New(snapshot)
-	defer local.Close()
+func nearTerms(ctx context.Context, snapshot *invertedindex.Snapshot, local *shard.Local, q approx.Query, matcher string) (terms []plan.Term, err error) {
 	if matcher == "" {
 		return local.Words(ctx, q)
 	}

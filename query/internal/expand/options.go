@@ -29,7 +29,7 @@ func (p *Planner) addStems(w *word) {
 		}
 		return
 	}
-	var stems stemOptions
+	stems := stemOptions{memory: p.memory}
 	for _, term := range w.typed {
 		typed := plan.Candidate{Weight: 1, Scope: w.scope}
 		if term.Stem != w.stem && strings.Contains(term.Form, "'") { // "as" finds "a's", but not "a"
@@ -56,7 +56,7 @@ func (p *Planner) addStems(w *word) {
 	for _, o := range stems.list {
 		if o.Kind == plan.Typed || o.mass >= unlikely*best || w.width != narrow || !w.automatic {
 			stems.settleForms(o, w.form)
-			w.options = append(w.options, o)
+			w.options = p.memory.optionSets.Append(w.options, o)
 		}
 	}
 }
@@ -89,7 +89,7 @@ func (p *Planner) addSpacing(w *word) {
 
 // addJoined adds terms as options for n words together, from w on.
 func (p *Planner) addJoined(w *word, n int, terms []plan.Term, cost float64, c plan.Candidate) {
-	var stems stemOptions
+	stems := stemOptions{memory: p.memory}
 	for _, term := range terms {
 		if term.Stem == "" { // a completion
 			w.share(n, termOption(term, c, cost+completionCost))

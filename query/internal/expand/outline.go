@@ -51,14 +51,14 @@ func (p *Planner) read(root *syntax.Node) error {
 	}
 	if text := strings.TrimSpace(p.options.Text); p.tree == nil && text != "" && text != "*" {
 		// Only a blank query asks for everything; one without a word finds nothing.
-		p.tree = p.add(&item{word: &word{}})
+		p.tree = p.add(item{word: &word{}})
 	}
 	return nil
 }
 
-func (p *Planner) add(it *item) *plan.Node {
-	p.items = append(p.items, it)
-	return &plan.Node{Clause: len(p.items) - 1}
+func (p *Planner) add(it item) *plan.Node {
+	p.items = p.memory.itemLists.Append(p.items, p.memory.items.Put(it))
+	return p.memory.nodes.Put(plan.Node{Clause: len(p.items) - 1})
 }
 
 // node returns what a node matches, whatever its Occur; nil if it has no words.
@@ -67,26 +67,26 @@ func (p *Planner) node(n *syntax.Node, in setting) *plan.Node {
 	switch n.Kind {
 	case syntax.Text, syntax.Phrase:
 		units, _ := p.leaf(n, in, false, nil)
-		return group(&plan.Node{Must: units})
+		return p.group(plan.Node{Must: units})
 	case syntax.List:
 		return p.list(n, in)
 	}
 	p.hasOr = p.hasOr || n.Kind == syntax.Or && !in.negated
-	joined := &plan.Node{}
+	var joined plan.Node
 	for _, child := range n.Children {
 		switch match := p.node(child, in); {
 		case match == nil:
 		case child.Occur == syntax.MustNot && n.Kind == syntax.And:
 			joined.MustNot = append(joined.MustNot, match)
 		case child.Occur == syntax.MustNot:
-			joined.Should = append(joined.Should, group(&plan.Node{MustNot: []*plan.Node{match}}))
+			joined.Should = append(joined.Should, p.group(plan.Node{MustNot: []*plan.Node{match}}))
 		case n.Kind == syntax.And:
 			joined.Must = append(joined.Must, match)
 		default:
 			joined.Should = append(joined.Should, match)
 		}
 	}
-	return group(joined)
+	return p.group(joined)
 }
 
 func (p *Planner) enter(n *syntax.Node, in setting) setting {
@@ -99,10 +99,8 @@ func (p *Planner) enter(n *syntax.Node, in setting) setting {
 }
 
 func (p *Planner) list(n *syntax.Node, in setting) *plan.Node {
-	var (
-		list     plan.Node
-		previous *word // the last word, if the next may be joined to it
-	)
+	list := plan.Node{Must: p.memory.nodeLists.Room(len(n.Children)), Should: p.memory.nodeLists.Room(len(n.Children))}
+	var previous *word // the last word, if the next may be joined to it
 	for _, child := range n.Children {
 		if child.Kind == syntax.Text && child.Occur == syntax.Default {
 			var units []*plan.Node
@@ -129,15 +127,15 @@ func (p *Planner) list(n *syntax.Node, in setting) *plan.Node {
 	if len(list.Must) > 0 {
 		list.Should = nil // they still score
 	}
-	return group(&list)
+	return p.group(list)
 }
 
 // group finishes a node that is not a clause, or returns a simpler equal.
-func group(n *plan.Node) *plan.Node {
+func (p *Planner) group(n plan.Node) *plan.Node {
 	n.Clause = -1
 	switch positive := len(n.Must) + len(n.Should); {
 	case len(n.MustNot) > 0 || positive > 1:
-		return n
+		return p.memory.nodes.Put(n)
 	case len(n.Must) == 1:
 		return n.Must[0]
 	case len(n.Should) == 1:
@@ -175,12 +173,12 @@ func (p *Planner) leaf(n *syntax.Node, in setting, optional bool, previous *word
 			size = min(whole.parts, len(words))
 		}
 		if unit := p.unit(words[:size], in, dropStops); unit != nil {
-			units = append(units, unit)
+			units = p.memory.nodeLists.Append(units, unit)
 		}
 		words = words[size:]
 	}
 	for _, w := range bigrams {
-		units, p.words = append(units, p.add(&item{word: w, boost: 1, counted: true})), append(p.words, w)
+		units, p.words = append(units, p.add(item{word: w, boost: 1, counted: true})), append(p.words, w)
 	}
 	return units, last
 }
@@ -194,7 +192,7 @@ type phraseKey struct {
 }
 
 // addPhrase adds a phrase or, as finding one is costly, counts an equal one again.
-func (p *Planner) addPhrase(it *item, n *syntax.Node, in setting) *plan.Node {
+func (p *Planner) addPhrase(it item, n *syntax.Node, in setting) *plan.Node {
 	key := phraseKey{n.Text, n.Tilde, it.phrase[len(it.phrase)-1].prefix, n.Exact, in}
 	if earlier, ok := p.phrases[key]; ok {
 		p.items[earlier.Clause].boost += it.boost
@@ -211,11 +209,11 @@ func (p *Planner) addPhrase(it *item, n *syntax.Node, in setting) *plan.Node {
 	return p.phrases[key]
 }
 
-func newItem(in setting) *item {
+func newItem(in setting) item {
 	if in.negated {
-		return &item{}
+		return item{}
 	}
-	return &item{boost: 1, counted: true, inTitle: true}
+	return item{boost: 1, counted: true, inTitle: true}
 }
 
 // unit adds a word, or the parts of a compound. All of those must match, and they
@@ -224,20 +222,20 @@ func (p *Planner) unit(parts []*word, in setting, dropStops bool) *plan.Node {
 	var all plan.Node
 	whole := cmp.Or(parts[0].whole, parts[0])
 	for _, w := range parts {
-		it := newItem(in)
+		match := p.add(newItem(in))
+		it := p.items[match.Clause]
 		it.word = w
-		match := p.add(it)
 		switch {
 		case dropStops && (w.stop || whole.stop) && !w.prefix:
 			it.boost, it.counted = 0, false
 		case w.inBigram:
 			it.boost, it.counted = characterBoost, false
 		default:
-			all.Must = append(all.Must, match)
+			all.Must = p.memory.nodeLists.Append(all.Must, match)
 		}
 	}
 	if len(parts) > 1 && len(all.Must) > 0 && !p.options.Flat {
-		p.add(&item{phrase: parts, boost: compoundBoost})
+		p.add(item{phrase: parts, boost: compoundBoost})
 	}
-	return group(&all)
+	return p.group(all)
 }

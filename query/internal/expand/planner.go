@@ -31,6 +31,7 @@ type Options struct {
 type Planner struct {
 	*Profile
 	options Options
+	memory  *Memory
 	shard   plan.Shard
 	layout  *plan.Layout
 
@@ -44,11 +45,10 @@ type Planner struct {
 }
 
 // NewPlanner parses a query.
-func NewPlanner(profile *Profile, shard plan.Shard, options Options) (*Planner, error) {
-	p := &Planner{Profile: profile, options: options, shard: shard}
-	p.lookups, p.answers = make([]plan.Lookup, 0, 4), make([]*[]plan.Term, 0, 4)
+func NewPlanner(memory *Memory, profile *Profile, shard plan.Shard, options Options) (*Planner, error) {
+	p := memory.planners.Put(Planner{Profile: profile, options: options, memory: memory, shard: shard})
 	p.layout = &plan.Layout{Fields: p.searchedFields()}
-	names, all := make([]string, len(p.layout.Fields)), make([]int, len(p.layout.Fields))
+	names, all := make([]string, len(p.layout.Fields)), memory.ints.Take(len(p.layout.Fields))
 	for i, field := range p.layout.Fields {
 		names[i], all[i] = field.Name, i
 	}
@@ -104,7 +104,7 @@ func (p *Planner) typoScope(w *word) int {
 
 // ask queues a lookup, whose answer the next gather leaves in *answer.
 func (p *Planner) ask(answer *[]plan.Term, lookup plan.Lookup) {
-	p.lookups, p.answers = append(p.lookups, lookup), append(p.answers, answer)
+	p.lookups, p.answers = p.memory.lookups.Append(p.lookups, lookup), p.memory.answers.Append(p.answers, answer)
 }
 
 // gather makes all queued lookups in one round trip.
@@ -183,14 +183,14 @@ func (p *Planner) plan(ctx context.Context, width width) (*plan.Plan, error) {
 			return nil, err
 		}
 	}
-	result := &plan.Plan{Layout: p.layout, Tree: p.tree, K1: DefaultK1, Clauses: make([]plan.Clause, len(p.items))}
+	result := &plan.Plan{Layout: p.layout, Tree: p.tree, K1: DefaultK1, Clauses: p.memory.clauses.Take(len(p.items))}
 	if p.options.K1 != nil {
 		result.K1 = *p.options.K1
 	}
 	for i, it := range p.items {
 		result.Clauses[i] = p.clause(it)
 		if it.counted {
-			result.Words = append(result.Words, i)
+			result.Words = p.memory.ints.Append(result.Words, i)
 		}
 	}
 	if p.options.Flat {
@@ -211,7 +211,7 @@ func (p *Planner) clause(it *item) plan.Clause {
 	cl := plan.Clause{Boost: it.boost, Marked: it.boost > 0, Candidates: []plan.Candidate{{Phrase: phrase, Weight: 1}}}
 	for _, w := range it.phrase {
 		slot := p.weigh(w)
-		phrase.Slots = append(phrase.Slots, slot)
+		phrase.Slots = p.memory.clauses.Append(phrase.Slots, slot)
 		cl.IDF += slot.IDF
 	}
 	cl.Text = `"` + cl.Candidates[0].Text() + `"`
@@ -252,7 +252,7 @@ func (p *Planner) addBonuses(result *plan.Plan) {
 		if !it.inTitle {
 			continue
 		}
-		result.Title = append(result.Title, i)
+		result.Title = p.memory.ints.Append(result.Title, i)
 		result.Unfinished = it.phrase == nil && it.word.prefix
 		for _, w := range append([]*word{it.word}, it.phrase...) {
 			if w != nil && !p.Analyzer.IsStop(w.form) {

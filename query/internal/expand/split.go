@@ -47,8 +47,7 @@ func (p *Planner) askCuts(w *word) {
 	if w.star || letters < 3 || letters > longestSplit {
 		return
 	}
-	w.cuts = make([]cut, 0, letters)
-	p.lookups, p.answers = slices.Grow(p.lookups, 2*letters), slices.Grow(p.answers, 2*letters)
+	w.cuts = p.memory.cuts.Room(letters)
 	scope := p.typoScope(w)
 	for at, next := range w.folded {
 		last, _ := utf8.DecodeLastRuneInString(w.folded[:at])
@@ -88,9 +87,10 @@ func (p *Planner) askSplit(w *word, typo float64, parts ...[]plan.Term) {
 	for _, terms := range parts {
 		slot := plan.Clause{Text: slices.MaxFunc(terms, func(a, b plan.Term) int { return a.Docs - b.Docs }).Form}
 		for _, term := range terms {
-			slot.Candidates = append(slot.Candidates, plan.Candidate{Forms: []plan.Form{{Text: term.Form, Likeness: 1}}, Weight: 1, Scope: scope})
+			forms := p.memory.forms.Append(nil, plan.Form{Text: term.Form, Likeness: 1})
+			slot.Candidates = p.memory.candidates.Append(slot.Candidates, plan.Candidate{Forms: forms, Weight: 1, Scope: scope})
 		}
-		s.phrase.Slots = append(s.phrase.Slots, slot)
+		s.phrase.Slots = p.memory.clauses.Append(s.phrase.Slots, slot)
 	}
 	w.splits = append(w.splits, s)
 	p.ask(&s.found, plan.Lookup{Kind: plan.LookupPhrase, Phrase: s.phrase, Scope: scope})

@@ -16,7 +16,7 @@ type writtenForm struct {
 
 // stemOptions sums terms by their stems.
 type stemOptions struct {
-	forms  []plan.Form // backs the Forms of all options, to spare an allocation for each
+	memory *Memory
 	list   []*option
 	byStem map[string]*option // once the list is long
 }
@@ -42,11 +42,11 @@ func (s *stemOptions) add(term plan.Term, cost float64, c plan.Candidate) {
 	o := s.find(term.Stem)
 	if o == nil {
 		c.Stem = term.Stem
-		o = &option{Candidate: c}
-		s.list = append(s.list, o)
+		o = s.memory.options.Put(option{Candidate: c})
+		s.list = s.memory.optionSets.Append(s.list, o)
 	}
 	mass := spelling.Mass(cost, float64(term.Docs))
-	o.written = append(o.written, writtenForm{term.Form, mass})
+	o.written = s.memory.written.Append(o.written, writtenForm{term.Form, mass})
 	o.mass += mass
 	o.Distance = min(o.Distance, c.Distance)
 }
@@ -62,13 +62,12 @@ func (s *stemOptions) settleForms(o *option, typed string) {
 	if slices.ContainsFunc(o.written, func(f writtenForm) bool { return f.text == typed }) {
 		limit = otherFormCap
 	}
-	first := len(s.forms)
-	for _, f := range o.written {
+	o.Forms = s.memory.forms.Take(len(o.written))
+	for i, f := range o.written {
 		likeness := 1.0
 		if f.text != typed {
 			likeness = min(f.mass/o.written[0].mass, limit)
 		}
-		s.forms = append(s.forms, plan.Form{Text: f.text, Likeness: likeness})
+		o.Forms[i] = plan.Form{Text: f.text, Likeness: likeness}
 	}
-	o.Forms = slices.Clip(s.forms[first:])
 }

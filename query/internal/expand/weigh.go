@@ -11,8 +11,8 @@ import (
 
 // weigh turns a word's options and completions into a clause.
 func (p *Planner) weigh(w *word) plan.Clause {
-	cl := plan.Clause{Text: w.form, Candidates: make([]plan.Candidate, 0, len(w.options)+max(len(w.completions), len(w.loose)))}
-	masses := make([]float64, 0, cap(cl.Candidates))
+	cl := plan.Clause{Text: w.form, Candidates: p.memory.candidates.Room(len(w.options) + max(len(w.completions), len(w.loose)))}
+	masses := p.memory.masses.Room(cap(cl.Candidates))
 	for _, o := range w.options {
 		c, source := o.Candidate, cmp.Or(o.twinOf, o)
 		c.Docs = cmp.Or(c.Docs, docs(source.found))
@@ -75,7 +75,7 @@ func expectedDocs(candidates []plan.Candidate, masses []float64) (mean float64, 
 }
 
 func (p *Planner) appendCompletions(candidates []plan.Candidate, masses []float64, w *word) ([]plan.Candidate, []float64) {
-	forms := make([]plan.Form, 0, len(w.completions)+len(w.loose))
+	forms := p.memory.forms.Room(len(w.completions) + len(w.loose))
 	add := func(term plan.Term, cost float64, scope int) {
 		forms = append(forms, plan.Form{Text: term.Form, Likeness: 1})
 		candidates = append(candidates, plan.Candidate{

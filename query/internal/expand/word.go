@@ -36,51 +36,61 @@ type word struct {
 	findings
 }
 
-// analyse returns a leaf's words, one for each position, and its bigrams.
+// A reading is the words of a leaf, one for each position, and its bigrams.
+type reading struct {
+	words, bigrams []*word
+
+	whole     *word // the compound that the next word starts
+	bigramEnd int
+}
+
 func (p *Planner) analyse(n *syntax.Node, in setting) (words, bigrams []*word) {
-	var (
-		whole     *word
-		bigramEnd int
-	)
-	for token := range p.Analyzer.Tokens([]byte(n.Text)) {
-		w := p.newWord(token, n, in)
-		switch {
-		case token.Kind == analysis.Bigram:
-			bigramEnd = token.Position + token.Span
-			bigrams = append(bigrams, w)
-		case token.Kind == analysis.Whole:
-			if !strings.Contains(w.form, ":") { // in a query a colon parts words, as in note:this
-				whole = w
-			}
-		default:
-			w.inBigram = token.Position < bigramEnd
-			w.whole, whole = whole, nil
-			if len(words) > 0 {
-				words[len(words)-1].next = w
-			}
-			words = append(words, w)
-			p.positions++
-		}
-		if p.positions > fault.MaxWords {
-			return nil, nil
-		}
+	var r reading
+	p.Analyzer.Tokens([]byte(n.Text))(func(token analysis.Token) bool {
+		p.take(&r, p.newWord(token, n, in), token.Position)
+		return p.positions <= fault.MaxWords
+	})
+	if p.positions > fault.MaxWords {
+		return nil, nil
 	}
+	words = r.words
 	if last := len(words) - 1; last >= 0 && words[last].kind == analysis.Word {
 		w := words[last]
 		w.star = n.Star
 		w.prefix = n.Star || p.options.Prefix && !in.negated && !n.Exact && w.end == len(p.options.Text)
 	}
-	p.words = append(p.words, words...)
-	return words, bigrams
+	for _, w := range words {
+		p.words = p.memory.wordLists.Append(p.words, w)
+	}
+	return words, r.bigrams
+}
+
+func (p *Planner) take(r *reading, w *word, position int) {
+	switch w.kind {
+	case analysis.Bigram:
+		r.bigrams, r.bigramEnd = append(r.bigrams, w), position+w.parts
+	case analysis.Whole:
+		if !strings.Contains(w.form, ":") { // in a query a colon parts words, as in note:this
+			r.whole = w
+		}
+	default:
+		w.inBigram = position < r.bigramEnd
+		w.whole, r.whole = r.whole, nil
+		if len(r.words) > 0 {
+			r.words[len(r.words)-1].next = w
+		}
+		r.words = p.memory.wordLists.Append(r.words, w)
+		p.positions++
+	}
 }
 
 func (p *Planner) newWord(token analysis.Token, n *syntax.Node, in setting) *word {
 	form := string(token.Form)
-	w := &word{
+	w := p.memory.words.Put(word{
 		form: form, folded: p.Analyzer.Fold(form), kind: token.Kind, parts: token.Span,
 		start: n.Offset + token.Start, end: n.Offset + token.End,
 		scope: in.scope, stop: p.isStop(form), exact: n.Exact, negated: in.negated,
-	}
+	})
 	if token.Kind != analysis.Word || w.exact || w.negated {
 		return w
 	}

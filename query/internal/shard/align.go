@@ -12,7 +12,7 @@ import (
 // rarestFirst returns the numbers of slots, by how many postings each has in a
 // field. It returns nil if any has none.
 func (v *view) rarestFirst(slots []clause, field int) []int {
-	order, counts := v.ints.take(len(slots)), v.ints.take(len(slots))
+	order, counts := v.ints.Take(len(slots)), v.ints.Take(len(slots))
 	for i := range slots {
 		order[i], counts[i] = i, slots[i].countIn(field)
 		if counts[i] == 0 {
@@ -45,7 +45,7 @@ func (v *view) holdingAll(slots []clause, order []int, field int, among set) ([]
 
 // holding is holdingAll for one slot.
 func (v *view) holding(slot *clause, field int, among set) []uint32 {
-	docs := v.numbers.take(slot.countIn(field))[:0]
+	docs := v.numbers.Room(slot.countIn(field))
 	for list := range slot.listsIn(field) {
 		docs = list.AppendDocs(docs)
 	}
@@ -109,7 +109,7 @@ func (v *view) align(slots []clause, slop, field int, docs []uint32) ([]occurren
 }
 
 func (v *view) docsOf(runs []occurrence) []uint32 {
-	docs := v.numbers.take(len(runs))
+	docs := v.numbers.Take(len(runs))
 	for i := range runs {
 		docs[i] = runs[i].doc
 	}

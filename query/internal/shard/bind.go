@@ -27,7 +27,6 @@ type candidate struct {
 	// terms are the written forms of a stem, or the one term. They have positions.
 	// For a stem that has lists of its own they are opened only on demand.
 	terms   []term
-	stem    uint32
 	pending bool
 
 	// slots and weights are for a phrase: the latter has, for each document of
@@ -43,9 +42,9 @@ type term struct {
 }
 
 func (v *view) bindClauses(clauses []plan.Clause) ([]clause, error) {
-	bound := make([]clause, len(clauses))
+	bound := v.boundClauses.Take(len(clauses))
 	for i := range clauses {
-		bound[i] = clause{Clause: &clauses[i], candidates: v.candidates.take(min(len(clauses[i].Candidates), len(v.found.terms)+1))[:0]}
+		bound[i] = clause{Clause: &clauses[i], candidates: v.candidates.Room(min(len(clauses[i].Candidates), len(v.found.terms)+1))}
 		for n := range clauses[i].Candidates {
 			c := candidate{Candidate: &clauses[i].Candidates[n], number: n}
 			if err := v.bind(&c); err != nil {
@@ -77,15 +76,11 @@ func (v *view) bind(c *candidate) (err error) {
 }
 
 func (v *view) bindStem(c *candidate) (err error) {
-	var ok bool
-	if c.stem, ok = v.found.stems[c.Stem]; !ok {
+	stem, ok := v.found.stems[c.Stem]
+	if !ok {
 		return nil
 	}
-	stem, err := v.Vocabulary.Stem(c.stem)
 	c.pending = true
-	if err != nil {
-		return err
-	}
 	if stem.Postings != 0 {
 		c.lists, err = v.open(stem.Postings, c.Scope)
 		return err
@@ -101,7 +96,7 @@ func (v *view) bindStem(c *candidate) (err error) {
 	for _, t := range c.terms {
 		total += len(t.lists)
 	}
-	c.lists = v.openLists.take(total)[:0]
+	c.lists = v.openLists.Room(total)
 	for _, t := range c.terms {
 		c.lists = append(c.lists, t.lists...)
 	}
@@ -115,7 +110,7 @@ func (v *view) openTerms(c *candidate) error {
 		return nil
 	}
 	c.pending = false
-	terms, err := v.stemTerms(c.stem)
+	terms, err := v.stemTerms(c.Stem)
 	if err != nil {
 		return err
 	}
@@ -123,7 +118,7 @@ func (v *view) openTerms(c *candidate) error {
 }
 
 func (v *view) bindTerms(c *candidate, terms []vocab.Term) (err error) {
-	c.terms = v.boundTerms.take(len(terms))
+	c.terms = v.boundTerms.Take(len(terms))
 	for i, stored := range terms {
 		t := &c.terms[i]
 		t.form = stored.Form
@@ -148,7 +143,7 @@ func (v *view) open(offset, scope int) (_ []postings.List, err error) {
 		return nil, err
 	}
 	kept := v.scope(scope).keep(v.lists)
-	lists := v.openLists.take(len(kept))
+	lists := v.openLists.Take(len(kept))
 	copy(lists, kept)
 	for i := range lists {
 		if err := cmp.Or(lists[i].Load(), v.loadLengths(lists[i].Field)); err != nil {

@@ -31,7 +31,7 @@ func (v *view) findTitles(matches set) (hits titleHits, err error) {
 	if len(v.plan.Title) == 0 {
 		return nil, nil
 	}
-	slots := make([]clause, len(v.plan.Title))
+	slots := v.boundClauses.Take(len(v.plan.Title))
 	for i, n := range v.plan.Title {
 		slots[i] = v.clauses[n]
 	}

@@ -31,7 +31,7 @@ type scored struct {
 }
 
 func (v *view) newCollector(groups *groups, floor float64) (c *collector, err error) {
-	c = &collector{view: v, keep: min(v.plan.Keep(), v.Docs), floor: floor, groups: groups}
+	c = v.collectors.Put(collector{view: v, keep: min(v.plan.Keep(), v.Docs), floor: floor, groups: groups})
 	c.pending, c.best = c.pending[:0], c.best[:0]
 	lists := 0 // scoring a batch visits each of them, however small it is
 	for _, cl := range v.clauses {
@@ -179,7 +179,7 @@ func (c *collector) walkIDs(matches set) {
 func (c *collector) finish() ([]plan.Entry, error) {
 	c.flush()
 	c.settle()
-	entries := make([]plan.Entry, len(c.best))
+	entries := c.entries.Take(len(c.best))
 	for i, s := range c.best {
 		e := &entries[i]
 		e.Score, e.Address = s.score, plan.Address{Segment: c.number, Doc: s.doc}

@@ -136,7 +136,7 @@ type groups struct {
 const alone = -1
 
 func (v *view) openGroups() (g *groups, err error) {
-	g = &groups{pages: v.Pages}
+	g = v.groupings.Put(groups{pages: v.Pages})
 	if v.Pages.Values.Len() > 0 {
 		g.byPage, err = v.Pages.ByDoc()
 	}

@@ -9,7 +9,7 @@ import (
 
 // found is what a search has gathered in one segment.
 type found struct {
-	stems map[string]uint32 // by text
+	stems map[string]foundStem // by text
 
 	// Terms are gathered in the vocabulary's order and asked for in it too, often
 	// thousands at a time, so a list serves better than a map.
@@ -18,11 +18,10 @@ type found struct {
 	next     int // where the next to be asked for is likely to be
 }
 
-func (s *scratch) foundIn(segment int) *found {
-	if segment == len(s.founds) {
-		s.founds = append(s.founds, &found{stems: map[string]uint32{}})
-	}
-	return s.founds[segment]
+type foundStem struct {
+	vocab.Stem
+	number uint32
+	terms  []vocab.Term // nil until they are needed
 }
 
 func (f *found) add(term vocab.Term) {
@@ -58,7 +57,7 @@ func (f *found) seek(wanted vocab.Term) {
 func (f *found) reset() {
 	const worthClearing = 96 // clearing a map takes as long as it ever was
 	if len(f.stems) > worthClearing {
-		f.stems = map[string]uint32{}
+		f.stems = map[string]foundStem{}
 	}
 	clear(f.stems)
 	clear(f.terms)

@@ -15,7 +15,7 @@ import (
 func (s *Local) Gather(ctx context.Context, layout *plan.Layout, lookups []plan.Lookup) ([][]plan.Term, error) {
 	s.ctx = ctx
 	s.useLayout(layout)
-	found := make([][]plan.Term, len(lookups))
+	found := s.answers.Take(len(lookups))
 	var budget plan.Budget
 	for i, lookup := range lookups {
 		var err error
@@ -31,15 +31,21 @@ func (s *Local) Gather(ctx context.Context, layout *plan.Layout, lookups []plan.
 }
 
 // gatherAll adds up the terms that gather appends for each segment.
-func (s *Local) gatherAll(ctx context.Context, gather func(*view, []plan.Term) ([]plan.Term, error)) (terms []plan.Term, _ error) {
+func (s *Local) gatherAll(ctx context.Context, gather func(*view, []plan.Term) ([]plan.Term, error)) ([]plan.Term, error) {
+	defer func() {
+		clear(s.merged)
+		s.merged = s.merged[:0]
+	}()
 	for _, v := range s.views {
 		more, err := gather(v, s.gathered[:0])
 		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return nil, err
 		}
-		terms, s.gathered = plan.MergeTerms(terms, more), more
+		s.merged, s.gathered = plan.MergeTerms(s.merged, more), more
 		clear(more)
 	}
+	terms := s.terms.Take(len(s.merged))
+	copy(terms, s.merged)
 	return terms, nil
 }
 
@@ -64,15 +70,15 @@ func (v *view) gather(dst []plan.Term, lookup plan.Lookup) (_ []plan.Term, err e
 }
 
 // Words returns the terms of live documents whose words answer q, in any field.
+// They last until Close.
 func (s *Local) Words(ctx context.Context, q approx.Query) ([]plan.Term, error) {
 	return s.gatherAll(ctx, func(v *view, dst []plan.Term) ([]plan.Term, error) { return v.gatherWords(dst, q, &scope{whole: true}) })
 }
 
 func (v *view) gatherWords(dst []plan.Term, q approx.Query, in *scope) ([]plan.Term, error) {
-	if err := v.findWords(q); err != nil || len(v.matches) == 0 {
-		return dst, err
+	if err := v.findWords(q); err != nil {
+		return nil, err
 	}
-	dst = slices.Grow(dst, len(v.matches))
 	for _, match := range v.matches {
 		from, to, err := v.Vocabulary.WordTerms(match.ID)
 		for n := from; n < to && err == nil; n++ {
@@ -121,46 +127,52 @@ func (v *view) gatherTerm(n uint32, in *scope, withStem bool) (plan.Term, error)
 			return plan.Term{}, err
 		}
 		found.Stem = stem.Text
-		v.found.stems[stem.Text] = term.Stem
+		v.found.stems[stem.Text] = foundStem{Stem: stem, number: term.Stem}
 	}
 	found.Docs, err = v.countIn(in, term.Docs, term.Postings)
 	return found, err
 }
 
 func (v *view) gatherStem(text string, in *scope) (docs int, err error) {
-	n, ok := v.found.stems[text]
+	stem, ok := v.found.stems[text]
 	if !ok {
-		if n, ok, err = v.Vocabulary.FindStem(text); !ok || err != nil {
+		if stem.number, ok, err = v.Vocabulary.FindStem(text); !ok || err != nil {
 			return 0, err
 		}
-		v.found.stems[text] = n
-	}
-	stem, err := v.Vocabulary.Stem(n)
-	if err != nil {
-		return 0, err
+		if stem.Stem, err = v.Vocabulary.Stem(stem.number); err != nil {
+			return 0, err
+		}
+		v.found.stems[text] = stem
 	}
 	if stem.Postings != 0 || v.stored(in) {
 		return v.countIn(in, stem.Docs, stem.Postings)
 	}
-	terms, err := v.stemTerms(n)
+	terms, err := v.stemTerms(text)
 	if err != nil {
 		return 0, err
 	}
-	offsets := make([]int, len(terms))
+	offsets := v.ints.Take(len(terms))
 	for i := range terms {
 		offsets[i] = terms[i].Postings
 	}
 	return v.countIn(in, stem.Docs, offsets...)
 }
 
-func (v *view) stemTerms(n uint32) ([]vocab.Term, error) {
-	var buf [8]uint32
-	members, err := v.Vocabulary.StemTerms(buf[:0], n)
-	terms := v.storedTerms.take(len(members))
-	for i := 0; i < len(members) && err == nil; i++ {
-		terms[i], err = v.Vocabulary.Term(members[i])
+// stemTerms returns the terms of a stem that has been gathered.
+func (v *view) stemTerms(text string) ([]vocab.Term, error) {
+	stem := v.found.stems[text]
+	if stem.terms != nil {
+		return stem.terms, nil
 	}
-	return terms, err
+	members, err := v.Vocabulary.StemTerms(make([]uint32, 0, 8), stem.number)
+	stem.terms = v.storedTerms.Take(len(members))
+	for i := 0; i < len(members) && err == nil; i++ {
+		stem.terms[i], err = v.Vocabulary.Term(members[i])
+	}
+	if err == nil {
+		v.found.stems[text] = stem
+	}
+	return stem.terms, err
 }
 
 // stored reports whether the vocabulary's document counts hold for a scope.

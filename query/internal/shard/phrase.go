@@ -28,7 +28,7 @@ func (v *view) bindPhrase(c *candidate) (err error) {
 
 // fieldsOf returns the fields in which a clause occurs, in order.
 func (v *view) fieldsOf(cl *clause) []int {
-	fields := v.ints.take(4)[:0]
+	fields := v.ints.Room(4)
 	for i := range cl.candidates {
 		for j := range cl.candidates[i].lists {
 			fields = append(fields, cl.candidates[i].lists[j].Field)
@@ -57,8 +57,8 @@ func (m *phraseMatches) add(doc uint32, weight float64) {
 
 func (v *view) newPhraseMatches(field, room int) phraseMatches {
 	return phraseMatches{
-		postings.Draft{Field: field, Docs: v.numbers.take(room)[:0], Freqs: v.numbers.take(room)[:0]},
-		v.weights.take(room)[:0],
+		postings.Draft{Field: field, Docs: v.numbers.Room(room), Freqs: v.numbers.Room(room)},
+		v.weights.Room(room),
 	}
 }
 

@@ -47,7 +47,7 @@ func (v *view) listUnits() {
 		v.units = append(v.units, v.unordered[uint32(place)])
 	}
 
-	most, total := make([]float64, len(v.clauses)), 0.0
+	most, total := v.weights.Take(len(v.clauses)), 0.0
 	for i := len(v.units) - 1; i >= 0; i-- {
 		u := &v.units[i]
 		u.others = total - most[u.clause]

@@ -6,6 +6,7 @@ import (
 
 	"github.com/nearword/nearword/approx"
 	"github.com/nearword/nearword/internal/postings"
+	"github.com/nearword/nearword/query/internal/arena"
 	"github.com/nearword/nearword/query/internal/plan"
 	"github.com/nearword/nearword/vocab"
 )
@@ -17,16 +18,23 @@ type scratch struct {
 	places   spares[postings.Place]
 	unmarked set // all zero between uses
 	probes   []*postings.Probe
+	known    []*view // as many as any search has had segments
 
 	// What these hand out lasts until the search ends.
-	storedTerms arena[vocab.Term]
-	founds      []*found
-	numbers     arena[uint32]
-	ints        arena[int]
-	weights     arena[float64]
-	openLists   arena[postings.List]
-	boundTerms  arena[term]
-	candidates  arena[candidate]
+	storedTerms  arena.Of[vocab.Term]
+	terms        arena.Of[plan.Term]
+	answers      arena.Of[[]plan.Term]
+	entries      arena.Of[plan.Entry]
+	flags        arena.Of[bool]
+	boundClauses arena.Of[clause]
+	numbers      arena.Of[uint32]
+	ints         arena.Of[int]
+	weights      arena.Of[float64]
+	openLists    arena.Of[postings.List]
+	boundTerms   arena.Of[term]
+	candidates   arena.Of[candidate]
+	collectors   arena.Of[collector]
+	groupings    arena.Of[groups]
 
 	// These last until the next use.
 	matches          []approx.Match
@@ -37,7 +45,7 @@ type scratch struct {
 	units, unordered []unit
 	prospects        []prospect
 	blocks           []float64
-	gathered         []plan.Term
+	gathered, merged []plan.Term
 	keys             []uint64
 	encoder          postings.Encoder
 	greatest         []float64
@@ -57,16 +65,12 @@ func (s *scratch) recycle() {
 	clear(s.units)
 	clear(s.unordered)
 	s.units, s.unordered = s.units[:0], s.unordered[:0]
-	for _, f := range s.founds {
-		f.reset()
+	for _, a := range [...]interface{ Reset() }{
+		&s.storedTerms, &s.terms, &s.answers, &s.entries, &s.flags, &s.numbers, &s.ints, &s.weights,
+		&s.openLists, &s.boundClauses, &s.candidates, &s.boundTerms, &s.collectors, &s.groupings,
+	} {
+		a.Reset()
 	}
-	s.storedTerms.reset()
-	s.numbers.reset()
-	s.ints.reset()
-	s.weights.reset()
-	s.openLists.reset()
-	s.boundTerms.reset()
-	s.candidates.reset()
 	scratches.Put(s)
 }
 
@@ -88,30 +92,6 @@ func (s *spares[T]) put(spare []T) {
 	if cap(spare) > 0 {
 		*s = append(*s, spare)
 	}
-}
-
-// An arena hands out slices of one block. When that runs out it starts a larger
-// one, up to a size past which it leaves the work to the garbage collector.
-type arena[T any] struct{ block []T }
-
-const largestBlock = 1 << 15
-
-// take returns n zero values.
-func (a *arena[T]) take(n int) []T {
-	if n > largestBlock {
-		return make([]T, n)
-	}
-	if n > cap(a.block)-len(a.block) {
-		a.block = make([]T, 0, min(max(2*cap(a.block), n, 64), largestBlock))
-	}
-	used := len(a.block)
-	a.block = a.block[:used+n]
-	return a.block[used : used+n : used+n]
-}
-
-func (a *arena[T]) reset() {
-	clear(a.block)
-	a.block = a.block[:0]
 }
 
 func zeroed[T any](s []T, n int) []T {

@@ -31,13 +31,21 @@ type view struct {
 	*Local
 	number int
 
-	found *found
+	found found
 
 	fields []viewField // by the segment's field number
 	scopes []scope
 
 	clauses []clause // of the plan
 	titles  titleHits
+}
+
+// reset empties the view for another search, and keeps its memory.
+func (v *view) reset() {
+	v.found.reset()
+	clear(v.fields)
+	clear(v.scopes)
+	*v = view{found: v.found, fields: v.fields[:0], scopes: v.scopes[:0]}
 }
 
 // A viewField is a field of the segment as the layout has it.
@@ -55,18 +63,21 @@ type scope struct {
 // New returns the Shard of a snapshot.
 func New(snapshot *invertedindex.Snapshot) *Local {
 	s := &Local{snapshot: snapshot, scratch: scratches.Get().(*scratch)}
-	segments := segment.SetOf(snapshot).Segments
-	views := make([]view, len(segments))
-	s.views = make([]*view, len(views))
-	for i, seg := range segments {
-		views[i] = view{Live: seg, Local: s, number: i, found: s.foundIn(i)}
-		s.views[i] = &views[i]
+	for i, seg := range segment.SetOf(snapshot).Segments {
+		if i == len(s.known) {
+			s.known = append(s.known, &view{found: found{stems: map[string]foundStem{}}})
+		}
+		s.known[i].Live, s.known[i].Local, s.known[i].number = seg, s, i
+		s.views = s.known[:i+1]
 	}
 	return s
 }
 
 // Close gives up the shard's memory.
 func (s *Local) Close() {
+	for _, v := range s.views {
+		v.reset()
+	}
 	s.recycle()
 	s.scratch = nil
 }
@@ -99,14 +110,14 @@ func (s *Local) useLayout(layout *plan.Layout) {
 	}
 	s.layout, s.plan = layout, nil
 	for _, v := range s.views {
-		v.fields, v.scopes = make([]viewField, len(v.Fields)), nil
+		v.fields, v.scopes = zeroed(v.fields, len(v.Fields)), v.scopes[:0]
 	}
 }
 
 // scope returns the nth scope of the layout.
 func (v *view) scope(n int) *scope {
 	for _, wanted := range v.layout.Scopes[len(v.scopes):] {
-		s := scope{has: make([]bool, len(v.Fields)), whole: true}
+		s := scope{has: v.flags.Take(len(v.Fields)), whole: true}
 		for i, field := range v.Fields { // both are in the order of their names
 			for len(wanted) > 0 && v.layout.Fields[wanted[0]].Name < field.Name {
 				wanted = wanted[1:]

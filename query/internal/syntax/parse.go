@@ -82,7 +82,7 @@ func (p *parser) take(prefix string) bool {
 }
 
 func (p *parser) list() *Node {
-	list := &Node{Kind: List}
+	list := &Node{Kind: List, Children: make([]*Node, 0, 4)}
 	for p.skipSpace(); p.at < len(p.text); p.skipSpace() {
 		if p.text[p.at] != ')' {
 			if child := p.chain(Or); child != nil {
@@ -104,7 +104,7 @@ func (p *parser) chain(kind Kind) *Node {
 	if kind == Or {
 		operator, operand = "OR", func() *Node { return p.chain(And) }
 	}
-	var children []*Node
+	children := make([]*Node, 0, 4)
 	for more := true; more; more = p.operator(operator) {
 		if child := operand(); child != nil {
 			children = append(children, child)
@@ -116,7 +116,7 @@ func (p *parser) chain(kind Kind) *Node {
 	case 1:
 		return children[0]
 	}
-	return &Node{Kind: kind, Children: children}
+	return &Node{Kind: kind, Children: append([]*Node(nil), children...)} // so that one operand allocates nothing
 }
 
 // operator takes the next word if it is the given operator and has an operand.
