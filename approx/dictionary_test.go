@@ -36,6 +36,28 @@ func TestWordsAndRanges(t *testing.T) {
 	}
 }
 
+// Many of these share a head, a tail or both, which crowds the table's buckets.
+func TestFindAgreesWithBisection(t *testing.T) {
+	rng := rand.New(rand.NewPCG(8, 0))
+	word := func() string {
+		part := func(common string) string { return []string{common, fmt.Sprintf("%04d", rng.IntN(900))}[rng.IntN(2)] }
+		return part("anti") + string(rune('a'+rng.IntN(3))) + part("ness")
+	}
+	var list []string
+	for range 3000 {
+		list = append(list, word())
+	}
+	r := reader{Dictionary: mustBuild(t, list...)}
+	for _, text := range append(list, "") {
+		for _, text := range []string{text, word()} {
+			id, ok := r.find(text)
+			if want, present := r.bisect(text); id != want || ok != present || r.err != nil {
+				t.Fatalf("find(%q) = %d, %t, %v; want %d, %t", text, id, ok, r.err, want, present)
+			}
+		}
+	}
+}
+
 func TestNearestAgreesWithBruteForce(t *testing.T) {
 	rng := rand.New(rand.NewPCG(7, 0))
 	for _, l := range languages() {

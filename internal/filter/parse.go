@@ -15,7 +15,7 @@ import (
 //	          | [ "NOT" ] ( "IN" "[" values "]" | "EXISTS" | "CONTAINS" value | "STARTS" "WITH" value )
 //	          | "IS" [ "NOT" ] ( "NULL" | "EMPTY" )
 func Parse(text string) (*Node, error) {
-	if err := fault.CheckSize("filter", text); err != nil {
+	if err := fault.CheckSize("filter", text); err != nil || text == "" {
 		return nil, err
 	}
 	tokens, err := lex(text)

@@ -91,30 +91,35 @@ func (c *container) search(target uint32) int {
 	return i
 }
 
-// fill fills dst with the documents from first on.
-func (b bitmap) fill(dst []uint32, first uint32) {
+// fill fills dst with the documents from a rank on. They are those from first on too.
+func (b bitmap) fill(dst []uint32, rank int, first uint32) {
 	for i := 0; len(dst) > 0; i++ {
-		if c := b.container(i); c.base >= first&^0xffff {
-			dst = dst[c.fill(dst, max(first, c.base)-c.base):]
+		switch c := b.container(i); {
+		case rank >= c.count:
+			rank -= c.count
+		case c.count > maxArray:
+			dst, rank = dst[c.fillFromBits(dst, max(first, c.base)-c.base):], 0
+		default:
+			dst, rank = dst[c.fillFromArray(dst, rank):], 0
 		}
 	}
 }
 
-func (c *container) fill(dst []uint32, first uint32) (n int) {
-	if c.count <= maxArray {
-		from := c.search(first)
-		n = min(len(dst), c.count-from)
-		base, data := c.base, c.data[2*from:]
-		for dst = dst[:n]; len(dst) >= 4 && len(data) >= 8; dst, data = dst[4:], data[8:] {
-			four := binary.LittleEndian.Uint64(data)
-			dst[0], dst[1] = base|uint32(uint16(four)), base|uint32(uint16(four>>16))
-			dst[2], dst[3] = base|uint32(uint16(four>>32)), base|uint32(four>>48)
-		}
-		for i := range dst {
-			dst[i] = base | uint32(binary.LittleEndian.Uint16(data[2*i:]))
-		}
-		return n
+func (c *container) fillFromArray(dst []uint32, from int) (n int) {
+	n = min(len(dst), c.count-from)
+	base, data := c.base, c.data[2*from:]
+	for dst = dst[:n]; len(dst) >= 4 && len(data) >= 8; dst, data = dst[4:], data[8:] {
+		four := binary.LittleEndian.Uint64(data)
+		dst[0], dst[1] = base|uint32(uint16(four)), base|uint32(uint16(four>>16))
+		dst[2], dst[3] = base|uint32(uint16(four>>32)), base|uint32(four>>48)
 	}
+	for i := range dst {
+		dst[i] = base | uint32(binary.LittleEndian.Uint16(data[2*i:]))
+	}
+	return n
+}
+
+func (c *container) fillFromBits(dst []uint32, first uint32) (n int) {
 	skip := uint64(1)<<(first%64) - 1
 	for i := int(first / 64); i < len(c.data)/8; i, skip = i+1, 0 {
 		for word := c.word(i) &^ skip; word != 0; word &= word - 1 {
@@ -137,9 +142,20 @@ func (b bitmap) mark(set []uint64) {
 			}
 			continue
 		}
-		for i := range c.count {
-			low := c.at(i)
-			words[low/64] |= 1 << (low % 64)
-		}
+		markArray(words, c.data)
 	}
+}
+
+// markArray goes through both halves of an array at once. Neighbours often share a
+// word, and the second must then wait for the first to be stored.
+func markArray(words []uint64, values []byte) {
+	half := len(values) / 4 * 2
+	left, right := values[:half], values[half:][:half]
+	for i := 0; i+1 < len(left); i += 2 {
+		a, b := uint(left[i])|uint(left[i+1])<<8, uint(right[i])|uint(right[i+1])<<8
+		words[a/64] |= 1 << (a % 64)
+		words[b/64] |= 1 << (b % 64)
+	}
+	last := binary.LittleEndian.Uint16(values[len(values)-2:])
+	words[last/64] |= 1 << (last % 64)
 }

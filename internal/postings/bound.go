@@ -50,6 +50,16 @@ func (b Bound) Least(fixed, perWord float64) float64 {
 	return least
 }
 
+// fallsShort returns a frequency up to which no document's reaches fixed + perWord × length.
+func (b Bound) fallsShort(fixed, perWord float64) uint32 {
+	for i, length := range b.shortest {
+		if float64(i+1) >= fixed+perWord*float64(length) {
+			return uint32(i)
+		}
+	}
+	return uint32(len(b.shortest))
+}
+
 func (b Bound) append(dst []byte) []byte {
 	dst = binary.LittleEndian.AppendUint32(dst, b.maxFreq)
 	return append(binary.LittleEndian.AppendUint16(dst, b.minRatio), b.shortest[:]...)

@@ -14,11 +14,11 @@ type List struct {
 	Field int
 	Count int
 
-	region                   *packed.Region
-	start, size, positionLen int
-	data                     []byte // a short list's varints, or a long list's block table
-	freqs                    []byte
-	bitmap                   bitmap
+	region                *packed.Region
+	start, size, gapsSize int
+	data                  []byte // a short list's varints, or a long list's block table
+	freqs                 []byte
+	bitmap                bitmap
 }
 
 // Read appends the lists of the record at offset, in the order of their fields.
@@ -41,7 +41,7 @@ func Read(dst []List, region *packed.Region, offset int) ([]List, error) {
 			}
 			cells[i], header = int(cell), header[n:]
 		}
-		dst = append(dst, List{Field: cells[0], Count: cells[1], region: region, start: start, size: cells[2], positionLen: cells[3]})
+		dst = append(dst, List{Field: cells[0], Count: cells[1], region: region, start: start, size: cells[2], gapsSize: cells[3]})
 		start += cells[2] + cells[3]
 	}
 	return dst, nil
@@ -54,7 +54,7 @@ func (e *Encoder) List(draft Draft, length func(doc uint32) uint32) (List, error
 	if err != nil {
 		return List{}, err
 	}
-	region := packed.NewRegion(record, nil)
+	region := packed.NewRegion(append(record, make([]byte, Slack)...), nil)
 	lists, err := Read(nil, &region, 0)
 	if err != nil {
 		return List{}, err
@@ -89,10 +89,11 @@ type entry []byte
 
 func (l *List) entry(block int) entry { return entry(l.data[block*entrySize:][:entrySize]) }
 
-func (e entry) lastDoc() uint32  { return binary.LittleEndian.Uint32(e) }
-func (e entry) freqsAt() uint32  { return binary.LittleEndian.Uint32(e[4:]) }
-func (e entry) positionsAt() int { return int(binary.LittleEndian.Uint32(e[8:])) }
-func (e entry) maxFreq() uint32  { return binary.LittleEndian.Uint32(e[12:]) }
+func (e entry) lastDoc() uint32 { return binary.LittleEndian.Uint32(e) }
+func (e entry) freqsAt() uint32 { return binary.LittleEndian.Uint32(e[4:]) }
+func (e entry) gapsAt() int     { return int(binary.LittleEndian.Uint32(e[8:])) }
+func (e entry) maxFreq() uint32 { return binary.LittleEndian.Uint32(e[12:]) }
+func (e entry) gapWidth() uint  { return uint(e[20]) }
 
 // BlockBound returns the bound of one block.
 func (l *List) BlockBound(block int) (bound Bound) {
@@ -110,9 +111,6 @@ type Block struct {
 	docs, freqs [BlockSize]uint32
 }
 
-// packedBits is how many bits one load is sure to give, wherever they start.
-const packedBits = 56
-
 // Decode reads one block into buf.
 func (l *List) Decode(block int, buf *Block) (docs, freqs []uint32) {
 	n := min(BlockSize, l.Count-block*BlockSize)
@@ -127,21 +125,44 @@ func (l *List) Decode(block int, buf *Block) (docs, freqs []uint32) {
 	if block > 0 {
 		first = l.entry(block-1).lastDoc() + 1
 	}
-	l.bitmap.fill(docs, first)
-	data, width, mask := l.blockFreqs(block)
-	perLoad := packedBits / max(int(width), 1)
-	for from := 0; from < n; from += perLoad {
-		word, some := packed.Get(data, uint(from)*width, math.MaxUint64), freqs[from:min(from+perLoad, n)]
+	l.bitmap.fill(docs, block*BlockSize, first)
+	data, width, _ := l.blockFreqs(block)
+	unpackFreqs(freqs, data, width)
+	return docs, freqs
+}
+
+// DecodeReaching is Decode, but may leave out documents whose frequency is below
+// fixed + perWord × length. Those that the block's bound tells of are often most.
+func (l *List) DecodeReaching(block int, buf *Block, fixed, perWord float64) (docs, freqs []uint32) {
+	docs, freqs = l.Decode(block, buf)
+	if l.short() {
+		return docs, freqs
+	}
+	short := l.BlockBound(block).fallsShort(fixed, perWord)
+	if short == 0 {
+		return docs, freqs
+	}
+	kept := uint(0)
+	for i, freq := range freqs {
+		buf.docs[kept%BlockSize], buf.freqs[kept%BlockSize] = docs[i], freq
+		kept += uint((short - freq) >> 31) // 1 if freq is greater, which spares a branch
+	}
+	return docs[:kept], freqs[:kept]
+}
+
+func unpackFreqs(freqs []uint32, data []byte, width uint) {
+	perLoad, mask := int(loads[width].values), uint64(1)<<width-1
+	for from := 0; from < len(freqs); from += perLoad {
+		word, some := packed.Get(data, uint(from)*width, math.MaxUint64), freqs[from:min(from+perLoad, len(freqs))]
 		for i := range some {
 			some[i], word = uint32(word&mask)+1, word>>(width&63)
 		}
 	}
-	return docs, freqs
 }
 
 func (l *List) blockFreqs(block int) (data []byte, width uint, mask uint64) {
 	e := l.entry(block)
-	width = uint(freqWidth(e.maxFreq()))
+	width = freqWidth(e.maxFreq())
 	return l.freqs[e.freqsAt():], width, 1<<width - 1
 }
 
@@ -155,7 +176,7 @@ func (l *List) AppendDocs(dst []uint32) []uint32 {
 	}
 	start := len(dst)
 	dst = slices.Grow(dst, l.Count)[:start+l.Count]
-	l.bitmap.fill(dst[start:], 0)
+	l.bitmap.fill(dst[start:], 0, 0)
 	return dst
 }
 

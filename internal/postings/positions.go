@@ -1,29 +1,11 @@
 package postings
 
 import (
-	"encoding/binary"
+	"math"
 	"math/bits"
 
 	"github.com/nearword/nearword/internal/packed"
 )
-
-// Positions reads the positions of a list's documents, in ascending order of
-// their ranks. It verifies only the blocks that it is asked about.
-type Positions struct {
-	list *List
-	rank uint32 // of the document whose positions data starts with
-	end  uint32 // the first rank of the next block
-	data []byte
-
-	short   shortReader
-	freqs   []byte
-	width   uint
-	perLoad uint   // frequencies
-	lowBits uint64 // the lowest bit of each frequency in a load
-}
-
-// Positions returns a reader for a list that is loaded.
-func (l *List) Positions() Positions { return Positions{list: l} }
 
 // A Place is a document and a position in it. Places order by both.
 type Place uint64
@@ -39,107 +21,134 @@ func (p Place) Position() uint32 { return uint32(p) }
 
 // AppendPlaces appends in order where the term stands in the documents of hits,
 // each position moved on by shift. A place has its hit's Index for a document.
+// Only the blocks that hits are in are verified.
 func (l *List) AppendPlaces(dst []Place, hits []Hit, shift uint32) ([]Place, error) {
-	p := l.Positions()
-	for _, hit := range hits {
-		if err := p.seek(hit); err != nil {
+	for len(hits) > 0 {
+		var ends [BlockSize]uint32 // of the hits' gaps, counted from the block's first
+		block, n := int(hits[0].Rank/BlockSize), 1
+		for n < len(hits) && int(hits[n].Rank/BlockSize) == block {
+			n++
+		}
+		data, width, err := l.blockGaps(block)
+		if err != nil {
 			return nil, err
 		}
-		data, place := p.data, At(hit.Index, shift)
-		for range hit.Freq {
-			gap, n := uvarint(data)
-			place, data = place+Place(gap), data[n:]
-			dst = append(dst, place)
+		l.sumFreqs(ends[:n], block, hits[:n])
+		for i, hit := range hits[:n] {
+			place := At(hit.Index, shift)
+			for gap := uint(ends[i] - hit.Freq); gap < uint(ends[i]); gap++ {
+				place += Place(packed.Get(data, gap*width, 1<<width-1))
+				dst = append(dst, place)
+			}
 		}
-		p.data = data
+		hits = hits[n:]
 	}
 	return dst, nil
 }
 
-// Encoded returns the positions of the document that hit names, as a Draft
-// holds them.
-func (p *Positions) Encoded(hit Hit) ([]byte, error) {
-	if err := p.seek(hit); err != nil {
+// AppendGaps appends the gaps of a block as a Draft holds them. freqs are the block's.
+func (l *List) AppendGaps(dst []uint32, block int, freqs []uint32) ([]uint32, error) {
+	data, width, err := l.blockGaps(block)
+	if err != nil {
 		return nil, err
 	}
-	data := p.data[:skipVarints(p.data, int(hit.Freq))]
-	p.data = p.data[len(data):]
-	return data, nil
+	for gap := range uint(sum(freqs)) {
+		dst = append(dst, uint32(packed.Get(data, gap*width, 1<<width-1)))
+	}
+	return dst, nil
 }
 
-// seek moves data to a document's positions, which the caller then takes off it.
-func (p *Positions) seek(hit Hit) error {
-	if hit.Rank >= p.end {
-		if err := p.enter(int(hit.Rank / BlockSize)); err != nil {
-			return err
-		}
-	}
-	skipped := 0
-	if p.list.short() {
-		for ; p.short.next() && p.rank < hit.Rank; p.rank++ {
-			skipped += int(p.short.freq)
-		}
-	} else {
-		skipped, p.rank = p.sumFreqs(uint(p.rank%BlockSize), uint(hit.Rank%BlockSize)), hit.Rank
-	}
-	p.data, p.rank = p.data[skipVarints(p.data, skipped):], p.rank+1
-	return nil
-}
-
-// sumFreqs adds up the frequencies [from, to) of the block. It counts each bit of
-// them over a whole load at once.
-func (p *Positions) sumFreqs(from, to uint) int {
-	sum := int(to - from) // they are stored less one
-	for ; from < to && p.width > 0; from += p.perLoad {
-		word := packed.Get(p.freqs, from*p.width, 1<<(min(p.perLoad, to-from)*p.width)-1)
-		for bit := range p.width {
-			sum += bits.OnesCount64(word>>bit&p.lowBits) << bit
-		}
-	}
-	return sum
-}
-
-func (p *Positions) enter(block int) (err error) {
-	l, from, to := p.list, 0, p.list.positionLen
+// blockGaps verifies a block's gaps, and returns the bytes from there on.
+func (l *List) blockGaps(block int) (data []byte, width uint, err error) {
+	from, to := 0, l.gapsSize
 	if l.short() {
-		p.short = shortReader{data: l.data}
-	} else {
-		p.freqs, p.width, _ = l.blockFreqs(block)
-		p.perLoad, p.lowBits = packedBits/max(p.width, 1), 1
-		for filled := p.width; filled > 0 && filled < packedBits; filled *= 2 {
-			p.lowBits |= p.lowBits << filled
+		occurrences := 0
+		for r := (shortReader{data: l.data}); r.next(); {
+			occurrences += int(r.freq)
 		}
-		from = l.entry(block).positionsAt()
+		width = shortWidth(l.gapsSize, occurrences)
+	} else {
+		from, width = l.entry(block).gapsAt(), l.entry(block).gapWidth()
 		if block+1 < l.Blocks() {
-			to = l.entry(block + 1).positionsAt()
+			to = l.entry(block + 1).gapsAt()
 		}
 	}
-	p.rank, p.end = uint32(block*BlockSize), uint32((block+1)*BlockSize)
-	p.data, err = l.region.Slice(l.start+l.size+from, to-from)
-	return err
+	start := l.start + l.size + from
+	if err := l.region.Check(start, to-from); err != nil {
+		return nil, 0, err
+	}
+	return l.region.Unchecked()[start:], width, nil
 }
 
-// skipVarints returns the size of the first n varints of data.
-func skipVarints(data []byte, n int) int {
-	const lowBits, highBits = 0x0101010101010101, 0x8080808080808080
-	size := 0
-	for ; n > 32 && size+32 <= len(data); size += 32 { // no more than 32 can end in 32 bytes
-		some := (*[32]byte)(data[size:])
-		more := binary.LittleEndian.Uint64(some[:])>>7&lowBits + binary.LittleEndian.Uint64(some[8:])>>7&lowBits +
-			binary.LittleEndian.Uint64(some[16:])>>7&lowBits + binary.LittleEndian.Uint64(some[24:])>>7&lowBits
-		n -= 32 - int(more*lowBits>>56)
-	}
-	for ; n > 0 && size+8 <= len(data); size += 8 {
-		// A varint ends at each byte without its high bit. The product has, in each
-		// byte, how many end up to there.
-		ended := (^binary.LittleEndian.Uint64(data[size:]) & highBits >> 7) * lowBits
-		if n <= int(ended>>56) {
-			return size + 1 + bits.TrailingZeros64(((ended|highBits)-uint64(n)*lowBits)&highBits)/8
+// shortWidth returns the width of a short list's gaps, which is not stored: it is
+// the greatest that their size allows.
+func shortWidth(size, occurrences int) uint { return uint(min(8*size/max(occurrences, 1), 32)) }
+
+// sumFreqs gives each hit the sum of the block's frequencies up to its own.
+func (l *List) sumFreqs(sums []uint32, block int, hits []Hit) {
+	if l.short() {
+		r, read, sum := shortReader{data: l.data}, uint32(0), uint32(0)
+		for i, hit := range hits {
+			for ; read <= hit.Rank && r.next(); read++ {
+				sum += r.freq
+			}
+			sums[i] = sum
 		}
-		n -= int(ended >> 56)
+		return
 	}
-	for ; n > 0; size++ {
-		n -= int(^data[size] >> 7)
+	data, width, _ := l.blockFreqs(block)
+	if len(hits) >= denseHits {
+		var all [BlockSize]uint32
+		some := all[:hits[len(hits)-1].Rank%BlockSize+1]
+		unpackFreqs(some, data, width)
+		sum := uint32(0)
+		for i, freq := range some {
+			sum += freq
+			some[i] = sum
+		}
+		for i, hit := range hits {
+			sums[i] = all[hit.Rank%BlockSize]
+		}
+		return
 	}
-	return size
+	// Each bit of the frequencies is counted over a whole load at once.
+	load, from, excess := loads[width], uint(0), 0 // they are stored less one
+	for i, hit := range hits {
+		to := uint(hit.Rank%BlockSize) + 1
+		for ; from < to && width > 0; from += load.values {
+			word := packed.Get(data, from*width, math.MaxUint64) & (1<<(min(load.values, to-from)*width) - 1)
+			for bit := range width {
+				excess += bits.OnesCount64(word>>bit&load.lowBits) << bit
+			}
+		}
+		sums[i], from = uint32(to)+uint32(excess), to
+	}
+}
+
+// denseHits is the number of hits in a block from which adding up all of its
+// frequencies costs less than going from hit to hit.
+const denseHits = 16
+
+// packedBits is how many bits one load is sure to give, wherever they start.
+const packedBits = 56
+
+// loads has, for each width, how many values one load gives and the lowest bit of each.
+var loads = func() (table [33]struct {
+	values  uint
+	lowBits uint64
+}) {
+	for width := range uint(len(table)) {
+		table[width].values = packedBits / max(width, 1)
+		for i := range table[width].values {
+			table[width].lowBits |= 1 << (i * width)
+		}
+	}
+	return table
+}()
+
+func sum(freqs []uint32) (total int) {
+	for _, freq := range freqs {
+		total += int(freq)
+	}
+	return total
 }

@@ -2,7 +2,6 @@ package postings
 
 import (
 	"bytes"
-	"encoding/binary"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -14,8 +13,8 @@ import (
 
 // A plainList is what a list must read back as.
 type plainList struct {
-	docs, freqs []uint32
-	positions   [][]uint32
+	docs, freqs, gaps []uint32
+	positions         [][]uint32
 }
 
 func lengthOf(doc uint32) uint32 { return doc % 37 }
@@ -40,11 +39,11 @@ func randomList(rng *rand.Rand, docs []uint32) (plainList, Draft) {
 		for position := uint32(0); len(positions) < freq; {
 			gap := rng.Uint32N(1 << rng.IntN(16))
 			position += gap
-			positions, draft.Positions = append(positions, position), binary.AppendUvarint(draft.Positions, uint64(gap))
+			positions, draft.Gaps = append(positions, position), append(draft.Gaps, gap)
 		}
 		plain.freqs, plain.positions = append(plain.freqs, uint32(freq)), append(plain.positions, positions)
 	}
-	draft.Freqs = plain.freqs
+	draft.Freqs, plain.gaps = plain.freqs, draft.Gaps
 	return plain, draft
 }
 
@@ -75,7 +74,7 @@ func TestListsReadBack(t *testing.T) {
 				t.Fatal(err)
 			}
 			checkWhole(t, &list, plain)
-			for _, density := range []float64{0.0005, 0.03, 1} {
+			for _, density := range []float64{0.0001, 0.0002, 0.0005, 0.03, 1} {
 				checkIntersection(t, &list, plain, randomDocs(rng, 0, docs[len(docs)-1]+70_000, density))
 			}
 		})
@@ -90,15 +89,46 @@ func checkWhole(t *testing.T, list *List, plain plainList) {
 	if list.Mark(set); !slices.Equal(roaring.FromDense(set, false).ToArray(), plain.docs) {
 		t.Fatal("Mark differs")
 	}
+	var gaps []uint32
 	for block := range list.Blocks() {
 		docs, freqs := list.Decode(block, &Block{})
+		gaps, _ = list.AppendGaps(gaps, block, freqs)
 		from, bound := block*BlockSize, list.BlockBound(block)
 		if !slices.Equal(docs, plain.docs[from:from+len(docs)]) || !slices.Equal(freqs, plain.freqs[from:from+len(docs)]) {
 			t.Fatalf("block %d differs", block)
 		}
+		checkReaching(t, list, block, docs, freqs)
 		for i, doc := range docs {
 			if !bound.Admits(freqs[i], lengthOf(doc)) || (0.4+0.05*float64(max(lengthOf(doc), 1)))/float64(freqs[i]) < bound.Least(0.4, 0.05)-1e-12 {
 				t.Fatalf("document %d escapes the bound %+v", doc, bound)
+			}
+		}
+	}
+	if !slices.Equal(gaps, plain.gaps) {
+		t.Fatal("AppendGaps differs")
+	}
+}
+
+func checkReaching(t *testing.T, list *List, block int, docs, freqs []uint32) {
+	for _, fixed := range []float64{0.2, 1, 1.1, 2, 2.5} {
+		keptDocs, keptFreqs := list.DecodeReaching(block, &Block{}, fixed, 0.05)
+		for i, doc := range docs {
+			at, kept := slices.BinarySearch(keptDocs, doc)
+			if kept && keptFreqs[at] != freqs[i] || !kept && float64(freqs[i]) >= fixed+0.05*float64(lengthOf(doc)) {
+				t.Fatalf("DecodeReaching loses document %d, or its frequency", doc)
+			}
+		}
+	}
+}
+
+func TestShortListsOfEveryWidth(t *testing.T) {
+	for width := range 33 {
+		for freq := uint32(1); freq < 20; freq++ {
+			gaps := make([]uint32, freq)
+			gaps[freq-1] = 1<<width - 1
+			list, _ := new(Encoder).List(Draft{Docs: []uint32{3}, Freqs: []uint32{freq}, Gaps: gaps}, lengthOf)
+			if got, err := list.AppendGaps(nil, 0, []uint32{freq}); err != nil || !slices.Equal(got, gaps) {
+				t.Fatalf("%v read back as %v, %v", gaps, got, err)
 			}
 		}
 	}
@@ -154,8 +184,8 @@ func TestBitmapsAreRoaring(t *testing.T) {
 
 func TestRecordKeepsFieldsApart(t *testing.T) {
 	drafts := []Draft{
-		{Field: 0, Docs: []uint32{4}, Freqs: []uint32{2}, Positions: []byte{1, 1}},
-		{Field: 9000, Docs: []uint32{1, 4}, Freqs: []uint32{1, 1}, Positions: []byte{5, 6}},
+		{Field: 0, Docs: []uint32{4}, Freqs: []uint32{2}, Gaps: []uint32{1, 1}},
+		{Field: 9000, Docs: []uint32{1, 4}, Freqs: []uint32{1, 1}, Gaps: []uint32{5, 6}},
 	}
 	record, err := new(Encoder).Append([]byte("before"), drafts, func(int, uint32) uint32 { return 9 })
 	if err != nil {

@@ -92,6 +92,8 @@ func (l *List) Find(dst []Hit, p *Probe) []Hit {
 		to := from + countUpTo(p.docs[from:], c.base|0xffff)
 		switch {
 		case from == to:
+		case c.count > maxArray && to-from >= denseProbe:
+			dst = c.readBits(dst, p.docs[:to], from, rank)
 		case c.count > maxArray:
 			dst = l.findInBits(dst, &c, p.docs[:to], from, rank)
 		case c.count > searchCost*(to-from):
@@ -105,7 +107,31 @@ func (l *List) Find(dst []Hit, p *Probe) []Hit {
 }
 
 // searchCost is how many values can be read in the time that searching for one takes.
-const searchCost = 24
+const searchCost = 16
+
+// denseProbe is the number of documents from which it pays to count all of a
+// bitset's words beforehand.
+const denseProbe = 128
+
+// readBits notes each document and keeps only a hit, which spares a branch that
+// cannot be predicted.
+func (c *container) readBits(dst []Hit, docs []uint32, from, rank int) []Hit {
+	var before [maxArray / 4]uint16
+	words, count := (*[2 * maxArray]byte)(c.data), 0
+	for i := range before {
+		before[i] = uint16(count)
+		count += bits.OnesCount64(binary.LittleEndian.Uint64(words[8*i:]))
+	}
+	n := len(dst)
+	dst = slices.Grow(dst, len(docs)-from)[:n+len(docs)-from]
+	for i := from; i < len(docs); i++ {
+		at, bit := uint16(docs[i])/64, docs[i]%64
+		word := binary.LittleEndian.Uint64(words[8*uint(at):])
+		dst[n] = Hit{Index: uint32(i), Rank: uint32(rank + int(before[at]) + bits.OnesCount64(word&(1<<bit-1)))}
+		n += int(word >> bit & 1)
+	}
+	return dst[:n]
+}
 
 // farWords is the distance in a bitset past which the block table tells a rank
 // sooner than counting the bits on the way does.
@@ -145,21 +171,37 @@ func (l *List) blockOf(doc uint32, block int) int {
 	return block
 }
 
+// searchArray makes several binary searches in step, so that their waits for
+// memory overlap. They have no branch to mispredict.
 func (c *container) searchArray(dst []Hit, docs []uint32, from, rank int) []Hit {
-	for i := from; i < len(docs); i++ {
-		if j := c.search(docs[i] - c.base); j < c.count && c.base|c.at(j) == docs[i] {
-			dst = append(dst, Hit{Index: uint32(i), Rank: uint32(rank + j)})
+	const together = 16
+	for ; from < len(docs); from += together {
+		var found [together]int
+		some := docs[from:min(from+together, len(docs))]
+		for n := c.count; n > 1; n -= n / 2 {
+			for i, doc := range some {
+				found[i%together] += n / 2 & ((int(c.at(found[i%together]+n/2-1)) - int(uint16(doc))) >> 63)
+			}
+		}
+		for i, doc := range some {
+			if c.base|c.at(found[i]) == doc {
+				dst = append(dst, Hit{Index: uint32(from + i), Rank: uint32(rank + found[i])})
+			}
 		}
 	}
 	return dst
 }
 
-// readArray tests the container's values from low to high against the probe's bits.
+// readArray tests the container's values against the probe's, which lie from low to high.
 // Whether one is there cannot be predicted, so each is noted and only a hit kept.
 func (c *container) readArray(dst []Hit, p *Probe, low, high uint32, rank int) []Hit {
 	var found [256]uint16
 	words := p.words[c.base/64:]
-	for from, end := c.search(low), c.search(high+1); from < end; from += len(found) {
+	from, end := 0, c.count
+	if high-low < 1<<15 { // only then do the searches pay for themselves
+		from, end = c.search(low), c.search(high+1)
+	}
+	for ; from < end; from += len(found) {
 		n := keepHeld(&found, c.data[2*from:2*min(from+len(found), end)], words)
 		dst = slices.Grow(dst, n)
 		for _, offset := range found[:n] {

@@ -12,8 +12,6 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
-
-	"github.com/nearword/nearword/internal/packed"
 )
 
 const (
@@ -21,8 +19,11 @@ const (
 	BlockSize = 128
 
 	maxShort  = 32 // up to here, varints are smaller than a bitmap and its blocks
-	entrySize = 20 // of a block's entry in the block table
-	freqSlack = 8  // lets any frequency be read with one 8-byte load
+	entrySize = 21 // of a block's entry in the block table
+
+	// Slack is how many bytes must follow the last record, so that any packed value
+	// can be read with one load.
+	Slack = 8
 )
 
 // A Draft is the list of one term in one field, before it is encoded.
@@ -30,14 +31,14 @@ type Draft struct {
 	Field int
 	Docs  []uint32 // ascending
 	Freqs []uint32
-	// Positions holds, for each document in turn, the gaps between its
-	// positions as varints. It is empty in a list that keeps no positions.
-	Positions []byte
+	// Gaps holds, for each document in turn, its first position and then the gap
+	// to each next. It is empty in a list that keeps no positions.
+	Gaps []uint32
 }
 
 // Reset empties the draft for another field, and keeps its memory.
 func (d *Draft) Reset(field int) {
-	*d = Draft{field, d.Docs[:0], d.Freqs[:0], d.Positions[:0]}
+	*d = Draft{field, d.Docs[:0], d.Freqs[:0], d.Gaps[:0]}
 }
 
 // Sum makes d the union of a and b, with their frequencies added and no positions.
@@ -59,7 +60,7 @@ func (d *Draft) Sum(a, b *Draft) {
 }
 
 // An Encoder turns drafts into records. Its zero value is ready to use.
-type Encoder struct{ header, body, freqs []byte }
+type Encoder struct{ header, body, freqs, gaps []byte }
 
 // Append appends to dst the record of one term, whose drafts are in the order
 // of their fields. length gives a field's length in a document.
@@ -67,18 +68,19 @@ func (e *Encoder) Append(dst []byte, drafts []Draft, length func(field int, doc 
 	e.header, e.body = e.header[:0], e.body[:0]
 	for i := range drafts {
 		d, start := &drafts[i], len(e.body)
-		if uint64(len(d.Positions)) > math.MaxUint32 {
-			return nil, fmt.Errorf("one word has %d bytes of positions, too many for a segment", len(d.Positions))
-		}
+		e.gaps = e.gaps[:0]
 		if len(d.Docs) <= maxShort {
 			e.appendShort(d)
 		} else {
 			e.appendLong(d, length)
 		}
-		for _, n := range [...]int{d.Field, len(d.Docs), len(e.body) - start, len(d.Positions)} {
+		if uint64(len(e.gaps)) > math.MaxUint32 {
+			return nil, fmt.Errorf("one word has %d bytes of positions, too many for a segment", len(e.gaps))
+		}
+		for _, n := range [...]int{d.Field, len(d.Docs), len(e.body) - start, len(e.gaps)} {
 			e.header = binary.AppendUvarint(e.header, uint64(n))
 		}
-		e.body = append(e.body, d.Positions...)
+		e.body = append(e.body, e.gaps...)
 	}
 	dst = binary.AppendUvarint(dst, uint64(len(e.header)))
 	return append(append(dst, e.header...), e.body...), nil
@@ -94,39 +96,51 @@ func (e *Encoder) appendShort(d *Draft) {
 		}
 		last = doc
 	}
+	size := (len(d.Gaps)*int(widthOf(d.Gaps)) + 7) / 8
+	e.gaps = appendPacked(e.gaps, d.Gaps, 0, shortWidth(size, len(d.Gaps)))
 }
 
 func (e *Encoder) appendLong(d *Draft, length func(field int, doc uint32) uint32) {
 	e.freqs = e.freqs[:0]
-	positions := 0
+	gaps := d.Gaps
 	for from := 0; from < len(d.Docs); from += BlockSize {
 		to := min(from+BlockSize, len(d.Docs))
-		bound, occurrences := emptyBound(), 0
-		for i, freq := range d.Freqs[from:to] {
+		bound, freqs := emptyBound(), d.Freqs[from:to]
+		for i, freq := range freqs {
 			bound.include(freq, length(d.Field, d.Docs[from+i]))
-			occurrences += int(freq)
 		}
-		for _, n := range [...]uint32{d.Docs[to-1], uint32(len(e.freqs)), uint32(positions)} {
+		for _, n := range [...]uint32{d.Docs[to-1], uint32(len(e.freqs)), uint32(len(e.gaps))} {
 			e.body = binary.LittleEndian.AppendUint32(e.body, n)
 		}
-		e.body = bound.append(e.body)
-		e.freqs = appendFreqs(e.freqs, d.Freqs[from:to], freqWidth(bound.maxFreq))
-		if len(d.Positions) > 0 {
-			positions += skipVarints(d.Positions[positions:], occurrences)
-		}
+		own := gaps[:min(sum(freqs), len(gaps))]
+		width := widthOf(own)
+		e.body = append(bound.append(e.body), byte(width))
+		e.freqs = appendPacked(e.freqs, freqs, 1, freqWidth(bound.maxFreq))
+		e.gaps, gaps = appendPacked(e.gaps, own, 0, width), gaps[len(own):]
 	}
 	e.body = binary.LittleEndian.AppendUint32(e.body, uint32(len(e.freqs)))
 	e.body = append(e.body, e.freqs...) // the bitmap that follows is its slack
 	e.body = appendBitmap(e.body, d.Docs)
 }
 
-func freqWidth(maxFreq uint32) int { return bits.Len32(maxFreq - 1) }
+func freqWidth(maxFreq uint32) uint { return uint(bits.Len32(maxFreq - 1)) }
 
-func appendFreqs(dst []byte, freqs []uint32, width int) []byte {
-	start, size := len(dst), (len(freqs)*width+7)/8
-	dst = append(dst, make([]byte, size+freqSlack)...)
-	for i, freq := range freqs {
-		packed.Put(dst[start:], i*width, uint64(freq-1))
+func widthOf(values []uint32) uint {
+	var all uint32
+	for _, value := range values {
+		all |= value
 	}
-	return dst[:start+size]
+	return uint(bits.Len32(all))
+}
+
+// appendPacked appends values, each less base, in so many bits each.
+func appendPacked(dst []byte, values []uint32, base uint32, width uint) []byte {
+	pending, held := uint64(0), uint(0)
+	for _, value := range values {
+		pending |= uint64(value-base) << (held & 63)
+		if held += width; held >= 32 {
+			dst, pending, held = binary.LittleEndian.AppendUint32(dst, uint32(pending)), pending>>32, held-32
+		}
+	}
+	return binary.LittleEndian.AppendUint32(dst, uint32(pending))[:len(dst)+int(held+7)/8]
 }

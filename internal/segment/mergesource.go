@@ -165,24 +165,25 @@ func (m *Merge) drafts(worker int, term uint32, into *draftSet) (err error) {
 
 func (l inputList) field() int { return l.input.fields[l.list.Field] }
 
-func (l inputList) copyTo(draft *postings.Draft, buf *postings.Block) error {
+func (l inputList) copyTo(draft *postings.Draft, buf *postings.Block) (err error) {
 	if err := l.list.Load(); err != nil {
 		return err
 	}
-	positions := l.list.Positions()
 	for block := range l.list.Blocks() {
 		docs, freqs := l.list.Decode(block, buf)
-		for i, doc := range docs {
-			if !l.input.keeps(doc) {
-				continue
-			}
-			data, err := positions.Encoded(postings.Hit{Rank: uint32(block*postings.BlockSize + i), Freq: freqs[i]})
-			if err != nil {
-				return err
-			}
-			draft.Docs, draft.Freqs = append(draft.Docs, l.input.numbers[doc]), append(draft.Freqs, freqs[i])
-			draft.Positions = append(draft.Positions, data...)
+		kept := len(draft.Gaps)
+		if draft.Gaps, err = l.list.AppendGaps(draft.Gaps, block, freqs); err != nil {
+			return err
 		}
+		gaps := draft.Gaps[kept:]
+		for i, doc := range docs {
+			if l.input.keeps(doc) {
+				draft.Docs, draft.Freqs = append(draft.Docs, l.input.numbers[doc]), append(draft.Freqs, freqs[i])
+				kept += copy(draft.Gaps[kept:], gaps[:freqs[i]])
+			}
+			gaps = gaps[freqs[i]:]
+		}
+		draft.Gaps = draft.Gaps[:kept]
 	}
 	return nil
 }

@@ -52,7 +52,8 @@ func (w *writer) writePostings(ctx context.Context, dst io.Writer) error {
 			round[i].records = nil
 		}
 	}
-	return nil
+	_, err = dst.Write(make([]byte, postings.Slack))
+	return err
 }
 
 func (w *writer) planJobs() (jobs []stemJob) {
@@ -92,7 +93,7 @@ type draftSet struct{ list []postings.Draft }
 // the list would hold the memory of a common word.
 func (s *draftSet) reset() {
 	for i, d := range s.list {
-		if i > 0 && cap(d.Docs)+cap(d.Positions) > postingsPerJob {
+		if i > 0 && cap(d.Docs)+cap(d.Gaps) > postingsPerJob {
 			s.list[i] = postings.Draft{}
 		}
 	}

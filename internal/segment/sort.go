@@ -221,7 +221,7 @@ func (s *sortedTokens) drafts(_ int, term uint32, into *draftSet) error {
 			draft.Docs, draft.Freqs, last = append(draft.Docs, r.length.doc), append(draft.Freqs, 0), 0
 		}
 		draft.Freqs[len(draft.Freqs)-1]++
-		draft.Positions, last = binary.AppendUvarint(draft.Positions, uint64(t.position-last)), t.position
+		draft.Gaps, last = append(draft.Gaps, t.position-last), t.position
 	}
 	return nil
 }

@@ -124,6 +124,7 @@ type verifier struct {
 	stem    stemEncoder
 	lists   []postings.List
 	block   postings.Block
+	gaps    []uint32
 	matches []approx.Match
 }
 
@@ -216,7 +217,6 @@ func (v *verifier) readList(draft *postings.Draft, list *postings.List, name str
 	if err := cmp.Or(err, list.Load()); err != nil {
 		return err
 	}
-	positions := list.Positions()
 	for block := range list.Blocks() {
 		docs, freqs := list.Decode(block, &v.block)
 		bound := list.BlockBound(block)
@@ -229,12 +229,13 @@ func (v *verifier) readList(draft *postings.Draft, list *postings.List, name str
 				return v.damagef("the postings of %q name a document without words", name)
 			case !bound.Admits(freq, lengths.Content(doc)):
 				return v.damagef("the postings of %q pass their bounds", name)
-			case positioned:
-				if _, err := positions.Encoded(postings.Hit{Rank: uint32(rank), Freq: freq}); err != nil {
-					return err
-				}
 			}
 			draft.Docs, draft.Freqs = append(draft.Docs, doc), append(draft.Freqs, freq)
+		}
+		if positioned {
+			if v.gaps, err = list.AppendGaps(v.gaps[:0], block, freqs); err != nil {
+				return err
+			}
 		}
 	}
 	return nil

@@ -40,6 +40,9 @@ func docs(terms []plan.Term) (sum int) {
 // known reports whether the index has the word, its stem or a completion of it.
 func (w *word) known() bool { return len(w.typed)+len(w.typedStem)+len(w.completions) > 0 }
 
+// unexplained reports whether the index has neither the word nor any near it.
+func (w *word) unexplained() bool { return !w.known() && len(w.near)+len(w.loose) == 0 }
+
 // doubtful reports whether the model thinks that the word may be a slip.
 func (w *word) doubtful() bool {
 	switch {
@@ -133,7 +136,7 @@ func (p *Planner) askNearest(w *word) {
 	if w.next != nil {
 		w.next.joinedBefore = len(w.joined) > 0
 	}
-	if !w.doubtful() || w.known() || len(w.near)+len(w.loose) > 0 {
+	if !w.doubtful() || !w.unexplained() {
 		return
 	}
 	if spaced := len(w.splits)+len(w.joined) > 0 || w.joinedBefore; spaced && w.width == narrow {

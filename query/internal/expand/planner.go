@@ -174,7 +174,7 @@ func (p *Planner) cover(ctx context.Context, made *plan.Plan, seeksTitle bool) (
 
 func (p *Planner) plan(ctx context.Context, width width) (*plan.Plan, error) {
 	p.budget = plan.Budget{}
-	for _, step := range []func(w *word){p.askTyped, p.askNear, p.askSplits, p.askNearest, p.askLooseSplits, p.askStems} {
+	for _, step := range []func(w *word){p.askTyped, p.askNear, p.askShorterSides, p.askSplits, p.askNearest, p.askLooseSplits, p.askStems} {
 		for _, w := range p.words {
 			w.width = width
 			step(w)

@@ -41,28 +41,44 @@ const (
 	commonPart = 1000
 )
 
-// askCuts looks up the two sides of each place where a space could go.
+// askCuts looks up the longer side of each place where a space could go. It is
+// seldom a word, and then the shorter side, which often is one, does not matter.
 func (p *Planner) askCuts(w *word) {
 	letters := utf8.RuneCountInString(w.folded)
 	if w.star || letters < 3 || letters > longestSplit {
 		return
 	}
 	w.cuts = p.memory.cuts.Room(letters)
-	scope := p.typoScope(w)
 	for at, next := range w.folded {
 		last, _ := utf8.DecodeLastRuneInString(w.folded[:at])
 		if at == 0 || !unicode.IsLetter(last) && !unicode.IsLetter(next) {
 			continue // a number is never two
 		}
 		w.cuts = append(w.cuts, cut{at: at})
-		c := &w.cuts[len(w.cuts)-1]
-		right := plan.Lookup{Text: w.folded[at:], Scope: scope}
-		if w.prefix && len(w.completions) == 0 && at >= shortPart && len(right.Text) >= shortPart {
-			right.Kind = plan.LookupPrefix
-		}
-		p.ask(&c.left, plan.Lookup{Text: w.folded[:at], Scope: scope})
-		p.ask(&c.right, right)
+		p.askSide(w, &w.cuts[len(w.cuts)-1], 2*at >= len(w.folded))
 	}
+}
+
+// askShorterSides looks up the other side of a cut that has a word on one, or of
+// all cuts if askPieces may want them.
+func (p *Planner) askShorterSides(w *word) {
+	for i := range w.cuts {
+		if c := &w.cuts[i]; len(c.left)+len(c.right) > 0 || w.unexplained() {
+			p.askSide(w, c, 2*c.at < len(w.folded))
+		}
+	}
+}
+
+func (p *Planner) askSide(w *word, c *cut, left bool) {
+	if left {
+		p.ask(&c.left, plan.Lookup{Text: w.folded[:c.at], Scope: p.typoScope(w)})
+		return
+	}
+	right := plan.Lookup{Text: w.folded[c.at:], Scope: p.typoScope(w)}
+	if w.prefix && len(w.completions) == 0 && c.at >= shortPart && len(right.Text) >= shortPart {
+		right.Kind = plan.LookupPrefix
+	}
+	p.ask(&c.right, right)
 }
 
 // askSplits asks about each cut that has a word on both sides.

@@ -45,14 +45,17 @@ func (v *view) holdingAll(slots []clause, order []int, field int, among set) ([]
 
 // holding is holdingAll for one slot.
 func (v *view) holding(slot *clause, field int, among set) []uint32 {
-	docs := v.numbers.Room(slot.countIn(field))
+	docs, lists := v.numbers.Room(slot.countIn(field)), 0
 	for list := range slot.listsIn(field) {
-		docs = list.AppendDocs(docs)
+		docs, lists = list.AppendDocs(docs), lists+1
 	}
 	if among != nil {
 		docs = slices.DeleteFunc(docs, func(doc uint32) bool { return !among.has(doc) })
 	}
-	return v.sortDocs(docs)
+	if lists > 1 {
+		docs = v.sortDocs(docs)
+	}
+	return docs
 }
 
 func (v *view) keepHolding(docs []uint32, slot *clause, field int) []uint32 {

@@ -75,25 +75,35 @@ func (s *Local) Words(ctx context.Context, q approx.Query) ([]plan.Term, error) 
 	return s.gatherAll(ctx, func(v *view, dst []plan.Term) ([]plan.Term, error) { return v.gatherWords(dst, q, &scope{whole: true}) })
 }
 
-func (v *view) gatherWords(dst []plan.Term, q approx.Query, in *scope) ([]plan.Term, error) {
+// gatherWords takes all words through each step in turn. Nearly every read misses
+// the cache; made together, the waits overlap.
+func (v *view) gatherWords(dst []plan.Term, q approx.Query, in *scope) (_ []plan.Term, err error) {
 	if err := v.findWords(q); err != nil {
 		return nil, err
 	}
+	first, known := len(dst), len(v.found.terms)
 	for _, match := range v.matches {
 		from, to, err := v.Vocabulary.WordTerms(match.ID)
 		for n := from; n < to && err == nil; n++ {
-			var term plan.Term
-			term, err = v.gatherTerm(n, in, !q.Prefix)
-			if term.Docs > 0 {
-				term.Distance = match.Distance
-				dst = append(dst, term)
-			}
+			var term vocab.Term
+			term, err = v.Vocabulary.Term(n)
+			v.found.add(term)
+			dst = append(dst, plan.Term{Form: term.Form, Word: term.Word, Distance: match.Distance})
 		}
 		if err != nil {
 			return nil, err
 		}
 	}
-	return dst, nil
+	terms, stored := dst[first:], v.found.terms[known:]
+	for i := 0; i < len(terms) && !q.Prefix && err == nil; i++ {
+		stem := foundStem{number: stored[i].Stem}
+		stem.Stem, err = v.Vocabulary.Stem(stem.number)
+		terms[i].Stem, v.found.stems[stem.Text] = stem.Text, stem
+	}
+	for i := 0; i < len(terms) && err == nil; i++ {
+		terms[i].Docs, err = v.countIn(in, stored[i].Docs, stored[i].Postings)
+	}
+	return dst[:first+len(slices.DeleteFunc(terms, func(t plan.Term) bool { return t.Docs == 0 }))], err
 }
 
 // findWords fills v.matches, in the order of the vocabulary.
@@ -112,25 +122,6 @@ func (v *view) findWords(q approx.Query) error {
 	}
 	slices.SortFunc(v.matches, func(a, b approx.Match) int { return cmp.Compare(a.ID, b.ID) })
 	return err
-}
-
-func (v *view) gatherTerm(n uint32, in *scope, withStem bool) (plan.Term, error) {
-	term, err := v.Vocabulary.Term(n)
-	if err != nil {
-		return plan.Term{}, err
-	}
-	v.found.add(term)
-	found := plan.Term{Form: term.Form, Word: term.Word}
-	if withStem {
-		stem, err := v.Vocabulary.Stem(term.Stem)
-		if err != nil {
-			return plan.Term{}, err
-		}
-		found.Stem = stem.Text
-		v.found.stems[stem.Text] = foundStem{Stem: stem, number: term.Stem}
-	}
-	found.Docs, err = v.countIn(in, term.Docs, term.Postings)
-	return found, err
 }
 
 func (v *view) gatherStem(text string, in *scope) (docs int, err error) {

@@ -69,31 +69,29 @@ func (s *Local) Score(ctx context.Context, p *plan.Plan) (*plan.Ranking, error) 
 		if err != nil {
 			return nil, err
 		}
-		total.Merge(p, ranking)
+		total.Merge(p, &ranking)
 	}
 	return total, s.addProximity(total.Entries)
 }
 
-func (v *view) search(floor float64) (_ *plan.Ranking, err error) {
+func (v *view) search(floor float64) (ranking plan.Ranking, err error) {
 	matches := v.match(v.plan.Tree)
 	defer v.free(matches)
 	matches.andNot(v.Dead())
-
-	ranking := &plan.Ranking{}
 	if err := v.applyFilter(matches); err != nil {
-		return nil, err
+		return ranking, err
 	}
 	groups, err := v.openGroups()
 	if err != nil {
-		return nil, err
+		return ranking, err
 	}
 	if ranking.Matches, err = groups.count(matches); err != nil {
-		return nil, err
+		return ranking, err
 	}
 	for _, facet := range v.plan.Facets {
 		buckets, err := v.countFacet(facet, matches, groups)
 		if err != nil {
-			return nil, err
+			return ranking, err
 		}
 		ranking.Facets = append(ranking.Facets, buckets)
 	}

@@ -16,6 +16,7 @@ const slack = 1 + 1e-9
 // if this is the first list, in the order of units, through which it scores.
 type unit struct {
 	list     *postings.List
+	blocks   []float64 // the most frequency that each gives
 	clause   int
 	scale    float64 // the candidate's score at full saturation
 	least    float64 // the same, with the worst fit; 0 if the list alone assures no score
@@ -64,9 +65,7 @@ func (v *view) addUnits(clause int, c *candidate) float64 {
 	scale := cl.Boost * cl.IDF * c.Weight
 	for i := range c.lists {
 		u := unit{list: &c.lists[i], clause: clause, scale: scale * slack, least: scale * v.worstFit(c) / slack}
-		for block := range u.list.Blocks() {
-			u.own = max(u.own, v.mostFrequency(u.list, block))
-		}
+		u.blocks, u.own = v.boundBlocks(u.list)
 		v.unordered = append(v.unordered, u)
 	}
 	own, sum := v.unordered[first:], 0.0
@@ -89,10 +88,15 @@ func (v *view) norm(field int) (weight, b, mean float64) {
 	return f.Weight, f.B, f.Mean
 }
 
-// mostFrequency bounds the normalised frequency of the documents of a block.
-func (v *view) mostFrequency(list *postings.List, block int) float64 {
+// boundBlocks bounds the normalised frequency in each block of a list, and in all.
+func (v *view) boundBlocks(list *postings.List) (blocks []float64, most float64) {
 	weight, b, mean := v.norm(list.Field)
-	return weight / list.BlockBound(block).Least(1-b, b/mean)
+	blocks, perWord := v.weights.Take(list.Blocks()), b/mean
+	for block := range blocks {
+		blocks[block] = weight / list.BlockBound(block).Least(1-b, perWord)
+		most = max(most, blocks[block])
+	}
+	return blocks, most
 }
 
 // worstFit returns the least factor that a candidate's score can have beside what
@@ -137,11 +141,11 @@ type prospect struct {
 // at least the needed frequency.
 func (v *view) appendProspects(dst []prospect, list *postings.List, block int, needed float64, docs set) []prospect {
 	weight, b, mean := v.norm(list.Field)
-	numbers, freqs := list.Decode(block, &v.block)
-	lengths := v.lengths[:len(numbers)]
-	v.fields[list.Field].lengths.Contents(lengths, numbers)
 	// weight × freq / (1 - b + b × length / mean) ≥ needed, without dividing
 	fixed, perWord := needed*(1-b)/weight, needed*b/mean/weight
+	numbers, freqs := list.DecodeReaching(block, &v.block, fixed, perWord)
+	lengths := v.lengths[:len(numbers)]
+	v.fields[list.Field].lengths.Contents(lengths, numbers)
 	for i, length := range lengths {
 		if freq := float64(freqs[i]); freq >= fixed+perWord*float64(length) && docs.has(numbers[i]) {
 			dst = append(dst, prospect{weight * freq / lengthNorm(length, b, mean), numbers[i]})
@@ -152,9 +156,9 @@ func (v *view) appendProspects(dst []prospect, list *postings.List, block int, n
 
 // sweep gives the collector a unit's prospects as it meets them.
 func (v *view) sweep(c *collector, u *unit, docs set, bonus float64) {
-	for block := range u.list.Blocks() {
+	for block, most := range u.blocks {
 		needed := u.needed(c.floor-bonus*slack, v.plan.K1)
-		if v.mostFrequency(u.list, block) < needed {
+		if most < needed {
 			continue
 		}
 		v.prospects = v.appendProspects(v.prospects[:0], u.list, block, needed, docs)
@@ -169,18 +173,17 @@ func (v *view) sweep(c *collector, u *unit, docs set, bonus float64) {
 // document is then close to the score, and never above it, so the floor can rise
 // before anything is scored. It reads the most promising blocks first.
 func (v *view) skim(c *collector, u *unit, docs set, bonus float64) {
-	v.blocks, v.prospects = v.blocks[:0], v.prospects[:0]
+	v.prospects = v.prospects[:0]
 	best := greatest{v.greatest[:0], c.keep}
-	for block := range u.list.Blocks() {
-		v.blocks = append(v.blocks, v.mostFrequency(u.list, block))
-		best.offer(v.blocks[block])
+	for _, most := range u.blocks {
+		best.offer(most)
 	}
 	promising := slices.Min(best.heap)
 
 	best.heap = best.heap[:0]
 	needed := u.needed(c.floor-bonus*slack, v.plan.K1)
 	for _, first := range [...]bool{true, false} {
-		for block, most := range v.blocks {
+		for block, most := range u.blocks {
 			if (most >= promising) != first || most < needed {
 				continue
 			}

@@ -44,7 +44,6 @@ type scratch struct {
 	counts           []uint32
 	units, unordered []unit
 	prospects        []prospect
-	blocks           []float64
 	gathered, merged []plan.Term
 	keys             []uint64
 	encoder          postings.Encoder

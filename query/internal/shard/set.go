@@ -86,11 +86,24 @@ func (s set) count() (n int) {
 
 // all yields the documents in order.
 func (s set) all(yield func(uint32) bool) {
-	for i, word := range s {
-		for ; word != 0; word &= word - 1 {
+	for i := s.skipEmpty(0); i < len(s); i = s.skipEmpty(i + 1) {
+		for word := s[i]; word != 0; word &= word - 1 {
 			if !yield(uint32(64*i + bits.TrailingZeros64(word))) {
 				return
 			}
 		}
 	}
+}
+
+// skipEmpty returns the first word from i on that has a document.
+func (s set) skipEmpty(i int) int {
+	for ; i+8 <= len(s); i += 8 {
+		if w := (*[8]uint64)(s[i:]); w[0]|w[1]|w[2]|w[3]|w[4]|w[5]|w[6]|w[7] != 0 {
+			break
+		}
+	}
+	for i < len(s) && s[i] == 0 {
+		i++
+	}
+	return i
 }
