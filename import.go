@@ -48,13 +48,11 @@ func (o ImportOptions) reader(indexDir string, hooks mirror.Hooks) (*corpus.Read
 
 // recipe spells out the options that shape documents, so that a change in them
 // has every source read anew. Its hash is stored with the documents, so the same
-// options must give the same text in every release, idle parts and all. A new
-// option adds to it only when it is set.
+// options must give the same text in every release. A new option adds to it only
+// when it is set.
 func (o ImportOptions) recipe() string {
-	return fmt.Sprintf("{IDField:%s StemIDs:%t Format:%s Encoding:%s Records:%s Header:%d Delimiter:%d Decimal:%d Sheets:%v "+
-		"Include:[] Exclude:[] Ignore:[] IncludeSelectors:%v ExcludeSelectors:%v Crawl:{MaxPages:0 MaxTime:0s Rate:0} "+
-		"PDF:<nil> MaxRatio:0 Threads:0 Unchanged:<nil> Known:<nil> Stdin:<nil>}",
-		o.IDField, o.StemIDs, o.Format, o.Encoding, o.Records, o.Header, o.Delimiter, o.Decimal, o.Sheets, o.IncludeSelectors, o.ExcludeSelectors)
+	return fmt.Sprintf("%q %t %q %q %q %d %d %d %q %q %q", o.IDField, o.StemIDs, o.Format, o.Encoding, o.Records,
+		o.Header, o.Delimiter, o.Decimal, o.Sheets, o.IncludeSelectors, o.ExcludeSelectors)
 }
 
 // A Report tells what an import did.

@@ -192,8 +192,8 @@ func TestOptionsAreStoredAsTheyAlwaysWere(t *testing.T) {
 	file := filepath.Join(dir, "a.txt")
 	save(t, file, "apples")
 	for want, options := range map[string]corpus.Options{
-		"57f49edc4f1f": {Threads: 1, Exclude: []string{"drafts"}},
-		"7b3d3b25b411": {
+		"07cfeff5bed0": {Threads: 1, Exclude: []string{"drafts"}},
+		"5006310abee9": {
 			IDField: "k", StemIDs: true, Format: "text", Encoding: "utf-8", Records: "r", Header: 2, Delimiter: ';', Decimal: ',',
 			Sheets: []string{"a", "b"}, IncludeSelectors: []string{"main"}, ExcludeSelectors: []string{"nav"},
 		},

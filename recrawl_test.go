@@ -218,6 +218,18 @@ func TestAStampThatHidesAChange(t *testing.T) {
 	}
 }
 
+func TestANewPasswordLeavesASiteTheSame(t *testing.T) {
+	site, ix := newLiveSite(t, "ETag"), emptyIndex(t)
+	site.put("/a", livePage{body: "apples"})
+	for _, visit := range []struct{ user, home, want string }{{"me:old@", linksTo("a"), "/ /a"}, {"me:new@", "no links", "/"}} {
+		site.put("/", livePage{body: visit.home})
+		_, err := ix.Import(t.Context(), nearword.ImportOptions{}, strings.Replace(site.URL, "//", "//"+visit.user, 1))
+		if ids := storedIDs(t, ix, site.URL); err != nil || ids != visit.want {
+			t.Errorf("as %s the index holds %q, %v; want %q", visit.user, ids, err, visit.want)
+		}
+	}
+}
+
 func TestARefusedPageIsNotGone(t *testing.T) {
 	for _, status := range []int{http.StatusUnauthorized, http.StatusForbidden} {
 		site, ix := newLiveSite(t, "ETag"), emptyIndex(t)

@@ -41,7 +41,7 @@ func New(paths []string, recipe string, sources func(prefix string) (map[string]
 		order: map[string]int{}, kept: map[string]bool{}, given: map[string]bool{},
 	}
 	for _, path := range paths {
-		root, name := origin(path), path
+		root, name := origin(path), withoutUser(path)
 		if root == "" {
 			abs, err := filepath.Abs(path)
 			if err != nil || path == "-" {
@@ -82,6 +82,17 @@ func origin(path string) string {
 	}
 	host := strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(u.Host), ":80"), ":443")
 	return "http://" + strings.TrimPrefix(host, "www.")
+}
+
+// withoutUser takes a name and password out of a URL. The site is the same when
+// they change, and not even their hash is to be stored.
+func withoutUser(path string) string {
+	u, err := url.Parse(path)
+	if err != nil || u.User == nil {
+		return path
+	}
+	u.User = nil
+	return u.String()
 }
 
 // owner returns the hash of the nearest root above a source.
