@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"io/fs"
 )
 
 // ErrLocked is returned by Lock while someone else holds the lock.
@@ -66,6 +67,25 @@ func WriteFile(folder Folder, name string, write func(io.Writer) error) error {
 	err = cmp.Or(err, file.Close())
 	if err != nil {
 		_ = folder.Remove(name) // at worst a leftover, which the next commit removes
+	}
+	return err
+}
+
+// Replace makes data the content of a file, atomically and durably, by way of a
+// draft. A crash may leave the draft behind.
+func Replace(folder Folder, name, draft string, data []byte) error {
+	if err := folder.Remove(draft); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	err := WriteFile(folder, draft, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
+	if err == nil {
+		err = folder.Rename(draft, name)
+	}
+	if err == nil {
+		err = folder.Sync()
 	}
 	return err
 }

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"math"
 	"slices"
@@ -91,20 +90,7 @@ func (j *Journal) damaged(file, uid uint64) error {
 // seal writes the last file anew. A process that was killed may have left records
 // that can be read and are not yet on the disk, and none may be applied before it is.
 func (j *Journal) seal(name string, data []byte) error {
-	if err := j.remove(sealingName); err != nil {
-		return err
-	}
-	err := storage.WriteFile(j.folder, sealingName, func(w io.Writer) error {
-		_, err := w.Write(data)
-		return err
-	})
-	if err == nil {
-		err = j.folder.Rename(sealingName, name)
-	}
-	if err == nil {
-		err = j.folder.Sync()
-	}
-	return err
+	return storage.Replace(j.folder, name, sealingName, data)
 }
 
 func (j *Journal) remove(name string) error {

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
-	"io"
 	"io/fs"
 	"slices"
 	"strings"
@@ -58,22 +57,8 @@ func (c *catalog) write(folder storage.Folder) error {
 	if err != nil {
 		return err
 	}
-	if err := folder.Remove(draftName); err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return err
-	}
-	err = storage.WriteFile(folder, draftName, func(w io.Writer) (err error) {
-		if _, err = fmt.Fprintf(w, headerFormat, formatVersion, crc32.ChecksumIEEE(data)); err == nil {
-			_, err = w.Write(data)
-		}
-		return err
-	})
-	if err == nil {
-		err = folder.Rename(draftName, catalogName)
-	}
-	if err == nil {
-		err = folder.Sync()
-	}
-	return err
+	header := fmt.Appendf(nil, headerFormat, formatVersion, crc32.ChecksumIEEE(data))
+	return storage.Replace(folder, catalogName, draftName, append(header, data...))
 }
 
 // readCatalog returns nil for a folder that is missing or empty, and refuses one
