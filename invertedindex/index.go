@@ -46,7 +46,7 @@ type Options struct {
 	Threads int
 
 	// Memory is the budget in bytes for indexing, and again for a merge. A
-	// larger one makes larger segments. The default is 384 MiB.
+	// larger one makes larger segments. The default is 512 MiB.
 	Memory int64
 
 	// Logger is told of a background merge that failed. The default is silence;
@@ -55,7 +55,7 @@ type Options struct {
 }
 
 const (
-	defaultMemory = 384 << 20
+	defaultMemory = 512 << 20
 	maxMemory     = 16 << 30 // keeps a segment's documents and tokens countable in 32 bits
 )
 

@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	budgetMiB    = 384 // the default of nearword index --memory
+	budgetMiB    = 512 // the default of nearword index --memory
 	scaleQueries = 300 // of each set
 )
 

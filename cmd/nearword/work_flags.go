@@ -14,7 +14,7 @@ type workFlags struct {
 
 func (f *workFlags) register(cmd *cobra.Command) {
 	cmd.Flags().Uint16Var(&f.threads, "threads", 0, "work on `n` cores (default all)")
-	cmd.Flags().Uint32Var(&f.memory, "memory", 0, "the memory budget in `MiB`; more makes larger segments (default 384)")
+	cmd.Flags().Uint32Var(&f.memory, "memory", 0, "the memory budget in `MiB`; more makes larger segments (default 512)")
 }
 
 func (f *workFlags) options() nearword.Options {
