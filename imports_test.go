@@ -25,7 +25,7 @@ var mayImport = []struct{ part, imports string }{
 	{"corpus", "internal/mirror internal/textfile internal/document"},
 	{"internal/release", "internal/version"},
 	{"internal/wordlist", "approx internal/spelling internal/textfile"},
-	{"vocab", "approx internal/packed"},
+	{"vocab", "approx internal/packed internal/intern"},
 	{"internal/postings", "internal/packed"},
 	{"internal/column", "internal/packed internal/intern internal/document"},
 	{"internal/docstore", "internal/packed internal/checked internal/document"},

@@ -26,6 +26,14 @@ type Term struct {
 	Postings int    // where the index keeps them
 }
 
+// Compare orders terms as a vocabulary numbers them: by word, then by form.
+func (t Term) Compare(other Term) int {
+	if order := cmp.Compare(t.Word, other.Word); order != 0 {
+		return order
+	}
+	return cmp.Compare(t.Form, other.Form)
+}
+
 // A Stem is a group of terms that inflect one another.
 type Stem struct {
 	Text     string

@@ -33,20 +33,54 @@ func sample(r *rand.Rand, n int) (terms []vocab.Term, stems []vocab.Stem) {
 			Stem: uint32(stem), Docs: r.IntN(1000), Postings: r.IntN(1 << 40),
 		})
 	}
-	slices.SortFunc(terms, vocab.CompareTerms)
+	slices.SortFunc(terms, vocab.Term.Compare)
 	return terms, stems
 }
 
-func open(t *testing.T, terms []vocab.Term, stems []vocab.Stem) *vocab.Vocabulary {
-	dictionary, err := vocab.NewDictionary(terms)
+func dictionaryOf(t *testing.T, terms []vocab.Term) *approx.Dictionary {
+	var words []string
+	for _, term := range terms {
+		words = append(words, term.Word)
+	}
+	dictionary, err := approx.NewDictionary(words)
 	if err != nil {
 		t.Fatal(err)
 	}
-	v, err := vocab.Open(vocab.Encode(dictionary, terms, stems), nil)
+	return dictionary
+}
+
+func open(t *testing.T, terms []vocab.Term, stems []vocab.Stem) *vocab.Vocabulary {
+	data, err := vocab.Encode(dictionaryOf(t, terms), terms, stems)
+	if err != nil {
+		t.Fatal(err)
+	}
+	v, err := vocab.Open(data, nil)
 	if err != nil || v.Terms() != len(terms) || v.Stems() != len(stems) {
 		t.Fatalf("opening %d terms: %v", len(terms), err)
 	}
 	return v
+}
+
+func TestEncodeRefusesListsThatDoNotFit(t *testing.T) {
+	cat, dog := vocab.Term{Form: "cat", Word: "cat"}, vocab.Term{Form: "dog", Word: "dog", Stem: 1}
+	both, stems := []vocab.Term{cat, dog}, []vocab.Stem{{Text: "cat"}, {Text: "dog"}}
+	for _, c := range []struct {
+		want         string
+		words, terms []vocab.Term
+		stems        []vocab.Stem
+	}{
+		{`"cat" is out of order`, both, []vocab.Term{cat, cat}, stems},
+		{`differs at "dog"`, both[:1], both, stems},
+		{"has 2 words, but the terms have 1", both, both[:1], stems[:1]},
+		{`term "dog" are out of range`, both, both, stems[:1]},
+		{`term "cat" are out of range`, both[:1], []vocab.Term{{Form: "cat", Word: "cat", Docs: -1}}, stems[:1]},
+		{`the stem "dog"`, both[:1], both[:1], stems},
+		{`the stem "cat"`, both, both, []vocab.Stem{stems[1], stems[0]}},
+	} {
+		if _, err := vocab.Encode(dictionaryOf(t, c.words), c.terms, c.stems); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("the error is %v, want %s", err, c.want)
+		}
+	}
 }
 
 // where returns the numbers of the terms that pass a test.

@@ -1,50 +1,63 @@
 package vocab
 
 import (
-	"cmp"
+	"fmt"
 	"strings"
 
 	"github.com/nearword/nearword/approx"
+	"github.com/nearword/nearword/internal/intern"
 	"github.com/nearword/nearword/internal/packed"
 )
 
-// CompareTerms orders terms as a vocabulary numbers them: by word, then by form.
-func CompareTerms(a, b Term) int {
-	if c := cmp.Compare(a.Word, b.Word); c != 0 {
-		return c
+// Encode returns the bytes that Open reads. dictionary holds the words of terms,
+// which ascend as Term.Compare has it. Stems ascend bytewise, and each has a term.
+func Encode(dictionary *approx.Dictionary, terms []Term, stems []Stem) ([]byte, error) {
+	if err := check(dictionary, terms, stems); err != nil {
+		return nil, err
 	}
-	return cmp.Compare(a.Form, b.Form)
-}
-
-// NewDictionary builds the dictionary of the words of terms, which are in order.
-// It is the slow half of a vocabulary, and needs no statistics.
-func NewDictionary(terms []Term) (*approx.Dictionary, error) {
-	words := make([]string, 0, len(terms))
-	for i := range terms {
-		if i == 0 || terms[i].Word != terms[i-1].Word {
-			words = append(words, terms[i].Word)
-		}
-	}
-	return approx.NewDictionary(words)
-}
-
-// Encode returns the bytes that Open reads. Terms are in the order of
-// CompareTerms and stems in bytewise order, each with at least one term, and
-// dictionary comes from NewDictionary.
-func Encode(dictionary *approx.Dictionary, terms []Term, stems []Stem) []byte {
 	e := encoder{terms: terms, stems: stems}
-	e.members, e.starts = GroupByStem(terms, len(stems))
+	e.members, e.starts = intern.Group(len(terms), len(stems), func(term int) uint32 { return terms[term].Stem })
 	wordTable := e.encodeWords()
 	termTable, forms := e.encodeTerms()
 	stemTable, stemTexts := e.encodeStems()
 	members := packed.EncodeTable(len(terms), 1, func(i int, row []int) { row[0] = int(e.members[i]) })
-	return packed.Join(dictionary.Bytes(), wordTable, termTable, forms, stemTable, stemTexts, members)
+	return packed.Join(dictionary.Bytes(), wordTable, termTable, forms, stemTable, stemTexts, members), nil
 }
+
+func check(dictionary *approx.Dictionary, terms []Term, stems []Stem) error {
+	words, used := uint32(0), make([]bool, len(stems))
+	for i, t := range terms {
+		if i == 0 || t.Word != terms[i-1].Word {
+			words++
+		}
+		switch word, err := dictionary.Word(words - 1); {
+		case i > 0 && terms[i-1].Compare(t) >= 0:
+			return fmt.Errorf("the term %q is out of order", t.Form)
+		case err != nil || word != t.Word:
+			return fmt.Errorf("the dictionary does not hold the terms' words alone: it differs at %q", t.Word)
+		case int(t.Stem) >= len(stems) || !fits(t.Docs, t.Postings):
+			return fmt.Errorf("the stem, documents or postings of the term %q are out of range", t.Form)
+		}
+		used[t.Stem] = true
+	}
+	if int(words) != dictionary.Len() {
+		return fmt.Errorf("the dictionary has %d words, but the terms have %d", dictionary.Len(), words)
+	}
+	for i, s := range stems {
+		if !used[i] || i > 0 && stems[i-1].Text >= s.Text || !fits(s.Docs, s.Postings) {
+			return fmt.Errorf("the stem %q has no term, is out of order, or has numbers out of range", s.Text)
+		}
+	}
+	return nil
+}
+
+// fits reports whether a table can hold two numbers.
+func fits(a, b int) bool { return uint64(a|b) < 1<<48 }
 
 type encoder struct {
 	terms           []Term
 	stems           []Stem
-	members, starts []uint32 // as GroupByStem gives them
+	members, starts []uint32 // the terms of each stem, as intern.Group gives them
 	words           []uint32 // the id of each term's word
 }
 
@@ -124,22 +137,4 @@ func spell(rows int, at func(row int) (text string, needed bool)) spellings {
 
 func (s spellings) encode() []byte {
 	return packed.EncodeStrings(len(s.texts), func(i int) string { return s.texts[i] })
-}
-
-// GroupByStem returns the numbers of terms, grouped by stem: those of stem s
-// are members[starts[s]:starts[s+1]].
-func GroupByStem(terms []Term, stems int) (members, starts []uint32) {
-	members, starts = make([]uint32, len(terms)), make([]uint32, stems+2)
-	for i := range terms {
-		starts[terms[i].Stem+2]++
-	}
-	for s := range stems {
-		starts[s+2] += starts[s+1]
-	}
-	for i := range terms {
-		next := &starts[terms[i].Stem+1]
-		members[*next] = uint32(i)
-		*next++
-	}
-	return members, starts[:stems+1]
 }

@@ -38,3 +38,21 @@ func Order(n int, key func(i uint32) string, tie func(i, j uint32) int) []uint32
 	}
 	return order
 }
+
+// Group returns the numbers below n by their groups, and otherwise in order: those
+// of group g are members[starts[g]:starts[g+1]].
+func Group(n, groups int, groupOf func(i int) uint32) (members, starts []uint32) {
+	members, starts = make([]uint32, n), make([]uint32, groups+2)
+	for i := range n {
+		starts[groupOf(i)+2]++
+	}
+	for g := range groups {
+		starts[g+2] += starts[g+1]
+	}
+	for i := range n {
+		next := &starts[groupOf(i)+1]
+		members[*next] = uint32(i)
+		*next++
+	}
+	return members, starts[:groups+1]
+}

@@ -36,7 +36,7 @@ func (q termQueue) Swap(i, j int) { q[i], q[j] = q[j], q[i] }
 func (q *termQueue) Push(c any)   { *q = append(*q, c.(*termCursor)) }
 
 func (q termQueue) Less(i, j int) bool {
-	return cmp.Or(vocab.CompareTerms(q[i].term, q[j].term), q[i].number-q[j].number) < 0
+	return cmp.Or(q[i].term.Compare(q[j].term), q[i].number-q[j].number) < 0
 }
 
 func (q *termQueue) Pop() any {

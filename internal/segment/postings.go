@@ -6,8 +6,8 @@ import (
 	"io"
 	"slices"
 
+	"github.com/nearword/nearword/internal/intern"
 	"github.com/nearword/nearword/internal/postings"
-	"github.com/nearword/nearword/vocab"
 )
 
 const (
@@ -32,7 +32,7 @@ type stemJob struct {
 // writePostings writes the records of each stem's terms, and of the stem itself,
 // side by side, since a search reads them together.
 func (w *writer) writePostings(ctx context.Context, dst io.Writer) error {
-	w.members, w.starts = vocab.GroupByStem(w.terms, len(w.stems))
+	w.members, w.starts = intern.Group(len(w.terms), len(w.stems), func(term int) uint32 { return w.terms[term].Stem })
 	encoders := make([]stemEncoder, cap(w.crew))
 	offset, err := dst.Write([]byte{0}) // an empty record, so that offset 0 means none
 	if err != nil {

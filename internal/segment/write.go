@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"io"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 
@@ -46,7 +47,7 @@ type writer struct {
 	source source
 	crew   crew
 
-	members, starts []uint32 // the terms of each stem, as vocab.GroupByStem gives them
+	members, starts []uint32 // the terms of each stem, as intern.Group gives them
 
 	lengths    []*Lengths
 	totals     []Totals
@@ -73,7 +74,11 @@ func write(ctx context.Context, dst io.Writer, c crew, o outline, src source) er
 	if err := group.Wait(); err != nil {
 		return err
 	}
-	parts.End(vocab.Encode(w.dictionary, w.terms, w.stems))
+	vocabulary, err := vocab.Encode(w.dictionary, w.terms, w.stems)
+	if err != nil {
+		return err
+	}
+	parts.End(vocabulary)
 	parts.End(w.encodeFields())
 	for _, own := range w.ownParts[partIDs:] {
 		parts.End(own)
@@ -95,8 +100,13 @@ func (w *writer) buildLengths(_, field int) error {
 	return nil
 }
 
+// buildDictionary is the slow half of the vocabulary, and needs no statistics.
 func (w *writer) buildDictionary() (err error) {
-	w.dictionary, err = vocab.NewDictionary(w.terms)
+	words := make([]string, len(w.terms))
+	for i := range w.terms {
+		words[i] = w.terms[i].Word
+	}
+	w.dictionary, err = approx.NewDictionary(slices.Compact(words))
 	return err
 }
 

@@ -33,7 +33,7 @@ func (f *found) add(term vocab.Term) {
 
 func (f *found) term(form string, analyzer *analysis.Analyzer) (vocab.Term, bool) {
 	if f.unsorted {
-		slices.SortFunc(f.terms, vocab.CompareTerms)
+		slices.SortFunc(f.terms, vocab.Term.Compare)
 		f.unsorted = false
 	}
 	if f.next == len(f.terms) || f.terms[f.next].Form != form {
@@ -50,7 +50,7 @@ func (f *found) term(form string, analyzer *analysis.Analyzer) (vocab.Term, bool
 // have, it is mostly there already.
 func (f *found) seek(wanted vocab.Term) {
 	if f.next == 0 || f.next == len(f.terms) || f.terms[f.next-1].Word >= wanted.Word || f.terms[f.next].Word <= wanted.Word {
-		f.next, _ = slices.BinarySearchFunc(f.terms, wanted, vocab.CompareTerms)
+		f.next, _ = slices.BinarySearchFunc(f.terms, wanted, vocab.Term.Compare)
 	}
 }
 
