@@ -10,6 +10,7 @@
 package analysis
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"sync"
@@ -34,9 +35,9 @@ type Analyzer struct {
 
 // New returns the Analyzer for a language, named by its ISO 639-1 code, with
 // or without a region ("en", "en-GB"), or in English ("english"). The language
-// "none" has no stems and no stop words.
+// "none" has no stems and no stop words, and "" is English.
 func New(language string) (*Analyzer, error) {
-	l, ok := findLanguage(language)
+	l, ok := findLanguage(cmp.Or(language, "en"))
 	if !ok {
 		return nil, fmt.Errorf("unknown language %q: use one of %s; none suits any language, without stemming",
 			language, strings.Join(Languages(), ", "))

@@ -12,13 +12,13 @@ import (
 
 func TestNew(t *testing.T) {
 	for name, want := range map[string]string{
-		"en": "en", "English": "en", "en-GB": "en", "pt_BR": "pt", "nb": "no", "zh-Hant": "zh", "none": "none",
+		"": "en", "en": "en", "English": "en", "en-GB": "en", "pt_BR": "pt", "nb": "no", "zh-Hant": "zh", "none": "none",
 	} {
 		if got := mustNew(t, name).Language(); got != want {
 			t.Errorf("%s is %s, want %s", name, got, want)
 		}
 	}
-	for _, name := range []string{"", "klingon", "-"} {
+	for _, name := range []string{"klingon", "-"} {
 		if _, err := New(name); err == nil || !strings.Contains(err.Error(), "de, en, es") {
 			t.Errorf("%q: got %v, want the list of languages", name, err)
 		}

@@ -139,7 +139,7 @@ func (b *Batch) SetSettings(settings Settings) error {
 		return err
 	}
 	return b.do(func() error {
-		analyzer, err := settings.analyzer()
+		analyzer, err := analysis.New(settings.Language)
 		if err != nil {
 			return err
 		}

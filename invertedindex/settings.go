@@ -1,7 +1,6 @@
 package invertedindex
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -65,7 +64,7 @@ type TypoSettings struct {
 
 // Validate reports the first setting that is not allowed.
 func (s Settings) Validate() error {
-	if _, err := s.analyzer(); err != nil {
+	if _, err := analysis.New(s.Language); err != nil {
 		return err
 	}
 	if names := approx.MatcherNames(); s.Matcher != "" && !slices.Contains(names, s.Matcher) {
@@ -80,10 +79,6 @@ func (s Settings) Validate() error {
 		}
 	}
 	return nil
-}
-
-func (s Settings) analyzer() (*analysis.Analyzer, error) {
-	return analysis.New(cmp.Or(s.Language, "en"))
 }
 
 // searchesID reports whether ids are indexed as words. Usually they are not,

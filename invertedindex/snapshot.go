@@ -25,7 +25,7 @@ type handle = segment.Handle
 
 // newSnapshot holds each of the segments once more.
 func newSnapshot(folder storage.Folder, m manifest, segments []*member) (*Snapshot, error) {
-	analyzer, err := m.Settings.analyzer()
+	analyzer, err := analysis.New(m.Settings.Language)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", folder.Path(manifestName), err)
 	}

@@ -113,14 +113,14 @@ func compareSorted(a, b reading, descending bool) int {
 	return a.compare(b)
 }
 
-func (d *naiveDoc) sortKey(by plan.Sort) reading {
-	key := reading{class: 3}
+func (d *naiveDoc) sortKey(by plan.Sort) (key reading, first column.Value) {
+	key.class = 3
 	for _, v := range d.present(by.Field) {
 		if value := readValue(v.Text()); compareSorted(value, key, by.Descending) < 0 {
-			key = value
+			key, first = value, v
 		}
 	}
-	return key
+	return key, first
 }
 
 func (n *naive) Score(_ context.Context, p *plan.Plan) (*plan.Ranking, error) {
@@ -135,17 +135,20 @@ func (n *naive) Score(_ context.Context, p *plan.Plan) (*plan.Ranking, error) {
 			score, _ := n.score(d)
 			matches, entries = append(matches, d), append(entries, plan.Entry{ID: d.ID, Page: d.Page, Score: score, Address: plan.Address{Doc: uint32(i)}})
 			for _, by := range p.Sort {
-				keys[d.ID] = append(keys[d.ID], d.sortKey(by))
+				key, value := d.sortKey(by)
+				e := &entries[len(entries)-1]
+				keys[d.ID], e.SortBy = append(keys[d.ID], key), append(e.SortBy, value)
 			}
 		}
 	}
-	slices.SortFunc(entries, func(a, b plan.Entry) int {
-		for i, by := range p.Sort {
-			if order := compareSorted(keys[a.ID][i], keys[b.ID][i], by.Descending); order != 0 {
-				return order
-			}
+	byFields := func(a, b plan.Entry, from, to int) (order int) {
+		for i := from; i < to; i++ {
+			order = cmp.Or(order, compareSorted(keys[a.ID][i], keys[b.ID][i], p.Sort[i].Descending))
 		}
-		return cmp.Or(cmp.Compare(b.Score, a.Score), cmp.Compare(b.ID, a.ID))
+		return order
+	}
+	slices.SortFunc(entries, func(a, b plan.Entry) int {
+		return cmp.Or(byFields(a, b, 0, p.Ahead), cmp.Compare(b.Score, a.Score), byFields(a, b, p.Ahead, len(p.Sort)), cmp.Compare(b.ID, a.ID))
 	})
 	ranking, seen := &plan.Ranking{Matches: n.count(matches, func(*naiveDoc) bool { return true })}, map[any]bool{}
 	for _, e := range entries {

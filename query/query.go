@@ -33,9 +33,9 @@ type Query struct {
 
 	// Filter keeps the documents that pass, as in `year >= 1990 AND genre = Drama`.
 	Filter string
-	// Sort orders hits by fields before their scores.
-	Sort   []Sort
-	Facets []Facet
+	// Sort orders hits by fields before their scores, and TieBreak after them.
+	Sort, TieBreak []Sort
+	Facets         []Facet
 	// Distinct names a field of which each value gives one hit at most, instead
 	// of the one in the settings.
 	Distinct string

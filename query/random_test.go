@@ -146,6 +146,9 @@ func (g generator) query() Query {
 	for range pick(g, 0, 0, 0, 0, 1, 2) {
 		q.Sort = append(q.Sort, Sort{pick(g, "year", "colour", "date", "title"), g.IntN(2) == 0})
 	}
+	for range pick(g, 0, 0, 0, 0, 1, 2) {
+		q.TieBreak = append(q.TieBreak, Sort{pick(g, "year", "colour", "date"), g.IntN(2) == 0})
+	}
 	if g.IntN(4) == 0 {
 		q.Facets = []Facet{{Field: pick(g, "colour", "year", "date")}, {Field: "year", Bounds: []string{"0", "1983", "1985"}}}
 	}

@@ -133,10 +133,10 @@ func (q Query) expandOptions() expand.Options {
 func (s searcher) complete(p *plan.Plan, q Query, parsed *filter.Node) {
 	p.Filter, p.Depth, p.Exhaustive = parsed, q.depth(), s.exhaustive
 	p.Distinct = cmp.Or(q.Distinct, s.profile.Settings.Distinct)
-	for _, by := range q.Sort {
+	for _, by := range slices.Concat(q.Sort, q.TieBreak) {
 		p.Sort = append(p.Sort, plan.Sort(by))
 	}
-	if len(q.Sort) > 0 {
+	if p.Ahead = len(q.Sort); p.Ahead > 0 {
 		p.Proximity = 0
 	}
 	for _, facet := range q.Facets {
@@ -153,7 +153,7 @@ func (s searcher) score(ctx context.Context, p *pass) (err error) {
 
 func (s searcher) feedBack(ctx context.Context, p *pass) error {
 	first := &pass{plan: new(*p.plan)}
-	first.plan.Depth, first.plan.Sort, first.plan.Facets = expand.FeedbackDocs, nil, nil
+	first.plan.Depth, first.plan.Sort, first.plan.Ahead, first.plan.Facets = expand.FeedbackDocs, nil, 0, nil
 	if err := s.score(ctx, first); err != nil {
 		return err
 	}
@@ -205,6 +205,7 @@ func (s searcher) hits(ctx context.Context, q Query, p *plan.Plan, page []plan.E
 		return hits, nil
 	}
 	fetched, err := s.fetch(ctx, page, plan.Want{Document: q.Detail != DetailIDs, Matches: q.Detail == DetailFull, Trace: q.Explain})
+	var highlighter highlighter
 	for i, f := range fetched {
 		hit := &hits[i]
 		hit.Document = f.JSON
@@ -213,7 +214,7 @@ func (s searcher) hits(ctx context.Context, q Query, p *plan.Plan, page []plan.E
 			hit.Marks = append(hit.Marks, Mark{m.Field, m.Leaf, m.Start, m.End, m.Clause})
 		}
 		if q.Detail == DetailFull {
-			hit.Highlights = highlights(hit.Document, hit.Marks)
+			hit.Highlights = highlighter.snippets(hit.Document, hit.Marks)
 		}
 		if q.Explain {
 			hit.Explanation = explainScore(p, f.Trace, page[i].Proximity)

@@ -1,7 +1,6 @@
 package query
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"sync"
@@ -26,7 +25,7 @@ type Shard interface {
 // each score with the totals. The result equals that of Search on a single index
 // of the same documents. If a shard fails, so does the search.
 func SearchShards(ctx context.Context, settings invertedindex.Settings, shards []Shard, q Query) (*Result, error) {
-	analyzer, err := analysis.New(cmp.Or(settings.Language, "en"))
+	analyzer, err := analysis.New(settings.Language)
 	if err != nil {
 		return nil, err
 	}

@@ -3,6 +3,7 @@ package query
 import (
 	"html"
 	"strings"
+	"unsafe"
 
 	"github.com/nearword/nearword/internal/document"
 	"github.com/nearword/nearword/query/internal/highlight"
@@ -87,23 +88,27 @@ func NewSnippet(text string, marks []Mark, words int) Snippet {
 	return s
 }
 
-// highlights returns a snippet for each marked field: of a field with several
+// A highlighter makes the snippets of one hit after another.
+type highlighter struct {
+	walker document.Walker
+	text   []byte
+}
+
+// snippets returns a snippet for each marked field: of a field with several
 // values, that of the one with the most different words.
-func highlights(object []byte, marks []Mark) map[string]Snippet {
-	var (
-		walker document.Walker
-		text   []byte
-	)
+func (h *highlighter) snippets(object []byte, marks []Mark) map[string]Snippet {
 	snippets, variety := map[string]Snippet{}, map[string]int{}
 	leaf := -1
-	walker.Walk(object, func(_ []byte, value document.Value) {
+	h.walker.Walk(object, func(_ []byte, value document.Value) {
 		n, clauses := 0, map[int]bool{}
 		for leaf++; n < len(marks) && marks[n].Leaf == leaf; n++ {
 			clauses[marks[n].clause] = true
 		}
 		if n > 0 && len(clauses) > variety[marks[0].Field] {
-			snippets[marks[0].Field] = NewSnippet(string(value.Text(&text)), marks[:n], snippetWords)
-			variety[marks[0].Field] = len(clauses)
+			text := value.Text(&h.text) // which may be megabytes, so only the passage is copied
+			snippet := NewSnippet(unsafe.String(unsafe.SliceData(text), len(text)), marks[:n], snippetWords)
+			snippet.Text = strings.Clone(snippet.Text)
+			snippets[marks[0].Field], variety[marks[0].Field] = snippet, len(clauses)
 		}
 		marks = marks[n:]
 	})

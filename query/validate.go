@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/nearword/nearword/internal/column"
 	"github.com/nearword/nearword/internal/fault"
@@ -26,7 +27,7 @@ func (q Query) Validate() error {
 		return fault.In("options", "b is %v, but must be from 0 to 1", *q.B)
 	case q.Offset < 0:
 		return fault.In("options", "the offset is %d, but cannot be negative", q.Offset)
-	case len(q.Sort)+len(q.Fields) > fault.MaxWords:
+	case len(q.Sort)+len(q.TieBreak)+len(q.Fields) > fault.MaxWords:
 		return fault.In("options", "the fields to search and sort by are past the limit of %d", fault.MaxWords)
 	}
 	for _, field := range q.Fields {
@@ -70,7 +71,7 @@ func (q Query) checkFields(profile *expand.Profile, parsed *filter.Node) (err er
 	for _, field := range q.Fields {
 		check("fields", field.Name)
 	}
-	for _, by := range q.Sort {
+	for _, by := range slices.Concat(q.Sort, q.TieBreak) {
 		check("sort", by.Field)
 	}
 	for _, facet := range q.Facets {

@@ -76,3 +76,19 @@ func TestSettingsTakeEffect(t *testing.T) {
 		equal(t, step.setting+" after a reset", c.send("GET"+route, "").body, usual)
 	}
 }
+
+func TestLateRankingRulesBreakTies(t *testing.T) {
+	c := open(t, t.TempDir(), server.Options{})
+	c.succeed("POST /indexes/shop/documents", `[{"id":1,"name":"red kettle","sold":5},{"id":2,"name":"tin kettle","sold":9},
+		{"id":3,"name":"old kettle","sold":1},{"id":4,"name":"kettle","sold":0}]`)
+	c.expect(c.send("POST /indexes/shop/search", `{"q":"kettle"}`), "hits.*.id", "4 3 2 1")
+	c.succeed("PUT /indexes/shop/settings/ranking-rules", `["words","sort","exactness","sold:desc"]`)
+	c.expect(c.send("POST /indexes/shop/search", `{"q":"kettle"}`), "hits.*.id", "4 2 1 3")
+}
+
+func TestDeletingByAFilterableFieldThatNoDocumentHas(t *testing.T) {
+	c := withFilms(t, server.Options{})
+	c.succeed("PUT /indexes/films/settings/filterable-attributes", `["banned"]`)
+	c.succeed("POST /indexes/films/documents/delete", `{"filter":"banned = true"}`)
+	c.expect(c.send("GET /indexes/films/documents", ""), "total", "4")
+}

@@ -39,7 +39,7 @@ func printResult(w io.Writer, result *nearword.Result, q nearword.Query) error {
 	}
 	p.printWords(result.Words, "")
 	for i, hit := range result.Hits {
-		p.printHit(q.Offset+i+1, hit, q.Sort)
+		p.printHit(q.Offset+i+1, hit, slices.Concat(q.Sort, q.TieBreak))
 	}
 	for _, field := range slices.Sorted(maps.Keys(result.Facets)) {
 		p.printFacet(field, result.Facets[field])

@@ -20,12 +20,13 @@ type searchCommand struct {
 	imports importFlags
 	search  searchFlags
 
-	in, sorts, facets []string
-	limit, offset     uint32
-	facetLimit        uint32
-	json              bool
-	timeout           time.Duration
-	importNames       []string
+	in, facets       []string
+	sorts, tieBreaks []string
+	limit, offset    uint32
+	facetLimit       uint32
+	json             bool
+	timeout          time.Duration
+	importNames      []string
 }
 
 func newSearchCommand() *cobra.Command {
@@ -57,6 +58,7 @@ starts with a minus.`,
 	flags.Uint32Var(&c.offset, "offset", 0, "skip the first `n` hits")
 	flags.StringVar(&c.search.q.Filter, "filter", "", "keep the hits that pass `expr`, such as 'year >= 2000 AND genre = Drama'")
 	flags.StringSliceVar(&c.sorts, "sort", nil, "order by `field:asc` or field:desc before the score (repeatable)")
+	flags.StringSliceVar(&c.tieBreaks, "tie-break", nil, "order equal scores by `field:asc` or field:desc (repeatable)")
 	flags.StringArrayVar(&c.facets, "facet", nil, "count hits by the values of `field`, or by ranges as in price:10,20 (repeatable)")
 	flags.Uint32Var(&c.facetLimit, "facet-limit", 100, "print the `n` commonest values of a facet; 0 for all")
 	flags.StringVar(&c.search.q.Distinct, "distinct", "", "give one hit for each value of `field`")
@@ -77,12 +79,11 @@ func (c *searchCommand) query(cmd *cobra.Command, words []string) (nearword.Quer
 	if c.timeout < 0 {
 		return nearword.Query{}, usagef("--timeout cannot be negative")
 	}
-	for _, text := range c.sorts {
-		by, err := query.ParseSort(text)
-		if err != nil {
-			return nearword.Query{}, usageError{err}
-		}
-		c.search.q.Sort = append(c.search.q.Sort, by)
+	var sortErr, tieErr error
+	c.search.q.Sort, sortErr = parseSorts(c.sorts)
+	c.search.q.TieBreak, tieErr = parseSorts(c.tieBreaks)
+	if err := cmp.Or(sortErr, tieErr); err != nil {
+		return nearword.Query{}, usageError{err}
 	}
 	for _, text := range c.facets {
 		c.search.q.Facets = append(c.search.q.Facets, parseFacets(text, noneIfZero(c.facetLimit))...)
@@ -90,6 +91,14 @@ func (c *searchCommand) query(cmd *cobra.Command, words []string) (nearword.Quer
 	q, err := c.search.query(cmd)
 	q.Text, q.Offset, q.Limit = strings.Join(words, " "), int(c.offset), noneIfZero(c.limit)
 	return q, err
+}
+
+func parseSorts(texts []string) (sorts []query.Sort, err error) {
+	sorts = make([]query.Sort, len(texts))
+	for i := 0; i < len(texts) && err == nil; i++ {
+		sorts[i], err = query.ParseSort(texts[i])
+	}
+	return sorts, err
 }
 
 // noneIfZero turns a flag's 0 into the library's negative, where 0 is the default.

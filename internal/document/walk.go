@@ -2,6 +2,7 @@ package document
 
 import (
 	"bytes"
+	"slices"
 	"strconv"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -155,6 +156,7 @@ func stringEnd(data []byte, start int) int {
 }
 
 func appendUnescaped(dst, text []byte) []byte {
+	dst = slices.Grow(dst, len(text))
 	for {
 		i := bytes.IndexByte(text, '\\')
 		if i < 0 {

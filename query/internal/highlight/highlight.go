@@ -24,7 +24,7 @@ func Passage(text string, marks []Mark, size int) (from, to int) {
 	low, high := bestWindow(text, marks, size)
 	// Only the words around the window are kept, however long the text is.
 	skipped := max(low-size-1, 0)
-	var words []word
+	words := make([]word, 0, 128)
 	for i, w := range split(text) {
 		if i > high+size+1 {
 			break
@@ -59,7 +59,7 @@ func split(text string) iter.Seq2[int, word] {
 		for i, width := 0, 0; i < len(text); i += width {
 			var r rune
 			r, width = utf8.DecodeRuneInString(text[i:])
-			space := unicode.IsSpace(r)
+			space := (r <= ' ' || r >= utf8.RuneSelf) && unicode.IsSpace(r)
 			if weight > 0 && (space || weight >= longestWord && !unicode.IsMark(r)) {
 				if !yield(n, current) {
 					return

@@ -99,15 +99,7 @@ func (r *Ranking) Merge(p *Plan, other *Ranking) {
 	if len(r.Entries) == 0 {
 		r.Entries = other.Entries
 	} else if len(other.Entries) > 0 {
-		r.Entries = append(r.Entries, other.Entries...)
-		p.order(r.Entries)
-		seen := map[string]bool{}
-		r.Entries = slices.DeleteFunc(r.Entries, func(e Entry) bool {
-			again := seen[e.Group]
-			seen[e.Group] = e.Group != ""
-			return again
-		})
-		r.Entries = r.Entries[:min(len(r.Entries), p.Keep())]
+		r.Entries = p.mergeEntries(r.Entries, other.Entries)
 	}
 	if r.Facets == nil {
 		r.Facets = other.Facets
@@ -124,6 +116,23 @@ func (r *Ranking) Merge(p *Plan, other *Ranking) {
 	}
 }
 
+// mergeEntries keeps the best of two lists that are in order, and one for each group.
+func (p *Plan) mergeEntries(a, b []Entry) []Entry {
+	merged, seen, compare := make([]Entry, 0, min(len(a)+len(b), p.Keep())), map[string]bool{}, p.comparer()
+	for len(merged) < cap(merged) && len(a)+len(b) > 0 {
+		if len(a) == 0 || len(b) > 0 && compare(b[0], a[0]) < 0 {
+			a, b = b, a
+		}
+		if group := a[0].Group; group == "" {
+			merged = append(merged, a[0])
+		} else if !seen[group] {
+			merged, seen[group] = append(merged, a[0]), true
+		}
+		a = a[1:]
+	}
+	return merged
+}
+
 // Finish gives the best entries their proximity bonus, and returns all in their
 // final order. Since the same entries get it whatever the depth, pages never overlap.
 func (r *Ranking) Finish(p *Plan) []Entry {
@@ -136,16 +145,19 @@ func (r *Ranking) Finish(p *Plan) []Entry {
 				r.Entries[i].Proximity = 0
 			}
 		}
-		p.order(best)
+		slices.SortFunc(best, p.comparer())
 	}
 	return r.Entries
 }
 
-// order sorts by the plan's fields, then by score, then by id descending.
-func (p *Plan) order(entries []Entry) {
+// comparer orders entries as Plan.Sort says.
+func (p *Plan) comparer() func(x, y Entry) int {
 	var a, b []byte
-	slices.SortFunc(entries, func(x, y Entry) int {
+	return func(x, y Entry) int {
 		for i, by := range p.Sort {
+			if i == p.Ahead && x.Score != y.Score {
+				break
+			}
 			a, b = sortKey(a[:0], x.SortBy[i]), sortKey(b[:0], y.SortBy[i])
 			if order := bytes.Compare(a, b); order != 0 && by.Descending && a[0] == b[0] {
 				return -order // classes keep their order, so that missing values come last
@@ -157,7 +169,7 @@ func (p *Plan) order(entries []Entry) {
 			return cmp.Compare(y.Score, x.Score)
 		}
 		return strings.Compare(y.ID, x.ID)
-	})
+	}
 }
 
 func sortKey(dst []byte, value column.Value) []byte {

@@ -36,7 +36,11 @@ type Plan struct {
 	TitleContent int
 	Unfinished   bool // the last of them is a prefix
 
-	Sort     []Sort
+	// Hits are ordered by Sort[:Ahead], then by score, then by the rest of Sort, and
+	// last by id, descending.
+	Sort  []Sort
+	Ahead int
+
 	Distinct string
 	Facets   []Facet
 	Depth    int // how many hits are wanted

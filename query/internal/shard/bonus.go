@@ -77,12 +77,43 @@ func (v *view) titleHit(f *viewField, run occurrence) (titleHit, error) {
 	return hit, cmp.Or(pageErr, err)
 }
 
+// addProximity works out the proximity bonus of those entries that get one.
+func (s *Local) addProximity(entries []plan.Entry) error {
+	if s.plan.Proximity == 0 {
+		return nil
+	}
+	entries = entries[:min(len(entries), plan.ProximityDepth)]
+	for _, v := range s.views {
+		docs := v.numbers.Room(len(entries))
+		for i := range entries {
+			if entries[i].Address.Segment == v.number {
+				docs = append(docs, entries[i].Address.Doc)
+			}
+		}
+		if len(docs) == 0 {
+			continue
+		}
+		slices.Sort(docs)
+		bonuses, err := v.proximity(docs)
+		if err != nil {
+			return err
+		}
+		for i := range entries {
+			if address := entries[i].Address; address.Segment == v.number {
+				index, _ := slices.BinarySearch(docs, address.Doc)
+				entries[i].Proximity = bonuses[index]
+			}
+		}
+	}
+	return nil
+}
+
 // proximity returns the proximity bonus of each of docs. Each pair of consecutive
 // query words counts like one more word, which occurs wherever the two are close.
 func (v *view) proximity(docs []uint32) ([]float64, error) {
 	words := v.plan.Words
-	type pair struct{ frequency, weight float64 }
-	pairs := make([]pair, len(docs)*(len(words)-1))
+	// For each document and pair of words:
+	frequencies, weights := v.weights.Take(len(docs)*(len(words)-1)), v.weights.Take(len(docs)*(len(words)-1))
 	for field := range v.fields {
 		f := &v.fields[field]
 		if f.lengths == nil { // no word of the query is in it
@@ -96,19 +127,19 @@ func (v *view) proximity(docs []uint32) ([]float64, error) {
 			}
 			for doc, near := range closePairs(left, right) {
 				index, _ := slices.BinarySearch(docs, doc)
-				p := &pairs[index*(len(words)-1)+i-1]
-				p.frequency += f.normalise(near.count, f.lengths.Content(doc))
-				p.weight = max(p.weight, min(near.left*v.clauses[words[i-1]].IDF, near.right*v.clauses[n].IDF))
+				pair := index*(len(words)-1) + i - 1
+				frequencies[pair] += f.normalise(near.count, f.lengths.Content(doc))
+				weights[pair] = max(weights[pair], min(near.left*v.clauses[words[i-1]].IDF, near.right*v.clauses[n].IDF))
 			}
 			v.runs.put(left)
 			left = right
 		}
 		v.runs.put(left)
 	}
-	bonuses := make([]float64, len(docs))
-	for i, p := range pairs {
-		if p.frequency > 0 {
-			bonuses[i/(len(words)-1)] += float64(v.plan.Proximity * p.weight * saturate(p.frequency, v.plan.K1))
+	bonuses := v.weights.Take(len(docs))
+	for pair, frequency := range frequencies {
+		if frequency > 0 {
+			bonuses[pair/(len(words)-1)] += float64(v.plan.Proximity * weights[pair] * saturate(frequency, v.plan.K1))
 		}
 	}
 	return bonuses, nil

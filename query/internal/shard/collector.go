@@ -114,7 +114,7 @@ func (c *collector) settle() {
 	}
 	c.best = c.best[:min(len(c.best), c.keep)]
 	c.settled = len(c.best)
-	if c.settled == c.keep && len(c.sorts) == 0 {
+	if c.settled == c.keep && c.plan.Ahead == 0 {
 		c.floor = max(c.floor, c.best[c.keep-1].score)
 	}
 }
@@ -136,7 +136,10 @@ func (c *collector) mergeFresh() {
 }
 
 func (c *collector) compare(a, b scored) int {
-	for _, sort := range c.sorts {
+	for i, sort := range c.sorts {
+		if i == c.plan.Ahead && a.score != b.score {
+			break
+		}
 		if order := cmp.Compare(sort.place(a.doc), sort.place(b.doc)); order != 0 {
 			return order
 		}

@@ -35,7 +35,11 @@ func (c *fieldColumn) entries(doc uint32) (from, to int) {
 	if c == nil {
 		return 0, 0
 	}
-	from, to = c.byDoc.Entries(doc)
+	return c.present(c.byDoc.Entries(doc))
+}
+
+// present takes the missing values off a document's entries, of which they are the last.
+func (c *fieldColumn) present(from, to int) (int, int) {
 	for to > from && c.byDoc.Ordinal(to-1) >= c.end {
 		to--
 	}

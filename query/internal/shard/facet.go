@@ -112,13 +112,9 @@ func (c *fieldColumn) each(docs set, visit func(doc uint32, from, to int)) {
 		for next++; next < c.byDoc.Len() && c.byDoc.Doc(next) == doc; {
 			next++
 		}
-		if !docs.has(doc) {
-			continue
+		if docs.has(doc) {
+			_, to := c.present(from, next)
+			visit(doc, from, to)
 		}
-		to := next
-		for to > from && c.byDoc.Ordinal(to-1) >= c.end {
-			to--
-		}
-		visit(doc, from, to)
 	}
 }

@@ -1,7 +1,6 @@
 package shard
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -62,7 +61,7 @@ func (s *Local) Score(ctx context.Context, p *plan.Plan) (*plan.Ranking, error) 
 	total := &plan.Ranking{}
 	for _, v := range s.views {
 		floor := 0.0 // no document below it can be among the best
-		if keep := p.Keep(); keep > 0 && len(total.Entries) == keep && len(p.Sort) == 0 {
+		if keep := p.Keep(); keep > 0 && len(total.Entries) == keep && p.Ahead == 0 {
 			floor = total.Entries[keep-1].Score
 		}
 		ranking, err := v.search(floor)
@@ -170,33 +169,5 @@ func (v *view) applyFilter(matches set) error {
 	defer v.free(s)
 	passing.WriteDenseTo(s)
 	matches.and(s)
-	return nil
-}
-
-func (s *Local) addProximity(entries []plan.Entry) error {
-	if s.plan.Proximity == 0 {
-		return nil
-	}
-	bySegment := make([][]*plan.Entry, len(s.views))
-	for i := range entries[:min(len(entries), plan.ProximityDepth)] {
-		bySegment[entries[i].Address.Segment] = append(bySegment[entries[i].Address.Segment], &entries[i])
-	}
-	for n, own := range bySegment {
-		if len(own) == 0 {
-			continue
-		}
-		slices.SortFunc(own, func(a, b *plan.Entry) int { return cmp.Compare(a.Address.Doc, b.Address.Doc) })
-		docs := make([]uint32, len(own))
-		for i, entry := range own {
-			docs[i] = entry.Address.Doc
-		}
-		bonuses, err := s.views[n].proximity(docs)
-		if err != nil {
-			return err
-		}
-		for i, entry := range own {
-			entry.Proximity = bonuses[i]
-		}
-	}
 	return nil
 }

@@ -28,7 +28,7 @@ func (v *view) rank(matches set, groups *groups, found int, floor float64) (_ []
 	switch {
 	case v.plan.Exhaustive || c.few(found):
 		c.addAll(matches)
-	case len(v.plan.Sort) > 0:
+	case v.plan.Ahead > 0 || len(c.sorts) > 0 && !scored:
 		c.sorts[0].walk(c, matches)
 	case !scored:
 		c.walkIDs(matches)

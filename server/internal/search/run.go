@@ -35,8 +35,7 @@ func (r *Request) start(ctx context.Context, ix *view.Index) (*run, error) {
 		return nil, problem.Invalid(Code+"sort", "The `rankingRules` of index `%s` must include `sort` for a search to be sorted.", ix.UID)
 	}
 	s := &run{Request: r, ix: ix, query: q}
-	s.query.Sort, s.byWords = ix.Settings.Order(asked, strings.TrimSpace(r.q) != "")
-	s.byWords = s.byWords && q.Match == query.MatchAny
+	s.byWords = ix.Settings.Order(&s.query, asked, strings.TrimSpace(r.q) != "") && q.Match == query.MatchAny
 	if s.query.Facets, err = r.facetsOf(ctx, ix); err != nil {
 		return nil, err
 	}

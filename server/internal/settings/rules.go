@@ -9,24 +9,26 @@ import (
 	"github.com/nearword/nearword/server/internal/problem"
 )
 
-// Order returns the fields that come before the score, given those that a search
-// asks for: the ranking rules ahead of the first rule of relevance, or all of them
-// if the query has no words. byWords says that hits with all of the query's words
-// come first even so. The other rules have no effect, since the engine cannot order
-// by a field after the score.
-func (s *Settings) Order(asked []query.Sort, hasWords bool) (order []query.Sort, byWords bool) {
+// Order gives a query the fields that come before and after its score, from the
+// ranking rules and the fields that a search asks for. The score stands at the first
+// rule of relevance, if the query has words. byWords says that hits with all of those
+// come first even so.
+func (s *Settings) Order(q *query.Query, asked []query.Sort, hasWords bool) (byWords bool) {
 	relevance := false
 	for _, rule := range s.RankingRules {
-		if by, ok := ParseSort(rule); ok && (!relevance || !hasWords) {
-			order = append(order, by)
-		} else if rule == "sort" {
-			byWords = hasWords && relevance && len(order) == 0
-			order = append(order, asked...)
-		} else if !ok {
-			relevance = true
+		switch by, custom := ParseSort(rule); {
+		case custom && relevance:
+			q.TieBreak = append(q.TieBreak, by)
+		case custom:
+			q.Sort = append(q.Sort, by)
+		case rule == "sort":
+			byWords = relevance && len(q.Sort) == 0
+			q.Sort = append(q.Sort, asked...)
+		default:
+			relevance = hasWords
 		}
 	}
-	return order, byWords && len(order) > 0
+	return byWords && len(q.Sort) > 0
 }
 
 // ParseSort reads "field:asc" or "field:desc".
