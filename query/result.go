@@ -19,7 +19,8 @@ type Result struct {
 	Words []Word `json:"words,omitempty"`
 }
 
-// A Hit is a document that was found. Equal scores are ordered by id, descending.
+// A Hit is a document that was found. Equal scores are ordered by Query.TieBreak, and
+// then by id, descending.
 type Hit struct {
 	ID    string  `json:"id"`
 	Score float64 `json:"score"`

@@ -77,6 +77,8 @@ func TestListsReadBack(t *testing.T) {
 			for _, density := range []float64{0.0001, 0.0002, 0.0005, 0.03, 1} {
 				checkIntersection(t, &list, plain, randomDocs(rng, 0, docs[len(docs)-1]+70_000, density))
 			}
+			middle := docs[len(docs)/2]
+			checkIntersection(t, &list, plain, randomDocs(rng, middle, middle+2000, 0.5))
 		})
 	}
 }
