@@ -73,7 +73,7 @@ func parseFlags(args []string) (o options, err error) {
 	flags.StringVar(&o.profiles, "cpuprofile", "", "write Nearword's CPU profiles into `DIR`, one for each experiment")
 	engines := flags.String("engines", strings.Join(engineNames(), ","), "run this `LIST` of engines; Nearword always runs")
 	rows := flags.String("rows", strings.Join(allRows, ","), "measure this `LIST` of rows")
-	flags.IntVar(&o.rounds, "rounds", 5, "measure everything in `N` rounds")
+	flags.IntVar(&o.rounds, "rounds", 9, "measure everything in `N` rounds")
 	flags.IntVar(&o.count, "count", 1000, "use at most `N` queries of each set")
 	flags.BoolVar(&o.keep, "keep", false, "search the indexes that Nearword made in an earlier run, as the peers do")
 	flags.BoolVar(&o.cpu, "cpu", false, "scale searches' times to the processor time used, which a busy machine disturbs less")
