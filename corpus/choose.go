@@ -26,7 +26,10 @@ const (
 )
 
 // A chooser picks among the files of a folder or an archive.
-type chooser struct{ include, exclude []string }
+type chooser struct {
+	include, exclude []string
+	site             bool // the folder is a built site
+}
 
 // refusal returns why the file or folder at rel, a path with slashes, is left
 // out, or nil.
@@ -45,7 +48,29 @@ func (c chooser) refusal(rel string, folder bool) error {
 	if !folder && len(c.include) > 0 && !matchesAny(c.include, rel) {
 		return passOver("not included")
 	}
+	if !folder && c.site && runsSite(path.Base(rel)) && !c.namesFile(rel) {
+		return passOver("not a page of the site")
+	}
 	return nil
+}
+
+// runsSite knows the files that a site has for browsers, crawlers and its host,
+// and which no visitor is looking for. Outside a site they are somebody's work.
+func runsSite(name string) bool {
+	switch extension(name) {
+	case ".css", ".js", ".mjs", ".map", ".json", ".webmanifest", ".xml", ".xsl", ".rss", ".atom":
+		return true
+	}
+	return slices.Contains([]string{"404.html", "robots.txt", "CNAME", "_headers", "_redirects"}, name)
+}
+
+// namesFile reports whether an include pattern matches the file at rel by its
+// own name: "*.js" does, while "assets" and "assets/*" do not.
+func (c chooser) namesFile(rel string) bool {
+	return slices.ContainsFunc(c.include, func(pattern string) bool {
+		last := path.Base(tidyPattern(pattern))
+		return strings.Trim(last, "*") != "" && doublestar.MatchUnvalidated(last, path.Base(rel)) && matchesAny([]string{pattern}, rel)
+	})
 }
 
 // unwantedName knows the files and folders that tools leave beside people's own.

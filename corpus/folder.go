@@ -30,7 +30,7 @@ func (r *Reader) folder(name, abs string) input {
 			return err
 		}
 		w := walk{ctx: ctx, visit: visit, name: name, root: abs, trees: []string{real}}
-		w.chooser = chooser{include: r.opts.Include, exclude: r.opts.Exclude}
+		w.chooser = chooser{include: r.opts.Include, exclude: r.opts.Exclude, site: isBuiltSite(abs)}
 		for _, dir := range r.opts.Ignore {
 			if info, err := os.Stat(dir); err == nil {
 				w.ignored = append(w.ignored, info)
@@ -38,6 +38,14 @@ func (r *Reader) folder(name, abs string) input {
 		}
 		return w.child("", false)
 	}}
+}
+
+// isBuiltSite tells a site from its source code, which may have a front page too.
+func isBuiltSite(dir string) bool { return holds(dir, "index.html") && !holds(dir, "package.json") }
+
+func holds(dir, name string) bool {
+	info, err := os.Stat(filepath.Join(dir, name))
+	return err == nil && info.Mode().IsRegular()
 }
 
 // child visits the file or folder at rel, a path with slashes.

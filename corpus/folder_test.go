@@ -63,6 +63,31 @@ func TestPatterns(t *testing.T) {
 	}
 }
 
+func TestABuiltSiteGivesOnlyWhatVisitorsRead(t *testing.T) {
+	files := map[string]string{}
+	for _, dir := range list("built/", "source/", "plain/") {
+		for _, name := range list("404.html", "a.html", "assets/app.js", "assets/main.CSS", "feed.xml", "notes.txt", "robots.txt", "v1.js/b.html") {
+			files[dir+name] = "x"
+		}
+	}
+	files["built/index.html"], files["source/index.html"], files["source/package.json"] = "x", "x", `{"id":"package.json"}`
+	files["built/manifest.json"] = `{"id":"manifest.json"}`
+	inFolder(t, files)
+	for _, c := range []struct{ folder, include, want string }{
+		{"built", "", "a.html index.html notes.txt v1.js/b.html"},
+		{"built", "* *.json", "a.html index.html manifest.json notes.txt v1.js/b.html"},
+		{"built", "*.{js,xml}", "assets/app.js feed.xml v1.js/b.html"},
+		{"built", "assets assets/** other/*.js", ""},
+		{"built/assets/app.js", "", "app.js"},
+		{"source", "", "404.html a.html assets/app.js assets/main.CSS feed.xml index.html notes.txt package.json robots.txt v1.js/b.html"},
+		{"plain", "", "404.html a.html assets/app.js assets/main.CSS feed.xml notes.txt robots.txt v1.js/b.html"},
+	} {
+		got := readPaths(t, Options{Include: strings.Fields(c.include)}, c.folder)
+		wantEqual(t, fmt.Sprint(c), got.ids(), strings.Fields(c.want)...)
+	}
+	wantEqual(t, "passed over", readPaths(t, Options{}, "built").passedOver(), "not a page of the site: 6")
+}
+
 func TestLinks(t *testing.T) {
 	inFolder(t, map[string]string{"site/z/a.txt": "x", "outside/b.txt": "x"})
 	for link, target := range map[string]string{
