@@ -43,6 +43,9 @@ func (r *Reader) folder(name, abs string) input {
 // isBuiltSite tells a site from its source code, which may have a front page too.
 func isBuiltSite(dir string) bool { return holds(dir, "index.html") && !holds(dir, "package.json") }
 
+// isIndex knows an index, such as a backup, by the file that every one has.
+func isIndex(dir string) bool { return holds(dir, "nearword.manifest") }
+
 func holds(dir, name string) bool {
 	info, err := os.Stat(filepath.Join(dir, name))
 	return err == nil && info.Mode().IsRegular()
@@ -70,6 +73,8 @@ func (w *walk) child(rel string, link bool) error {
 		err = passOver("not a regular file")
 	case slices.ContainsFunc(w.ignored, func(dir fs.FileInfo) bool { return os.SameFile(dir, info) }):
 		err = passOver("the index")
+	case isIndex(abs):
+		err = passOver("an index")
 	case link && !w.follow(abs):
 		err = passOver("link to a folder that is read anyway")
 	default:

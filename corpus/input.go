@@ -103,6 +103,9 @@ func (r *Reader) localInput(path string) (input, error) {
 		return input{}, err
 	}
 	if info.IsDir() {
+		if isIndex(abs) {
+			return input{}, fmt.Errorf("%s is an index, not a folder of documents", path)
+		}
 		return r.folder(path, abs), nil
 	}
 	e := localEntry(path, abs, info)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -111,6 +112,9 @@ func (f *importFlags) useTemporary(cmd *cobra.Command, paths []string, use func(
 	defer ix.Close()
 	report, err := f.run(cmd, ix, options, paths)
 	if err != nil {
+		if slices.ContainsFunc(paths, isIndex) {
+			return fmt.Errorf("%w; name an index with --index, not --in", err)
+		}
 		return err
 	}
 	if report.Added > 0 { // otherwise what was passed over is the answer

@@ -33,3 +33,9 @@ func (f *indexFlag) useWith(options nearword.Options, use func(*nearword.Index) 
 	err = use(ix)
 	return advise(errors.Join(err, ix.Close()))
 }
+
+// isIndex reports whether there is an index at path.
+func isIndex(path string) bool {
+	ix, err := nearword.Open(path, nearword.Options{MustExist: true})
+	return err == nil && ix.Close() == nil
+}

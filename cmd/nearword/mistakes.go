@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"os"
 	"regexp"
 	"strconv"
 	"strings"
@@ -39,7 +40,7 @@ func explainMistake(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%s cannot be used together", listFlags(strings.Fields(found[1])))
 	}
 	if find(`^unknown command`) != nil && len(args) > 0 {
-		return fmt.Errorf("%s takes only flags, but was given %q", cmd.Name(), args[0])
+		return fmt.Errorf("%s takes only flags, but was given %q%s", cmd.Name(), args[0], forgottenFlag(cmd, args[0]))
 	}
 	if find(`^(accepts|requires) .* arg\(s\)`) != nil {
 		_, wanted, _ := strings.Cut(strings.Replace(cmd.Use, " [flags]", "", 1), " ")
@@ -49,6 +50,19 @@ func explainMistake(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%s takes %s, but was given %.200s", cmd.Name(), wanted, strings.Trim(fmt.Sprintf("%q", args), "[]"))
 	}
 	return err
+}
+
+// forgottenFlag advises the flag that a stray path was likely meant for, if any.
+func forgottenFlag(cmd *cobra.Command, path string) string {
+	free := func(name string) bool { return cmd.Flags().Lookup(name) != nil && !cmd.Flags().Changed(name) }
+	_, missing := os.Stat(path)
+	switch {
+	case free("index") && isIndex(path):
+		return fmt.Sprintf("; did you mean --index %s?", path)
+	case free("in") && (missing == nil || strings.Contains(path, "://")):
+		return fmt.Sprintf("; did you mean --in %s?", path)
+	}
+	return ""
 }
 
 func unknownCommand(parent *cobra.Command, name string) error {
@@ -65,6 +79,11 @@ func unknownCommand(parent *cobra.Command, name string) error {
 	return fmt.Errorf("unknown command %q; 'nearword search QUERY' searches, and 'nearword index PATH' indexes", name)
 }
 
+// flagsElsewhere has our flags under the names that other programs give them.
+var flagsElsewhere = map[string]string{
+	"port": "addr", "host": "addr", "listen": "addr", "bind": "addr", "http-addr": "addr", "db-path": "data",
+}
+
 func unknownFlag(cmd *cobra.Command, err *pflag.NotExistError) error {
 	name, dashes := err.GetSpecifiedName(), "--"
 	if letters := err.GetSpecifiedShortnames(); letters != "" {
@@ -78,7 +97,9 @@ func unknownFlag(cmd *cobra.Command, err *pflag.NotExistError) error {
 		}
 	})
 	var advice string
-	if meant := nearestNames(name, names); meant != nil {
+	if ours := flagsElsewhere[name]; cmd.Flags().Lookup(ours) != nil {
+		advice = fmt.Sprintf("; did you mean --%s?", ours)
+	} else if meant := nearestNames(name, names); meant != nil {
 		advice = fmt.Sprintf("; did you mean %s?", strings.Join(meant, " or "))
 	}
 	if dashes == "-" && len(name) > 1 && cmd.HasParent() && cmd.Flags().Lookup(name) == nil {

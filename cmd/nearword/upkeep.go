@@ -81,7 +81,7 @@ like any other: to restore it, move it into place.`,
 			return index.use(func(ix *nearword.Index) error {
 				err := ix.Backup(cmd.Context(), args[0])
 				if errors.Is(err, nearword.ErrNotIndex) {
-					return fmt.Errorf("%s is in use; back up to a new or empty folder", args[0])
+					return fmt.Errorf("%s is a file, or a folder with other files in it; back up to a new or empty folder", args[0])
 				}
 				return err
 			})
