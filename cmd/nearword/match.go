@@ -32,7 +32,7 @@ argument, or of each line of standard input. The nearest words come first.
 The words of a --words file are compared exactly as they are written; those of an
 index without regard to case or accents.`,
 		Example: `  nearword match --distance 1 umbrela
-  nearword match --words /usr/share/dict/words --distance 1 recieve
+  nearword match --words words.txt --distance 1 recieve
   nearword match --words names.txt --prefix --count < typed.txt`,
 		RunE: c.run,
 	}

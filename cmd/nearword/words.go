@@ -2,6 +2,8 @@ package main
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
 	"runtime"
 	"slices"
 
@@ -42,7 +44,19 @@ func (f *wordFlags) check(cmd *cobra.Command, args []string) error {
 	if err := textfile.CheckEncoding(f.encoding); err != nil {
 		return usageError{err}
 	}
+	if i := slices.IndexFunc(args, namesFile); i >= 0 {
+		warn(cmd, fmt.Sprintf("%s is taken as text, not as a file; --words %[1]s uses its words, and < %[1]s looks up its lines", args[i]))
+	}
 	return nil
+}
+
+// namesFile asks for an extension, since a plain word may be a file's name by chance.
+func namesFile(arg string) bool {
+	if filepath.Ext(arg) == "" {
+		return false
+	}
+	info, err := os.Stat(arg)
+	return err == nil && info.Mode().IsRegular()
 }
 
 func (f *wordFlags) read(cmd *cobra.Command) (*wordlist.List, error) {
@@ -52,10 +66,16 @@ func (f *wordFlags) read(cmd *cobra.Command) (*wordlist.List, error) {
 	}
 	defer lines.Close()
 	list, err := wordlist.Read(lines, name)
-	if err == nil && len(list.Words) == 0 {
-		warn(cmd, name+" holds no words")
+	if err != nil {
+		return nil, err
 	}
-	return list, err
+	if len(list.Words) == 0 {
+		warn(cmd, name+" holds no words")
+	} else if entry, found := list.Stray(); found {
+		warn(cmd, fmt.Sprintf("%s: whole lines such as %.40q are taken as words; "+
+			`give one word a line, or head a table's columns "word" and "count"`, name, entry))
+	}
+	return list, nil
 }
 
 // openLines opens a file, or standard input for "-", and returns its name for messages.

@@ -2,7 +2,7 @@
 package wordlist
 
 import (
-	"errors"
+	"bytes"
 	"fmt"
 	"io"
 	"math"
@@ -20,10 +20,10 @@ type List struct {
 	Counts []float64 // 1 where the file gives none
 }
 
-// Read reads one word a line, each optionally followed by a count, or the output
-// of uniq -c. The name is for errors.
+// Read reads one word a line, each optionally followed by a count, or a table
+// whose heading names those columns, or the output of uniq -c. The name is for errors.
 func Read(lines *textfile.Reader, name string) (*List, error) {
-	list, parse := &List{}, parseLine
+	list, parse, tabbed := &List{}, parseLine, false
 	for first := true; ; {
 		raw, err := lines.ReadLine()
 		if err == io.EOF {
@@ -33,19 +33,26 @@ func Read(lines *textfile.Reader, name string) (*List, error) {
 			return nil, fmt.Errorf("%s:%d: %w", name, lines.Line(), err)
 		}
 		line := strings.TrimFunc(string(raw), isBlank)
-		if line == "" {
+		if line == "" || first && isSeparatorLine(line) {
 			continue
 		}
 		if first {
 			first = false
-			switch {
-			case isHeading(line):
+			switch columns, isHeading := parseHeading(strings.TrimFunc(string(raw), isPadding)); {
+			case isHeading:
+				parse, tabbed = columns.parse, columns.separator == '\t'
 				continue
 			case path.Ext(name) == ".dic" && isDigits(line):
 				return nil, fmt.Errorf("%s: a Hunspell dictionary holds stems, not words; list its words with unmunch first", name)
 			case isFromUniq(string(raw)):
 				parse = parseCountFirst
 			}
+		}
+		if bytes.IndexByte(raw, 0) >= 0 {
+			return nil, fmt.Errorf("%s:%d: a zero byte; is this a list of words?", name, lines.Line())
+		}
+		if tabbed { // where an empty cell at either end still counts
+			line = strings.TrimFunc(string(raw), isPadding)
 		}
 		word, count, err := parse(line)
 		if err != nil {
@@ -60,14 +67,9 @@ func Read(lines *textfile.Reader, name string) (*List, error) {
 // isBlank includes the byte-order marks that joining files leaves within one.
 func isBlank(r rune) bool { return unicode.IsSpace(r) || r == '\uFEFF' }
 
-func isSeparator(r rune) bool { return unicode.IsSpace(r) || r == ',' || r == ';' }
+func isPadding(r rune) bool { return r != '\t' && isBlank(r) }
 
-// isHeading recognises the column names that a spreadsheet puts first.
-func isHeading(line string) bool {
-	names := strings.FieldsFunc(strings.ToLower(strings.ReplaceAll(line, `"`, "")), isSeparator)
-	return len(names) == 2 && (names[0] == "word" || names[0] == "term") &&
-		(names[1] == "count" || names[1] == "frequency" || names[1] == "freq")
-}
+func isSeparator(r rune) bool { return unicode.IsSpace(r) || r == ',' || r == ';' }
 
 func isDigits(text string) bool { return text != "" && strings.Trim(text, "0123456789") == "" }
 
@@ -91,17 +93,16 @@ func parseCountFirst(line string) (word string, count float64, err error) {
 // parseLine takes the count off a line. After a tab there must be one. After a
 // space, comma or semicolon, what is not a number is more of the word.
 func parseLine(line string) (word string, count float64, err error) {
-	if strings.ContainsRune(line, 0) {
-		return "", 0, errors.New("a zero byte; is this a list of words?")
-	}
 	if word, cell, found := strings.Cut(line, "\t"); found {
 		count, ok := parseCount(cell)
 		if !ok {
-			return "", 0, fmt.Errorf("%.40q is not a count; a line holds one word, then optionally a number from 0", strings.TrimSpace(cell))
+			return "", 0, notACount(cell)
 		}
 		return unquote(word), count, nil
 	}
-	for _, at := range []int{strings.LastIndexFunc(line, unicode.IsSpace), strings.IndexAny(line, ",;")} {
+	// The earlier mark goes first, since the later may be within the count: "cat 1,200", "cat;1 200".
+	space, mark := strings.LastIndexFunc(line, unicode.IsSpace), strings.IndexAny(line, ",;")
+	for _, at := range []int{min(space, mark), max(space, mark)} {
 		if at < 0 {
 			continue
 		}
@@ -112,6 +113,10 @@ func parseLine(line string) (word string, count float64, err error) {
 		}
 	}
 	return line, 1, nil
+}
+
+func notACount(cell string) error {
+	return fmt.Errorf("%.40q is not a count; a line holds one word, then optionally a number from 0", strings.TrimSpace(cell))
 }
 
 // unquote undoes the quoting of a cell.
