@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"strconv"
 
 	"github.com/nearword/nearword/eval/internal/measure"
 	"github.com/nearword/nearword/eval/internal/stats"
@@ -12,7 +13,7 @@ import (
 // A Comparison holds runs scored on the same topics and tested against a baseline.
 // [Compare] makes it. Its runs may be renamed before it is written.
 type Comparison struct {
-	Runs     []string // their names; the first is the baseline
+	Runs     []string // their names, or "run 1" and so on; the first is the baseline
 	Topics   []string
 	Measures []ComparedMeasure
 
@@ -57,9 +58,10 @@ func Compare(ctx context.Context, j *Judgements, runs []*Run, opts CompareOption
 	}
 	scoring := opts.Scoring
 	c := &Comparison{Topics: scoring.topics(j, runs...), significance: opts.Significance}
-	scoring.warn("", gradeWarnings(j, measures))
-	for _, run := range runs {
-		scoring.warn(run.Name+": ", runWarnings(j, run, c.Topics))
+	scoring.warn("", gradeWarnings(j, measures, scoring.level()))
+	for i, run := range runs {
+		c.Runs = append(c.Runs, cmp.Or(run.Name, "run "+strconv.Itoa(i+1)))
+		scoring.warn(c.Runs[i]+": ", runWarnings(j, run, c.Topics))
 	}
 	if len(runs) == 0 || len(c.Topics) == 0 {
 		return nil, errors.New("no topic is both in a run and in the judgements")
@@ -100,7 +102,7 @@ func (c *Comparison) add(j *Judgements, run *Run, measures []measure.Measure, op
 		m := &c.Measures[i]
 		m.ByTopic, m.Means = append(m.ByTopic, column.values), append(m.Means, stats.Mean(column.values))
 	}
-	c.Runs, c.precisions = append(c.Runs, run.Name), append(c.precisions, precisions)
+	c.precisions = append(c.precisions, precisions)
 	return nil
 }
 

@@ -57,7 +57,7 @@ func Evaluate(j *Judgements, run *Run, opts Options) (*Scores, error) {
 		return nil, err
 	}
 	topics := opts.topics(j, run)
-	opts.warn("", gradeWarnings(j, measures))
+	opts.warn("", gradeWarnings(j, measures, opts.level()))
 	opts.warn("", runWarnings(j, run, topics))
 	if len(topics) == 0 {
 		return nil, errors.New("no topic is both in the run and in the judgements")
@@ -70,6 +70,13 @@ func (o Options) topics(j *Judgements, runs ...*Run) []string {
 	return slices.DeleteFunc(j.Topics(), func(topic string) bool {
 		return !o.Complete && !slices.ContainsFunc(runs, func(r *Run) bool { return r.rankings[topic] != nil })
 	})
+}
+
+func (o Options) level() int {
+	if o.Level == nil {
+		return 1
+	}
+	return *o.Level
 }
 
 func (o Options) warn(prefix string, messages []string) {
@@ -108,10 +115,7 @@ func score(j *Judgements, run *Run, topics []string, measures []measure.Measure,
 
 // grade fills r, whose space it reuses, with the grades of hits.
 func (o Options) grade(r *measure.Ranking, hits []Hit, judged grades) {
-	*r = measure.Ranking{Grades: r.Grades[:0], Judged: r.Judged[:0], Level: 1, CollectionSize: o.CollectionSize}
-	if o.Level != nil {
-		r.Level = *o.Level
-	}
+	*r = measure.Ranking{Grades: r.Grades[:0], Judged: r.Judged[:0], Level: o.level(), CollectionSize: o.CollectionSize}
 	if o.Depth > 0 {
 		hits = hits[:min(o.Depth, len(hits))]
 	}

@@ -87,7 +87,7 @@ func readJudgementRows(f *input.File) ([]judgementRow, error) {
 		case len(rows) > 0 && len(cells) != len(rows[0].cells):
 			return nil, f.Errorf("%d columns, but line %d has %d", len(cells), rows[0].line, len(rows[0].cells))
 		case len(cells) >= runColumns && isNumber(cells[runRank]) && isNumber(cells[runScore]):
-			return nil, f.Errorf("this looks like a run, not judgements; the judgements come first, then the run")
+			return nil, f.Errorf("this looks like a run, not judgements; eval and compare take the judgements first")
 		case len(cells) < 2 || len(cells) > 4, len(cells) == 2 && !isNumber(cells[1]): // which may be topics
 			return nil, f.Errorf(`expected a judgement, such as "topic 0 document grade", but found %.60q`, line)
 		}

@@ -109,6 +109,12 @@ func setOf(ids []string) map[string]bool {
 	return set
 }
 
+// firstNotIn returns an id that others lack, or else the first.
+func firstNotIn(ids, others []string) string {
+	shared := setOf(others)
+	return ids[max(slices.IndexFunc(ids, func(id string) bool { return !shared[id] }), 0)]
+}
+
 // runWarnings explains what is amiss when run is scored on the given topics.
 func runWarnings(j *Judgements, run *Run, scored []string) []string {
 	shared := Options{}.topics(j, run)
@@ -148,7 +154,8 @@ func topicMismatch(j *Judgements, topics []string) string {
 		return overlap + "; the judgements seem to number the topics by position, as Cranfield's do: run them with --renumber"
 	}
 	if 2*shared < min(len(topics), len(judged)) {
-		return fmt.Sprintf("%s; the topics have ids such as %q and the judgements %q: are they of one collection?", overlap, topics[0], judged[0])
+		return fmt.Sprintf("%s; the topics have ids such as %q and the judgements %q: are they of one collection?",
+			overlap, firstNotIn(topics, judged), firstNotIn(judged, topics))
 	}
 	return ""
 }
@@ -202,15 +209,21 @@ func documentMismatch(j *Judgements, run *Run, topics []string) string {
 		return fmt.Sprintf("hits count as unjudged because their ids %s", near)
 	case 50*exact < possible:
 		return fmt.Sprintf("few or none of the hits are judged; they have ids such as %q and the judgements %q: "+
-			"are they of one collection, with the same id field and the same numbering of topics?", ours[0][0], theirs[0][0])
+			"are they of one collection, with the same id field and the same numbering of topics?",
+			firstNotIn(ours[0], theirs[0]), firstNotIn(theirs[0], ours[0]))
 	}
 	return ""
 }
 
-// gradeWarnings notices Cleverdon's scale, on which 1 is the best grade.
-func gradeWarnings(j *Judgements, measures []measure.Measure) []string {
+// gradeWarnings notices a level that no grade reaches, and Cleverdon's scale,
+// on which 1 is the best grade.
+func gradeWarnings(j *Judgements, measures []measure.Measure, level int) []string {
+	scale := j.scale()
+	if len(scale) > 0 && slices.Max(scale) < level {
+		return []string{fmt.Sprintf("no document counts as relevant: the highest grade is %d, and the level (-l) is %d", slices.Max(scale), level)}
+	}
 	graded := slices.ContainsFunc(measures, func(m measure.Measure) bool { return m.Graded })
-	if graded && slices.Equal(j.scale(), []int{-1, 1, 2, 3, 4}) {
+	if graded && slices.Equal(scale, []int{-1, 1, 2, 3, 4}) {
 		return []string{"the grades are -1 and 1 to 4, like Cranfield's, where 1 is the best; " +
 			"graded measures take 4 as the best unless --grades 1=4,2=3,3=2,4=1 turns them round"}
 	}

@@ -40,3 +40,10 @@ func TestMismatchesAreNamed(t *testing.T) {
 		}
 	}
 }
+
+func TestAMismatchIsShownByIDsThatDiffer(t *testing.T) {
+	j := mustRead(t, ReadJudgements, "a 0 x 1\nb 0 x 1\nc 0 x 1\n")
+	if got, want := topicMismatch(j, []string{"a", "d", "e"}), `such as "d" and the judgements "b"`; !strings.Contains(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

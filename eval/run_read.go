@@ -34,7 +34,7 @@ func ReadRun(src Source) (*Run, error) {
 	for line := range f.Records() {
 		columns = input.Columns(columns[:0], line)
 		if len(columns) < runColumns && len(run.topics) == 0 && looksLikeJudgement(line) {
-			return nil, f.Errorf("this looks like judgements, not a run; the judgements come first, then the run")
+			return nil, f.Errorf("this looks like judgements, not a run; eval and compare take the judgements first")
 		}
 		err := run.addLine(columns, f.Line())
 		if err != nil && bytes.Count(line, []byte("\t")) == runColumns-1 {

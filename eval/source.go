@@ -1,6 +1,8 @@
 package eval
 
 import (
+	"cmp"
+	"errors"
 	"io"
 
 	"github.com/nearword/nearword/eval/internal/input"
@@ -23,5 +25,8 @@ type Source struct {
 }
 
 func (s Source) open() (*input.File, error) {
-	return input.Open(s.Name, s.Reader, s.Encoding, s.Warn)
+	if s.Name == "" && s.Reader == nil {
+		return nil, errors.New("the name of a file is empty")
+	}
+	return input.Open(cmp.Or(s.Name, "input"), s.Reader, s.Encoding, s.Warn)
 }

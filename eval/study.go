@@ -96,9 +96,10 @@ func StudyTypos(ctx context.Context, baseline, other System, topics []Topic, j *
 		return nil, errors.New("a study needs at least 2 judged topics")
 	}
 	e.scored, _ = opts.measure()
-	opts.Scoring.warn("", gradeWarnings(j, []measure.Measure{e.scored}))
+	opts.Scoring.warn("", gradeWarnings(j, []measure.Measure{e.scored}, opts.Scoring.level()))
 
-	study := &Study{Measure: e.scored.Name, Systems: [2]string{baseline.Name, other.Name}, Topics: topicIDs(e.topics), opts: opts}
+	names := [2]string{cmp.Or(baseline.Name, "baseline"), cmp.Or(other.Name, "other")}
+	study := &Study{Measure: e.scored.Name, Systems: names, Topics: topicIDs(e.topics), opts: opts}
 	rates := slices.Compact(slices.Sorted(slices.Values(opts.Rates)))
 	for _, rate := range rates {
 		e.searches.total += int64(e.repeatsAt(rate) * len(e.systems) * len(e.topics))
@@ -110,6 +111,9 @@ func StudyTypos(ctx context.Context, baseline, other System, topics []Topic, j *
 			return nil, err
 		}
 		study.Points, family = append(study.Points, point), append(family, differences)
+	}
+	if last := study.Points[len(rates)-1]; last.Rate > 0 && last.Typos == 0 {
+		opts.Scoring.warn("", []string{"no word was misspelt at any rate; is --min-length too high, or does --pairs lack the topics' words?"})
 	}
 	tested, err := opts.Significance.test(ctx, family)
 	if err != nil {

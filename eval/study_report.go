@@ -24,8 +24,12 @@ func (s *Study) Write(w io.Writer, f Format) error {
 		}
 		rows = append(rows, append(row, p.Difference.cells(f)...))
 	}
-	note := fmt.Sprintf("Mean %s over %d topics, by the share of eligible words misspelt (seeds %d to %d). Typos is their mean number in a topic. %s",
-		measure.Title(s.Measure), len(s.Topics), s.opts.Typos.Seed, s.opts.Typos.Seed+uint64(s.opts.Repeats)-1, s.opts.Significance.note(len(s.Points)))
+	seeds := fmt.Sprintf("seed %d", s.opts.Typos.Seed)
+	if s.opts.Repeats > 1 {
+		seeds = fmt.Sprintf("seeds %d to %d", s.opts.Typos.Seed, s.opts.Typos.Seed+uint64(s.opts.Repeats)-1)
+	}
+	note := fmt.Sprintf("Mean %s over %d topics, by the share of eligible words misspelt (%s). Typos is their mean number in a topic. %s",
+		measure.Title(s.Measure), len(s.Topics), seeds, s.opts.Significance.note(len(s.Points)))
 	return f.write(w, table.Table{Header: append(header, s.opts.Significance.header(f)...), Groups: [][][]table.Cell{rows}, Note: note})
 }
 

@@ -27,6 +27,15 @@ func (b *batchFlags) register(cmd *cobra.Command) {
 	cmd.Flags().Uint16Var(&b.threads, "threads", 0, "search for `n` topics at once (default one for each core)")
 }
 
+// args refuses any argument but the mode in "--syntax strict", which is left
+// over because --syntax may also stand alone.
+func (b *batchFlags) args(cmd *cobra.Command, args []string) error {
+	if len(args) == 1 && cmd.Flags().Changed("syntax") && cmd.Flags().Set("syntax", args[0]) == nil {
+		return nil
+	}
+	return cobra.NoArgs(cmd, args)
+}
+
 // read returns the topics, and the query into which the text of each is put.
 func (b *batchFlags) read(cmd *cobra.Command) (nearword.Query, []eval.Topic, error) {
 	q, err := b.search.query(cmd)

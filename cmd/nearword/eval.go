@@ -30,7 +30,7 @@ hits that are judged. Preference measures and z-scores are not supported.`,
 		Example: `  nearword eval qrels.txt bm25.run
   nearword eval -c -q -m ndcg_cut.10 -m recall.100,1000 qrels/test.tsv bm25.run
   nearword run --topics topics.txt | nearword eval --json -m mrr@10 qrels.txt -`,
-		Args: cobra.ExactArgs(2),
+		Args: cobra.MatchAll(oneRun, cobra.ExactArgs(2)),
 		RunE: e.run,
 	}
 	e.files.register(cmd)
@@ -46,6 +46,13 @@ hits that are judged. Preference measures and z-scores are not supported.`,
 	flags.StringVarP(&e.debuggingOutput, "Debug_level", "D", "0", "")
 	flags.Lookup("Zscore").Hidden, flags.Lookup("Debug_level").Hidden = true, true
 	return cmd
+}
+
+func oneRun(_ *cobra.Command, args []string) error {
+	if len(args) > 2 {
+		return usagef("eval takes QRELS RUN, but was given %d arguments; 'nearword compare' scores several runs", len(args))
+	}
+	return nil
 }
 
 func (e *evalCommand) run(cmd *cobra.Command, args []string) error {

@@ -26,7 +26,7 @@ of the hits in any version of trec_eval.`,
 		Example: `  nearword run --topics topics.txt --topic-fields title,desc > default.run
   nearword run --topics queries.jsonl --qrels qrels/test.tsv \
       --ranking bm25 --k1 0.9 --b 0.4 --typos 0 --tag bm25 > bm25.run`,
-		Args: cobra.NoArgs,
+		Args: r.args,
 		RunE: r.run,
 	}
 	r.register(cmd)

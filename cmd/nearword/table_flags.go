@@ -29,6 +29,9 @@ func (t *tableFlags) register(cmd *cobra.Command) {
 }
 
 func (t *tableFlags) check(cmd *cobra.Command) error {
+	if t.format == "html" && cmd.Flags().Lookup("html") != nil {
+		return usagef("--format is for the table; --html FILE writes the report")
+	}
 	if !slices.Contains([]eval.Format{eval.Text, eval.CSV, eval.Markdown, eval.LaTeX}, t.format) {
 		return usagef("unknown format %q; choose text, csv, markdown or latex", t.format)
 	}

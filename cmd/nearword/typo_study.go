@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/nearword/nearword"
+	"github.com/nearword/nearword/analysis"
 	"github.com/nearword/nearword/eval"
 	"github.com/nearword/nearword/query"
 )
@@ -31,7 +32,7 @@ tests of compare. Every topic counts, and one without hits scores 0.`,
 		Example: `  nearword typo-study --topics topics.txt --qrels qrels.txt --plot typos.svg
   nearword typo-study --topics topics.txt --qrels qrels.txt \
       --pairs misspellings.tsv --rates 0,0.5,1 -m map --format latex`,
-		Args: cobra.NoArgs,
+		Args: s.args,
 		RunE: s.run,
 	}
 	s.register(cmd)
@@ -42,6 +43,8 @@ tests of compare. Every topic counts, and one without hits scores 0.`,
 	flags := cmd.Flags()
 	flags.Float64SliceVar(&s.rates, "rates", nil, "the `shares` of eligible words to misspell")
 	flags.Lookup("rates").DefValue = "0,0.1,0.25,0.5,0.75,1"
+	flags.Lookup("language").DefValue = ""
+	flags.Lookup("language").Usage += " (default the index's)"
 	flags.IntVar(&s.repeats, "repeats", 3, "average over this `number` of seeds at each rate")
 	flags.StringVar(&s.plot, "plot", "", "also draw the results in this SVG `file`")
 	return cmd
@@ -68,6 +71,11 @@ func (s *typoStudyCommand) run(cmd *cobra.Command, _ []string) error {
 		warn(cmd, message)
 	}
 	return s.index.use(func(ix *nearword.Index) error {
+		if !cmd.Flags().Changed("language") {
+			if opts.Typos.Keep, err = stopWordsOf(ix); err != nil {
+				return err
+			}
+		}
 		off := eval.System{Name: "Tolerance off", Search: searchFunc(ix, exact)}
 		on := eval.System{Name: "Tolerance on", Search: searchFunc(ix, tolerant)}
 		study, err := eval.StudyTypos(cmd.Context(), off, on, topics, judgements, opts)
@@ -77,6 +85,18 @@ func (s *typoStudyCommand) run(cmd *cobra.Command, _ []string) error {
 		}
 		return s.table.write(cmd, study.Write, s.plot, study.WritePlot)
 	})
+}
+
+func stopWordsOf(ix *nearword.Index) (isStop func(string) bool, err error) {
+	settings, err := ix.Settings()
+	if err != nil {
+		return nil, err
+	}
+	analyzer, err := analysis.New(settings.Language)
+	if err != nil {
+		return nil, err
+	}
+	return analyzer.IsStop, nil
 }
 
 func (s *typoStudyCommand) options(cmd *cobra.Command) (eval.StudyOptions, error) {

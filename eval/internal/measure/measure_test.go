@@ -95,6 +95,7 @@ func TestSpecs(t *testing.T) {
 		"": "unknown measure", "P.": "unknown measure", "precision": "unknown measure", "prefs_simp": "preference",
 		"P.0": "from 1", "P.5,x": `"x" is not`, "P.NaN": "not a number", "bpref.5": "no parameters",
 		"utility.1,2": "as in utility.1,-1,0,0", "G.3": "GRADE=GAIN", "rbp.p=2": "from 0 to 1",
+		"map,P.10": "several measures", "ndcg@10,map": "several measures", "map mrr": "several measures",
 	} {
 		if _, err := Parse(spec); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", spec, err, want)

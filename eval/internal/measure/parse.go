@@ -20,6 +20,9 @@ func Parse(specs ...string) ([]Measure, error) {
 			sets |= s
 			continue
 		}
+		if isList(families, spec) {
+			return nil, fmt.Errorf("%q names several measures; give each on its own, as in -m map -m P.5,10", spec)
+		}
 		name, params, err := resolve(families, spec)
 		if err != nil {
 			return nil, err
@@ -58,6 +61,16 @@ func (f family) measures(given []string) ([]Measure, error) {
 	}
 	slices.SortStableFunc(all, func(a, b Measure) int { return cmp.Compare(a.order, b.order) })
 	return all, nil
+}
+
+// isList reports whether a measure follows a comma or a space, where only a
+// parameter can.
+func isList(families []family, spec string) bool {
+	parts := strings.FieldsFunc(spec, func(r rune) bool { return r == ',' || r == ' ' })
+	return len(parts) > 1 && slices.ContainsFunc(parts[1:], func(part string) bool {
+		_, _, err := resolve(families, part)
+		return err == nil
+	})
 }
 
 // resolve splits a spec into the name of a family and its parameters.
