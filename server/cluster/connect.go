@@ -1,10 +1,12 @@
 package cluster
 
 import (
+	"crypto/x509"
 	"errors"
 	"fmt"
 	"io"
 	"net/url"
+	"os"
 	"strings"
 	"time"
 
@@ -39,7 +41,12 @@ func connect(o Options) (*nats.Conn, error) {
 	case errors.Is(err, nats.ErrAuthorization):
 		return nil, fmt.Errorf("it refused the credentials, or needs some: %w", err)
 	case errors.Is(err, nats.ErrNoServers), errors.Is(err, io.EOF):
-		return nil, fmt.Errorf("it cannot be reached: %w", err)
+		return nil, fmt.Errorf("it cannot be reached (%w); is 'nats-server -js' running there?", err)
+	case errors.Is(err, os.ErrDeadlineExceeded), errors.Is(err, nats.ErrNoInfoReceived):
+		return nil, fmt.Errorf("it does not answer as NATS (%w); is that the port for its clients, usually 4222?", err)
+	}
+	if _, untrusted := errors.AsType[x509.UnknownAuthorityError](err); untrusted {
+		return nil, fmt.Errorf("its certificate is not trusted (%w); give the authority that signed it, as --nats-ca does", err)
 	}
 	return conn, err
 }

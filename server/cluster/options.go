@@ -73,6 +73,11 @@ func (o Options) Validate() error {
 	case o.ShardTimeout < 0 || o.SnapshotEvery < 0 || o.KeepTasks < 0:
 		return errors.New("the shards' time-out, the tasks between snapshots and the time to keep tasks cannot be negative")
 	}
+	for _, shard := range o.Hold {
+		if shards := cmp.Or(o.Shards, maxShards); shard < 0 || shard >= shards {
+			return fmt.Errorf("there is no shard %d to hold: they are numbered from 0 to %d", shard, shards-1)
+		}
+	}
 	return nil
 }
 

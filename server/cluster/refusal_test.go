@@ -5,6 +5,7 @@ import (
 	"crypto/x509"
 	"io/fs"
 	"maps"
+	"net"
 	"net/http/httptest"
 	"os"
 	"path/filepath"
@@ -49,6 +50,12 @@ func TestServersThatAreRefused(t *testing.T) {
 	refused(t, t.TempDir(), Options{URL: plain.url()}, "cannot be reached")
 	refused(t, t.TempDir(), Options{URL: plain.start().url()}, "no JetStream")
 	refused(t, t.TempDir(), Options{URL: "nats://me:hunter2%@127.0.0.1:port"}, "must be like")
+	refused(t, t.TempDir(), Options{URL: plain.url(), Shards: 2, Hold: []int{2}}, "no shard 2 to hold")
+
+	stranger, err := net.Listen("tcp", "127.0.0.1:0") // which never speaks, as a web server would not
+	check(t, err)
+	defer stranger.Close()
+	refused(t, t.TempDir(), Options{URL: stranger.Addr().String()}, "does not answer as NATS")
 
 	donor := httptest.NewTLSServer(nil) // of a certificate for 127.0.0.1
 	donor.Close()
@@ -60,7 +67,7 @@ func TestServersThatAreRefused(t *testing.T) {
 	url := guarded.start().url()
 	refused(t, t.TempDir(), Options{URL: url, TLS: trusting}, "credentials")
 	refused(t, t.TempDir(), Options{URL: strings.Replace(url, "//", "//me:hunter2@", 1), TLS: trusting}, "credentials")
-	refused(t, t.TempDir(), Options{URL: url, User: "me", Password: "secret"}, "certificate")
+	refused(t, t.TempDir(), Options{URL: url, User: "me", Password: "secret"}, "--nats-ca")
 	refused(t, t.TempDir(), Options{URL: plain.url(), TLS: trusting}, "secure connection not available")
 	n := join(t, Options{URL: url, User: "me", Password: "secret", TLS: trusting})
 	n.finish(n.write(fill))

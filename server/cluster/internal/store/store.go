@@ -154,7 +154,7 @@ func (s *Store) adopt(metadata map[string]string, config Config) error {
 	}
 	for _, shard := range config.Hold {
 		if shard < 0 || shard >= s.Shards {
-			return fmt.Errorf("the cluster %q has no shard %d: they are numbered from 0 to %d", config.Name, shard, s.Shards-1)
+			return fmt.Errorf("the cluster %q has no shard %d: its shard count, which its first node sets, is %d, and numbers start at 0", config.Name, shard, s.Shards)
 		}
 	}
 	return nil
