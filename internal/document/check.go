@@ -5,6 +5,8 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
+	"strings"
 	"unicode/utf8"
 )
 
@@ -75,7 +77,33 @@ func appendCompact(dst, data []byte) []byte {
 func explain(data []byte) error {
 	var raw json.RawMessage
 	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(data, &raw)); ok {
-		return &SyntaxError{Offset: int(syntax.Offset), Cause: syntax.Error()}
+		cause := syntax.Error()
+		if strings.HasPrefix(cause, "invalid character") { // and not a text that is cut short
+			cause += habit(data, int(syntax.Offset)-1)
+		}
+		return &SyntaxError{Offset: int(syntax.Offset), Cause: cause}
 	}
 	return &SyntaxError{Cause: "cause unknown"}
+}
+
+// habit names what JavaScript or Python would allow at the faulty byte.
+func habit(data []byte, at int) string {
+	starts := func(words ...string) bool {
+		return slices.ContainsFunc(words, func(word string) bool { return bytes.HasPrefix(data[at:], []byte(word)) })
+	}
+	switch {
+	case starts("NaN", "Infinity", "None", "undefined"):
+		return "; JSON has no NaN, Infinity, None or undefined, so write null"
+	case starts("True", "False"):
+		return "; write true and false in lower case"
+	case starts("'"):
+		return "; JSON quotes with \", and ' needs no escape"
+	case starts("//", "/*"):
+		return "; JSON has no comments"
+	case starts("```"):
+		return "; remove the Markdown fence"
+	case starts("}", "]") && bytes.HasSuffix(bytes.TrimSpace(data[:at]), []byte(",")):
+		return "; remove the comma before it"
+	}
+	return ""
 }

@@ -94,3 +94,22 @@ func TestErrorsNameThePlaceAndCause(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestErrorsNameTheHabitsOfOtherLanguages(t *testing.T) {
+	for data, want := range map[string]string{
+		`{"a":NaN}`:       "write null",
+		`{"a":-Infinity}`: "write null",
+		`{"a":True}`:      "in lower case",
+		`{'a':1}`:         "needs no escape",
+		`{"a":1} // one`:  "no comments",
+		"```json":         "Markdown fence",
+		`{"a":[1, ]}`:     "comma before it",
+		`{"a":]`:          "beginning of value",
+		`{"a":"it'`:       "end of JSON input",
+		``:                "end of JSON input",
+	} {
+		if _, err := Clean([]byte(data)); err == nil || !strings.HasSuffix(err.Error(), want) {
+			t.Errorf("%s: got %v, want it to end in %q", data, err, want)
+		}
+	}
+}
