@@ -129,7 +129,11 @@ func (c *searchCommand) run(cmd *cobra.Command, words []string) error {
 			return usagef("--%s says how to index, so it needs --in; see also --search-fields and --json", name)
 		}
 	}
-	return c.index.use(answer)
+	err = c.index.use(answer)
+	if errors.Is(err, nearword.ErrNoIndex) {
+		return fmt.Errorf("%w\nTo search files without an index, name them with --in PATH", err)
+	}
+	return err
 }
 
 func (c *searchCommand) answer(cmd *cobra.Command, ix *nearword.Index, q nearword.Query) error {
@@ -142,6 +146,8 @@ func (c *searchCommand) answer(cmd *cobra.Command, ix *nearword.Index, q nearwor
 	result, err := ix.Search(ctx, q)
 	if _, faulty := errors.AsType[*nearword.QueryError](err); faulty {
 		return usageError{err}
+	} else if c.timeout > 0 && errors.Is(err, context.DeadlineExceeded) {
+		return fmt.Errorf("the search was stopped before it finished: it took longer than --timeout %s", c.timeout)
 	} else if err != nil {
 		return err
 	}
