@@ -49,6 +49,9 @@ func (c chooser) refusal(rel string, folder bool) error {
 		return passOver("not included")
 	}
 	if !folder && c.site && runsSite(path.Base(rel)) && !c.namesFile(rel) {
+		if ext := extension(rel); ext == ".json" || ext == ".xml" { // which may be what was meant to be read
+			return passOver("a site's data, unless the Include option names it")
+		}
 		return passOver("not a page of the site")
 	}
 	return nil

@@ -85,7 +85,7 @@ func TestABuiltSiteGivesOnlyWhatVisitorsRead(t *testing.T) {
 		got := readPaths(t, Options{Include: strings.Fields(c.include)}, c.folder)
 		wantEqual(t, fmt.Sprint(c), got.ids(), strings.Fields(c.want)...)
 	}
-	wantEqual(t, "passed over", readPaths(t, Options{}, "built").passedOver(), "not a page of the site: 6")
+	wantEqual(t, "passed over", readPaths(t, Options{}, "built").passedOver(), "a site's data, unless the Include option names it: 2", "not a page of the site: 4")
 }
 
 func TestLinks(t *testing.T) {

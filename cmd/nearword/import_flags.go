@@ -117,8 +117,9 @@ func (f *importFlags) useTemporary(cmd *cobra.Command, paths []string, use func(
 		}
 		return err
 	}
-	if report.Added > 0 { // otherwise what was passed over is the answer
-		report.Read, report.PassedOver = nil, nil
+	if report.Added > 0 { // then only what a flag would bring back is worth a line
+		report.Read = nil
+		report.PassedOver = slices.DeleteFunc(report.PassedOver, func(t corpus.Tally) bool { return !optionMention.MatchString(t.Name) })
 	}
 	printReport(cmd, report)
 	return use(ix)

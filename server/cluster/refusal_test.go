@@ -86,6 +86,9 @@ func TestFoldersAndShapesThatAreRefused(t *testing.T) {
 	refused(t, t.TempDir(), Options{URL: url, Shards: 3}, "is 2, not 3")
 	refused(t, n.dir, Options{URL: url, Replicas: 3}, "cannot keep 3 replicas")
 	refused(t, n.dir, Options{URL: url, Name: "other"}, "belongs to another cluster")
+	if _, err := server.Open(n.dir, server.Options{}); err == nil || !strings.Contains(err.Error(), "only as a node") {
+		t.Errorf("a single server on a node's folder gives %v", err)
+	}
 	refused(t, n.dir, Options{URL: url, Name: "new"}, `no cluster named "new"`)
 	if _, err := server.Open(n.dir, server.Options{}); err == nil || !strings.Contains(err.Error(), "cluster") {
 		t.Errorf("a single server takes a node's folder with %v", err)

@@ -53,7 +53,7 @@ func NewPlanner(memory *Memory, profile *Profile, shard plan.Shard, options Opti
 		names[i], all[i] = field.Name, i
 	}
 	p.layout.Scopes = [][]int{all}
-	root, notes, err := syntax.Parse(options.Text, options.Syntax, names)
+	root, notes, err := syntax.Parse(options.Text, options.Syntax, syntax.Fields{Searched: names, All: profile.Names})
 	if err != nil {
 		return nil, err
 	}

@@ -28,7 +28,7 @@ func (p *parser) field() string {
 		return ""
 	}
 	for _, spelling := range []string{name, strings.ToLower(name)} {
-		if slices.ContainsFunc(p.fields, func(field string) bool { return fault.Within(field, spelling) }) {
+		if fault.HasField(spelling, p.fields.Searched) {
 			p.at += length
 			if next == '<' || next == '>' {
 				p.remark(p.at, "a query cannot compare values; that takes a filter")
@@ -43,7 +43,7 @@ func (p *parser) field() string {
 // fieldName returns the name that the rest starts with, and its length with the colon.
 func (p *parser) fieldName() (name string, length int) {
 	if inner, quoted := strings.CutPrefix(p.rest(), `"`); quoted {
-		if name, after, _ := strings.Cut(inner, `"`); strings.HasPrefix(after, ":") && slices.Contains(p.fields, name) {
+		if name, after, _ := strings.Cut(inner, `"`); strings.HasPrefix(after, ":") && slices.Contains(p.fields.Searched, name) {
 			return name, len(name) + len(`"":`)
 		}
 		return "", 0
@@ -56,15 +56,19 @@ func (p *parser) fieldName() (name string, length int) {
 
 func (p *parser) unknownField(name string) {
 	const searched = 256 // bytes of a query in which near misses are looked for
+	if (p.strict || p.at < searched) && fault.HasField(name, p.fields.All) {
+		p.remark(p.at, "the field %q is not among those that are searched; a filter can test it", name)
+		return
+	}
 	if !p.strict {
 		if p.at >= searched || len(name) <= 3 {
 			return
 		}
-		if nearest, distance := fault.NearestField(name, p.fields); nearest == "" || distance > 2 {
+		if nearest, distance := fault.NearestField(name, p.fields.Searched); nearest == "" || distance > 2 {
 			return
 		}
 	}
-	p.remark(p.at, "%s", fault.NoField(name, p.fields))
+	p.remark(p.at, "%s", fault.NoField(name, p.fields.Searched))
 }
 
 func (p *parser) leaf() *Node {

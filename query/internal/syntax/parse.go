@@ -14,15 +14,18 @@ import (
 // items of an array, so that no phrase spans them.
 const MaxSlop = 99
 
-// Parse parses a query into a List. fields names the fields that it may refer
-// to. In Lenient mode, notes tells of what looks like a mistake.
+// Fields names the fields that a query may refer to, and all that the index has.
+type Fields struct{ Searched, All []string }
+
+// Parse parses a query into a List. In Lenient mode, notes tells of what looks like
+// a mistake.
 //
 //	list    = { or }
 //	or      = and { "OR" and }
 //	and     = unary { "AND" unary }
 //	unary   = { "NOT" } [ "+" | "-" ] [ field ":" ] ( "(" list ")" | [ "=" ] leaf )
 //	leaf    = ( text | '"' phrase '"' ) [ "*" ] [ "~" [ number ] ]
-func Parse(text string, mode Mode, fields []string) (root *Node, notes []string, err error) {
+func Parse(text string, mode Mode, fields Fields) (root *Node, notes []string, err error) {
 	if err := fault.CheckSize("query", text); err != nil {
 		return nil, nil, err
 	}
@@ -39,7 +42,7 @@ type parser struct {
 	at     int
 	depth  int
 	strict bool
-	fields []string
+	fields Fields
 	notes  []string
 	err    error
 }

@@ -6,7 +6,7 @@ import (
 	"testing"
 )
 
-var fields = []string{"author.name", "title", "zip code"}
+var fields = Fields{Searched: []string{"author.name", "title", "zip code"}, All: []string{"author.name", "cast", "title", "zip code"}}
 
 func TestParse(t *testing.T) {
 	for text, want := range map[string]string{
@@ -39,6 +39,7 @@ func TestFaults(t *testing.T) {
 		`OR a`:      {`(OR a)`, "at character 1: expected a word, a phrase or a bracket before OR"},
 		`title: a`:  {`(title: a)`, "at character 7: expected a word, a phrase or a bracket after the field name"},
 		`titl:a`:    {`(titl:a)`, `at character 1: there is no field "titl"; did you mean "title"?`},
+		`cast:a`:    {`(cast:a)`, `at character 1: the field "cast" is not among those that are searched; a filter can test it`},
 		`a~4`:       {`(a~3)`, "at character 3: the edit distance is past the limit of 3"},
 		`"a b"~100`: {`("a b"~99)`, "at character 7: the slop is past the limit of 99"},
 		`title:>5`:  {`(title:>5)`, "at character 7: a query cannot compare values; that takes a filter"},

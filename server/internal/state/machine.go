@@ -86,7 +86,7 @@ func (m *Machine) load(log string) error {
 		return m.save(catalog{Log: log, Folders: map[string]string{}, Keys: keys.Defaults()})
 	}
 	if c.Log != log {
-		return fmt.Errorf("%s belongs to %q, not to %q", m.folder, c.Log, log)
+		return fmt.Errorf("%s belongs to %s, and can be served only as a node of it, on its NATS servers", m.folder, c.Log)
 	}
 	for uid, folder := range c.Folders {
 		if _, err := m.openIndex(folder, true); err != nil {
