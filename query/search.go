@@ -205,7 +205,8 @@ func (s searcher) hits(ctx context.Context, q Query, p *plan.Plan, page []plan.E
 		return hits, nil
 	}
 	fetched, err := s.fetch(ctx, page, plan.Want{Document: q.Detail != DetailIDs, Matches: q.Detail == DetailFull, Trace: q.Explain})
-	var highlighter highlighter
+	highlighter := highlighters.Get().(*highlighter)
+	defer highlighters.Put(highlighter)
 	for i, f := range fetched {
 		hit := &hits[i]
 		hit.Document = f.JSON

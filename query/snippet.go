@@ -3,6 +3,7 @@ package query
 import (
 	"html"
 	"strings"
+	"sync"
 	"unsafe"
 
 	"github.com/nearword/nearword/internal/document"
@@ -93,6 +94,8 @@ type highlighter struct {
 	walker document.Walker
 	text   []byte
 }
+
+var highlighters = sync.Pool{New: func() any { return &highlighter{} }}
 
 // snippets returns a snippet for each marked field: of a field with several
 // values, that of the one with the most different words.

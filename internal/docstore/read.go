@@ -88,6 +88,7 @@ func (r *Reader) Document(store *Store, doc uint32) ([]byte, error) {
 func (r *Reader) Decode(block Block) (docs [][]byte, ok bool) {
 	if r.decoder == nil {
 		r.decoder = decoders.Get().(*decoder)
+		r.docs = r.decoder.docs
 	}
 	r.store, r.docs = nil, r.docs[:0]
 	lines, err := r.decoder.zstd.DecodeAll(block.Data, r.decoder.lines[:0])
@@ -101,6 +102,7 @@ func (r *Reader) Decode(block Block) (docs [][]byte, ok bool) {
 // Release gives up the reader's memory for others to use.
 func (r *Reader) Release() {
 	if r.decoder != nil && cap(r.decoder.lines) <= 1<<20 {
+		r.decoder.docs = r.docs
 		decoders.Put(r.decoder)
 	}
 	*r = Reader{}
@@ -109,6 +111,7 @@ func (r *Reader) Release() {
 type decoder struct {
 	zstd  *zstd.Decoder
 	lines []byte
+	docs [][]byte
 }
 
 var decoders = sync.Pool{New: func() any {

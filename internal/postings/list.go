@@ -47,15 +47,16 @@ func Read(dst []List, region *packed.Region, offset int) ([]List, error) {
 	return dst, nil
 }
 
-// List returns a draft as a loaded list, so that matches worked out during
-// a search can be treated like stored ones.
-func (e *Encoder) List(draft Draft, length func(doc uint32) uint32) (List, error) {
-	record, err := e.Append(nil, []Draft{draft}, func(_ int, doc uint32) uint32 { return length(doc) })
-	if err != nil {
+// List returns a draft as a loaded list, so that matches worked out during a search
+// can be treated like stored ones. take gives it zeroed memory.
+func (e *Encoder) List(draft Draft, length func(doc uint32) uint32, take func(size int) []byte) (_ List, err error) {
+	if e.record, err = e.Append(e.record[:0], []Draft{draft}, func(_ int, doc uint32) uint32 { return length(doc) }); err != nil {
 		return List{}, err
 	}
-	region := packed.NewRegion(append(record, make([]byte, Slack)...), nil)
-	lists, err := Read(nil, &region, 0)
+	record := take(len(e.record) + Slack)
+	copy(record, e.record)
+	region := packed.NewRegion(record, nil)
+	lists, err := Read(make([]List, 0, 1), &region, 0)
 	if err != nil {
 		return List{}, err
 	}

@@ -19,6 +19,8 @@ type plainList struct {
 
 func lengthOf(doc uint32) uint32 { return doc % 37 }
 
+func zeros(size int) []byte { return make([]byte, size) }
+
 func randomDocs(rng *rand.Rand, from, to uint32, density float64) (docs []uint32) {
 	for doc := from; doc < to; doc++ {
 		if rng.Float64() < density {
@@ -69,7 +71,7 @@ func TestListsReadBack(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			rng := rand.New(rand.NewPCG(2, uint64(len(docs))))
 			plain, draft := randomList(rng, docs)
-			list, err := new(Encoder).List(draft, lengthOf)
+			list, err := new(Encoder).List(draft, lengthOf, zeros)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -128,7 +130,7 @@ func TestShortListsOfEveryWidth(t *testing.T) {
 		for freq := uint32(1); freq < 20; freq++ {
 			gaps := make([]uint32, freq)
 			gaps[freq-1] = 1<<width - 1
-			list, _ := new(Encoder).List(Draft{Docs: []uint32{3}, Freqs: []uint32{freq}, Gaps: gaps}, lengthOf)
+			list, _ := new(Encoder).List(Draft{Docs: []uint32{3}, Freqs: []uint32{freq}, Gaps: gaps}, lengthOf, zeros)
 			if got, err := list.AppendGaps(nil, 0, []uint32{freq}); err != nil || !slices.Equal(got, gaps) {
 				t.Fatalf("%v read back as %v, %v", gaps, got, err)
 			}
@@ -165,7 +167,7 @@ func TestBitmapsAreRoaring(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
 	for name, docs := range shapes(rng) {
 		_, draft := randomList(rng, docs)
-		list, err := new(Encoder).List(draft, lengthOf)
+		list, err := new(Encoder).List(draft, lengthOf, zeros)
 		if err != nil {
 			t.Fatal(err)
 		}

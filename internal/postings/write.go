@@ -60,7 +60,7 @@ func (d *Draft) Sum(a, b *Draft) {
 }
 
 // An Encoder turns drafts into records. Its zero value is ready to use.
-type Encoder struct{ header, body, freqs, gaps []byte }
+type Encoder struct{ header, body, freqs, gaps, record []byte }
 
 // Append appends to dst the record of one term, whose drafts are in the order
 // of their fields. length gives a field's length in a document.

@@ -2,20 +2,24 @@
 // quick search would otherwise spend a fifth of its time allocating.
 package arena
 
+import "unsafe"
+
 // Of hands out values from one block. When that runs out it starts a larger one, up
 // to a size past which it leaves the work to the garbage collector. Its zero value
 // is ready to use.
 type Of[T any] struct{ block []T }
 
-const largestBlock = 1 << 15
+const largestBytes = 4 << 20 // of a block
 
 // Take returns n zero values.
 func (a *Of[T]) Take(n int) []T {
-	if n > largestBlock {
-		return make([]T, n)
-	}
 	if n > cap(a.block)-len(a.block) {
-		a.block = make([]T, 0, min(max(2*cap(a.block), n, 16), largestBlock))
+		var value T
+		largest := largestBytes / max(int(unsafe.Sizeof(value)), 1)
+		if n > largest {
+			return make([]T, n)
+		}
+		a.block = make([]T, 0, min(max(2*cap(a.block), n, 16), largest))
 	}
 	used := len(a.block)
 	a.block = a.block[:used+n]

@@ -9,10 +9,10 @@ import (
 func TestSlicesStartAsZerosAndNeverOverlap(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	var a Of[int]
-	for range 20 {
+	for range 5 {
 		var got, want [][]int
 		for i := 1; i < 60; i++ {
-			s := a.Take(rng.IntN(1 << rng.IntN(17)))
+			s := a.Take(rng.IntN(1 << rng.IntN(21)))
 			if slices.ContainsFunc(s, func(n int) bool { return n != 0 }) {
 				t.Fatal("a slice has what an earlier one held")
 			}

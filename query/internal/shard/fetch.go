@@ -9,7 +9,7 @@ import (
 	"github.com/nearword/nearword/query/internal/plan"
 )
 
-// Fetch implements plan.Shard. Documents and matches are copies.
+// Fetch implements plan.Shard. Documents are copies.
 func (s *Local) Fetch(ctx context.Context, wants []plan.Want) (_ []plan.Fetched, err error) {
 	s.ctx = ctx
 	var reader docstore.Reader

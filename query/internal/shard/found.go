@@ -55,7 +55,7 @@ func (f *found) seek(wanted vocab.Term) {
 }
 
 func (f *found) reset() {
-	const worthClearing = 96 // clearing a map takes as long as it ever was
+	const worthClearing = 448 // clearing a map takes as long as it ever was
 	if len(f.stems) > worthClearing {
 		f.stems = map[string]foundStem{}
 	}

@@ -16,8 +16,6 @@ type marker struct {
 	*view
 	forms   map[string]*formUse
 	phrases []phraseUse
-	walker  document.Walker
-	text    []byte
 }
 
 // A formUse is a clause that a form matches. Earlier clauses lead to later ones.
@@ -126,7 +124,7 @@ func (m *marker) markText(dst []plan.Match, text []byte, field int, state *marke
 		if last := len(dst) - 1; ok && last >= first && token.Start <= dst[last].End {
 			dst[last].End = max(dst[last].End, token.End)
 		} else if ok {
-			dst = append(dst, plan.Match{Start: token.Start, End: token.End, Clause: clause})
+			dst = m.marks.Append(dst, plan.Match{Start: token.Start, End: token.End, Clause: clause})
 		}
 	}
 	return dst

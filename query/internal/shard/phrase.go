@@ -15,7 +15,7 @@ func (v *view) bindPhrase(c *candidate) (err error) {
 		matches, err := v.findPhrase(c, field)
 		if err == nil && len(matches.Docs) > 0 {
 			var list postings.List
-			list, err = v.encoder.List(matches.Draft, v.fields[field].lengths.Content)
+			list, err = v.encoder.List(matches.Draft, v.fields[field].lengths.Content, v.records.Take)
 			c.lists, c.weights = append(c.lists, list), append(c.weights, matches.weights)
 		}
 		if err != nil {

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/nearword/nearword/approx"
+	"github.com/nearword/nearword/internal/document"
 	"github.com/nearword/nearword/internal/postings"
 	"github.com/nearword/nearword/query/internal/arena"
 	"github.com/nearword/nearword/query/internal/plan"
@@ -25,6 +26,8 @@ type scratch struct {
 	terms        arena.Of[plan.Term]
 	answers      arena.Of[[]plan.Term]
 	entries      arena.Of[plan.Entry]
+	records      arena.Of[byte]
+	marks        arena.Of[plan.Match]
 	flags        arena.Of[bool]
 	boundClauses arena.Of[clause]
 	numbers      arena.Of[uint32]
@@ -53,6 +56,8 @@ type scratch struct {
 	block            postings.Block
 	lengths          [postings.BlockSize]uint32
 	scorer           scorer
+	walker           document.Walker
+	text             []byte
 }
 
 var scratches = sync.Pool{New: func() any { return &scratch{} }}
@@ -66,7 +71,7 @@ func (s *scratch) recycle() {
 	s.units, s.unordered = s.units[:0], s.unordered[:0]
 	for _, a := range [...]interface{ Reset() }{
 		&s.storedTerms, &s.terms, &s.answers, &s.entries, &s.flags, &s.numbers, &s.ints, &s.weights,
-		&s.openLists, &s.boundClauses, &s.candidates, &s.boundTerms, &s.collectors, &s.groupings,
+		&s.openLists, &s.boundClauses, &s.candidates, &s.boundTerms, &s.collectors, &s.groupings, &s.records, &s.marks,
 	} {
 		a.Reset()
 	}
