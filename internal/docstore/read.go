@@ -111,7 +111,7 @@ func (r *Reader) Release() {
 type decoder struct {
 	zstd  *zstd.Decoder
 	lines []byte
-	docs [][]byte
+	docs  [][]byte
 }
 
 var decoders = sync.Pool{New: func() any {
