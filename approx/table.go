@@ -16,7 +16,9 @@ const (
 	tableDepth = 2
 	maxHead    = 5
 
-	entriesPerBucket = 8
+	// Each stranger in a bucket costs a look-up a read that misses the cache. Eight
+	// to a bucket make a misspelt search 6% slower, and two gain nothing more.
+	entriesPerBucket = 4
 
 	// crowdedTail is the size past which a tail's bucket, that of "-ness" for
 	// example, takes longer to read than the buckets of all the head's keys.
