@@ -119,7 +119,7 @@ func (s *search) planOneEdit(length int) {
 	cut := headLength(length)
 	tail := tailSeed(length).addAll(s.chars[len(s.chars)-(length-cut):])
 	if cut > 0 {
-		if from, to := s.span(&s.buckets, tail.bucket(s.buckets.count-1), &s.entries); to-from > crowdedTail {
+		if from, to := s.bucket(tail); to-from > crowdedTail {
 			s.planHeads(length)
 			return
 		}

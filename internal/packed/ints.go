@@ -25,13 +25,18 @@ func Get(data []byte, bit uint, mask uint64) uint64 {
 	return binary.LittleEndian.Uint64(data[bit/8:]) >> (bit % 8) & mask
 }
 
-// EncodeInts packs values, each in as few bits as the greatest needs.
-func EncodeInts(values []uint32) []byte {
+// Width returns how many bits the greatest of values needs.
+func Width(values []uint32) int {
 	var all uint32
 	for _, value := range values {
 		all |= value
 	}
-	width := bits.Len32(all)
+	return bits.Len32(all)
+}
+
+// EncodeInts packs values, each in as few bits as the greatest needs.
+func EncodeInts(values []uint32) []byte {
+	width := Width(values)
 	out := make([]byte, intsHeader+(len(values)*width+7)/8+slack)
 	binary.LittleEndian.PutUint32(out, uint32(len(values)))
 	out[4] = byte(width)

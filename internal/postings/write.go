@@ -12,6 +12,8 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+
+	"github.com/nearword/nearword/internal/packed"
 )
 
 const (
@@ -96,7 +98,7 @@ func (e *Encoder) appendShort(d *Draft) {
 		}
 		last = doc
 	}
-	size := (len(d.Gaps)*int(widthOf(d.Gaps)) + 7) / 8
+	size := (len(d.Gaps)*packed.Width(d.Gaps) + 7) / 8
 	e.gaps = appendPacked(e.gaps, d.Gaps, 0, shortWidth(size, len(d.Gaps)))
 }
 
@@ -113,7 +115,7 @@ func (e *Encoder) appendLong(d *Draft, length func(field int, doc uint32) uint32
 			e.body = binary.LittleEndian.AppendUint32(e.body, n)
 		}
 		own := gaps[:min(sum(freqs), len(gaps))]
-		width := widthOf(own)
+		width := uint(packed.Width(own))
 		e.body = append(bound.append(e.body), byte(width))
 		e.freqs = appendPacked(e.freqs, freqs, 1, freqWidth(bound.maxFreq))
 		e.gaps, gaps = appendPacked(e.gaps, own, 0, width), gaps[len(own):]
@@ -124,14 +126,6 @@ func (e *Encoder) appendLong(d *Draft, length func(field int, doc uint32) uint32
 }
 
 func freqWidth(maxFreq uint32) uint { return uint(bits.Len32(maxFreq - 1)) }
-
-func widthOf(values []uint32) uint {
-	var all uint32
-	for _, value := range values {
-		all |= value
-	}
-	return uint(bits.Len32(all))
-}
 
 // appendPacked appends values, each less base, in so many bits each.
 func appendPacked(dst []byte, values []uint32, base uint32, width uint) []byte {

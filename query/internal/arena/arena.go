@@ -29,12 +29,9 @@ func (a *Of[T]) Take(n int) []T {
 // Room returns an empty slice that takes n values before it has to grow.
 func (a *Of[T]) Room(n int) []T { return a.Take(n)[:0] }
 
-// New returns a zero value.
-func (a *Of[T]) New() *T { return &a.Take(1)[0] }
-
 // Put returns a copy of a value.
 func (a *Of[T]) Put(value T) *T {
-	p := a.New()
+	p := &a.Take(1)[0]
 	*p = value
 	return p
 }
