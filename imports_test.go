@@ -14,21 +14,21 @@ const module = "github.com/nearword/nearword"
 // Each part comes before all that it imports, so imports point one way.
 var mayImport = []struct{ part, imports string }{
 	{"cmd", "server . eval query corpus approx analysis internal/wordlist internal/spelling internal/textfile internal/document internal/version"},
-	{"server", ". query corpus approx analysis internal/storage internal/textfile internal/document internal/version"},
+	{"server", ". query corpus approx analysis internal/index/storage internal/textfile internal/document internal/version"},
 	{".", "query invertedindex corpus approx internal/mirror internal/spelling internal/document"},
 	{"eval", "corpus internal/textfile"},
-	{"query", "invertedindex internal/filter internal/fault internal/segment vocab approx analysis internal/spelling internal/postings internal/column internal/docstore internal/document"},
-	{"invertedindex", "internal/filter internal/fault internal/segment vocab approx analysis internal/column internal/docstore internal/checked internal/storage internal/intern internal/mirror internal/document"},
-	{"internal/filter", "internal/segment internal/fault internal/column internal/document"},
+	{"query", "invertedindex internal/filter internal/fault internal/index/segment vocab approx analysis internal/spelling internal/index/postings internal/index/column internal/index/docstore internal/document"},
+	{"invertedindex", "internal/filter internal/fault internal/index/segment vocab approx analysis internal/index/column internal/index/docstore internal/index/checked internal/index/storage internal/index/intern internal/mirror internal/document"},
+	{"internal/filter", "internal/index/segment internal/fault internal/index/column internal/document"},
 	{"internal/fault", "approx"},
-	{"internal/segment", "vocab approx analysis internal/postings internal/column internal/docstore internal/packed internal/checked internal/intern internal/document"},
+	{"internal/index/segment", "vocab approx analysis internal/index/postings internal/index/column internal/index/docstore internal/index/packed internal/index/checked internal/index/intern internal/document"},
 	{"corpus", "internal/mirror internal/textfile internal/document"},
-	{"internal/release", "internal/version"},
+	{"internal/tools/release", "internal/version"},
 	{"internal/wordlist", "approx internal/spelling internal/textfile"},
-	{"vocab", "approx internal/packed internal/intern"},
-	{"internal/postings", "internal/packed"},
-	{"internal/column", "internal/packed internal/intern internal/document"},
-	{"internal/docstore", "internal/packed internal/checked internal/document"},
+	{"vocab", "approx internal/index/packed internal/index/intern"},
+	{"internal/index/postings", "internal/index/packed"},
+	{"internal/index/column", "internal/index/packed internal/index/intern internal/document"},
+	{"internal/index/docstore", "internal/index/packed internal/index/checked internal/document"},
 }
 
 func partOf(path string) string {
@@ -36,8 +36,10 @@ func partOf(path string) string {
 	switch {
 	case len(folders) == 1:
 		return "."
+	case folders[1] == "internal" && (folders[2] == "index" || folders[2] == "tools"):
+		return strings.Join(folders[1:4], "/")
 	case folders[1] == "internal":
-		return folders[1] + "/" + folders[2]
+		return strings.Join(folders[1:3], "/")
 	}
 	return folders[1]
 }

@@ -8,7 +8,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/nearword/nearword/internal/storage"
+	"github.com/nearword/nearword/internal/index/storage"
 )
 
 // Backup copies the snapshot to a new or empty folder, which can then be opened

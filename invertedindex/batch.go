@@ -10,8 +10,8 @@ import (
 	"sync"
 
 	"github.com/nearword/nearword/analysis"
-	"github.com/nearword/nearword/internal/checked"
 	"github.com/nearword/nearword/internal/document"
+	"github.com/nearword/nearword/internal/index/checked"
 	"github.com/nearword/nearword/internal/mirror"
 )
 

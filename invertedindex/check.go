@@ -5,9 +5,9 @@ import (
 	"context"
 	"errors"
 
-	"github.com/nearword/nearword/internal/checked"
-	"github.com/nearword/nearword/internal/column"
-	"github.com/nearword/nearword/internal/storage"
+	"github.com/nearword/nearword/internal/index/checked"
+	"github.com/nearword/nearword/internal/index/column"
+	"github.com/nearword/nearword/internal/index/storage"
 )
 
 // Check reads all of the index in a folder, and verifies every checksum and that

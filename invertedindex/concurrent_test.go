@@ -9,7 +9,7 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/nearword/nearword/internal/storage"
+	"github.com/nearword/nearword/internal/index/storage"
 	"github.com/nearword/nearword/invertedindex"
 	"github.com/nearword/nearword/query"
 )

@@ -13,7 +13,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/nearword/nearword/internal/storage"
+	"github.com/nearword/nearword/internal/index/storage"
 	"github.com/nearword/nearword/invertedindex"
 	"github.com/nearword/nearword/query"
 )

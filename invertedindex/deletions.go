@@ -6,8 +6,8 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
-	"github.com/nearword/nearword/internal/checked"
-	"github.com/nearword/nearword/internal/storage"
+	"github.com/nearword/nearword/internal/index/checked"
+	"github.com/nearword/nearword/internal/index/storage"
 )
 
 func (s *member) writeDeletions(dst io.Writer) error {

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/nearword/nearword/internal/storage"
+	"github.com/nearword/nearword/internal/index/storage"
 )
 
 // A disk is a storage.Folder that knows what a power cut would leave of it, and

@@ -7,8 +7,8 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/nearword/nearword/internal/docstore"
 	"github.com/nearword/nearword/internal/document"
+	"github.com/nearword/nearword/internal/index/docstore"
 )
 
 // Get returns the document with the given id, or ErrNotFound.

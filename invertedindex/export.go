@@ -11,9 +11,9 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
-	"github.com/nearword/nearword/internal/checked"
-	"github.com/nearword/nearword/internal/docstore"
-	"github.com/nearword/nearword/internal/storage"
+	"github.com/nearword/nearword/internal/index/checked"
+	"github.com/nearword/nearword/internal/index/docstore"
+	"github.com/nearword/nearword/internal/index/storage"
 )
 
 // Export writes the documents of the index in a folder to dst as JSON Lines,

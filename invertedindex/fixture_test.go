@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/nearword/nearword/internal/document"
-	"github.com/nearword/nearword/internal/storage"
+	"github.com/nearword/nearword/internal/index/storage"
 	"github.com/nearword/nearword/invertedindex"
 	"github.com/nearword/nearword/query"
 )

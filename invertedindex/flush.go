@@ -7,8 +7,8 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
-	"github.com/nearword/nearword/internal/column"
-	"github.com/nearword/nearword/internal/segment"
+	"github.com/nearword/nearword/internal/index/column"
+	"github.com/nearword/nearword/internal/index/segment"
 )
 
 // pending is the documents of a batch that are still in memory.

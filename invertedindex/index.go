@@ -19,8 +19,8 @@ import (
 	"runtime"
 	"sync"
 
-	"github.com/nearword/nearword/internal/checked"
-	"github.com/nearword/nearword/internal/storage"
+	"github.com/nearword/nearword/internal/index/checked"
+	"github.com/nearword/nearword/internal/index/storage"
 )
 
 // Errors to test for with errors.Is.

@@ -13,11 +13,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/nearword/nearword/internal/checked"
 	"github.com/nearword/nearword/internal/document"
+	"github.com/nearword/nearword/internal/index/checked"
+	"github.com/nearword/nearword/internal/index/segment"
+	"github.com/nearword/nearword/internal/index/storage"
 	"github.com/nearword/nearword/internal/mirror"
-	"github.com/nearword/nearword/internal/segment"
-	"github.com/nearword/nearword/internal/storage"
 	"github.com/nearword/nearword/invertedindex"
 	"github.com/nearword/nearword/query"
 )

@@ -11,7 +11,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/nearword/nearword/internal/storage"
+	"github.com/nearword/nearword/internal/index/storage"
 	"github.com/nearword/nearword/invertedindex"
 	"github.com/nearword/nearword/query"
 )

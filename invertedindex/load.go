@@ -3,7 +3,7 @@ package invertedindex
 import (
 	"cmp"
 
-	"github.com/nearword/nearword/internal/storage"
+	"github.com/nearword/nearword/internal/index/storage"
 )
 
 // load opens the folder's last commit, sharing what it can with old.

@@ -12,8 +12,8 @@ import (
 	"strings"
 	"syscall"
 
-	"github.com/nearword/nearword/internal/checked"
-	"github.com/nearword/nearword/internal/storage"
+	"github.com/nearword/nearword/internal/index/checked"
+	"github.com/nearword/nearword/internal/index/storage"
 )
 
 // formatVersion is the version of the files that this release writes.

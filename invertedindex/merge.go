@@ -10,7 +10,7 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
-	"github.com/nearword/nearword/internal/segment"
+	"github.com/nearword/nearword/internal/index/segment"
 )
 
 // A merger runs the merges that commits make due, one at a time.

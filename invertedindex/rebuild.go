@@ -3,7 +3,7 @@ package invertedindex
 import (
 	"cmp"
 
-	"github.com/nearword/nearword/internal/docstore"
+	"github.com/nearword/nearword/internal/index/docstore"
 )
 
 // rebuild indexes every live document anew. Nothing is pending.

@@ -9,11 +9,11 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
-	"github.com/nearword/nearword/internal/checked"
-	"github.com/nearword/nearword/internal/column"
 	"github.com/nearword/nearword/internal/document"
-	"github.com/nearword/nearword/internal/segment"
-	"github.com/nearword/nearword/internal/storage"
+	"github.com/nearword/nearword/internal/index/checked"
+	"github.com/nearword/nearword/internal/index/column"
+	"github.com/nearword/nearword/internal/index/segment"
+	"github.com/nearword/nearword/internal/index/storage"
 )
 
 // A mapped is a segment's file, shared by every snapshot that has the segment

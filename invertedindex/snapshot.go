@@ -7,8 +7,8 @@ import (
 	"sync/atomic"
 
 	"github.com/nearword/nearword/analysis"
-	"github.com/nearword/nearword/internal/segment"
-	"github.com/nearword/nearword/internal/storage"
+	"github.com/nearword/nearword/internal/index/segment"
+	"github.com/nearword/nearword/internal/index/storage"
 )
 
 // A Snapshot is an index as one commit left it. It is safe for use by many

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"strings"
 
+	"github.com/nearword/nearword/internal/index/segment"
 	"github.com/nearword/nearword/internal/mirror"
-	"github.com/nearword/nearword/internal/segment"
 )
 
 // Sources returns the fingerprint of each source that starts with prefix and

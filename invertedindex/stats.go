@@ -2,7 +2,7 @@ package invertedindex
 
 import (
 	"github.com/nearword/nearword/analysis"
-	"github.com/nearword/nearword/internal/segment"
+	"github.com/nearword/nearword/internal/index/segment"
 )
 
 // Stats describes an index.

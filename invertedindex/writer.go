@@ -10,8 +10,8 @@ import (
 	"sync/atomic"
 	"syscall"
 
-	"github.com/nearword/nearword/internal/checked"
-	"github.com/nearword/nearword/internal/storage"
+	"github.com/nearword/nearword/internal/index/checked"
+	"github.com/nearword/nearword/internal/index/storage"
 )
 
 // A writer holds the folder's lock, and makes and removes its files.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/nearword/nearword/internal/column"
+	"github.com/nearword/nearword/internal/index/column"
 	"github.com/nearword/nearword/query/internal/plan"
 )
 

@@ -8,9 +8,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/nearword/nearword/internal/column"
 	"github.com/nearword/nearword/internal/document"
 	"github.com/nearword/nearword/internal/filter"
+	"github.com/nearword/nearword/internal/index/column"
 	"github.com/nearword/nearword/query/internal/plan"
 )
 

@@ -9,9 +9,9 @@ import (
 
 	"github.com/nearword/nearword/analysis"
 	"github.com/nearword/nearword/approx"
-	"github.com/nearword/nearword/internal/column"
 	"github.com/nearword/nearword/internal/document"
-	"github.com/nearword/nearword/internal/segment"
+	"github.com/nearword/nearword/internal/index/column"
+	"github.com/nearword/nearword/internal/index/segment"
 	"github.com/nearword/nearword/query/internal/plan"
 )
 

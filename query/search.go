@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/nearword/nearword/internal/filter"
-	"github.com/nearword/nearword/internal/segment"
+	"github.com/nearword/nearword/internal/index/segment"
 	"github.com/nearword/nearword/invertedindex"
 	"github.com/nearword/nearword/query/internal/expand"
 	"github.com/nearword/nearword/query/internal/plan"

@@ -6,7 +6,7 @@ import (
 	"sync"
 
 	"github.com/nearword/nearword/analysis"
-	"github.com/nearword/nearword/internal/segment"
+	"github.com/nearword/nearword/internal/index/segment"
 	"github.com/nearword/nearword/invertedindex"
 	"github.com/nearword/nearword/query/internal/expand"
 	"github.com/nearword/nearword/query/internal/fanout"

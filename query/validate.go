@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/nearword/nearword/internal/column"
 	"github.com/nearword/nearword/internal/fault"
 	"github.com/nearword/nearword/internal/filter"
+	"github.com/nearword/nearword/internal/index/column"
 	"github.com/nearword/nearword/query/internal/expand"
 )
 

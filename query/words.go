@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/nearword/nearword/approx"
-	"github.com/nearword/nearword/internal/segment"
+	"github.com/nearword/nearword/internal/index/segment"
 	"github.com/nearword/nearword/invertedindex"
 	"github.com/nearword/nearword/query/internal/plan"
 	"github.com/nearword/nearword/query/internal/shard"

@@ -14,7 +14,7 @@ import (
 	"net/http"
 
 	"github.com/nearword/nearword"
-	"github.com/nearword/nearword/internal/storage"
+	"github.com/nearword/nearword/internal/index/storage"
 	"github.com/nearword/nearword/server/internal/api"
 	"github.com/nearword/nearword/server/internal/journal"
 	"github.com/nearword/nearword/server/internal/readonly"

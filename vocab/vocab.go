@@ -14,7 +14,7 @@ import (
 	"sync"
 
 	"github.com/nearword/nearword/approx"
-	"github.com/nearword/nearword/internal/packed"
+	"github.com/nearword/nearword/internal/index/packed"
 )
 
 // A Term is one written form of a word.

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/nearword/nearword/approx"
-	"github.com/nearword/nearword/internal/intern"
-	"github.com/nearword/nearword/internal/packed"
+	"github.com/nearword/nearword/internal/index/intern"
+	"github.com/nearword/nearword/internal/index/packed"
 )
 
 // Encode returns the bytes that Open reads. dictionary holds the words of terms,

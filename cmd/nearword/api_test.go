@@ -12,22 +12,22 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/nearword/nearword/internal/apilist"
+	"github.com/nearword/nearword/internal/tools/apilist"
 )
 
 const (
-	apiFile   = "../../docs/api.txt"
+	apiFile   = "../../internal/tools/api.txt"
 	recordAPI = "go test ./cmd/nearword -run TestAPI -update"
 	apiHeader = "# Every exported name, command and flag. Written by: " + recordAPI
 )
 
-var update = flag.Bool("update", false, "record the present API in docs/api.txt")
+var update = flag.Bool("update", false, "record the present API in internal/tools/api.txt")
 
 // TestAPIIsAsRecorded stands here since only this package can list the commands.
 // Go's test cache cannot see all that it reads, so run it with -count=1.
 func TestAPIIsAsRecorded(t *testing.T) {
 	if os.Getenv("NEARWORD_CHECK_API") == "" && !*update {
-		t.Skip("set NEARWORD_CHECK_API=1 to compare the API with docs/api.txt, as .ci/run does")
+		t.Skip("set NEARWORD_CHECK_API=1 to compare the API with internal/tools/api.txt, as .ci/run does")
 	}
 	names, err := apilist.List("../..")
 	if err != nil {
@@ -49,7 +49,7 @@ func TestAPIIsAsRecorded(t *testing.T) {
 		t.Errorf("These are promised to users, but were removed or changed. Put them back:\n%s", broken)
 	}
 	if added := without(present, recorded); added != "" {
-		t.Errorf("These are new. To promise them for good, run '%s' and commit docs/api.txt:\n%s", recordAPI, added)
+		t.Errorf("These are new. To promise them for good, run '%s' and commit internal/tools/api.txt:\n%s", recordAPI, added)
 	}
 }
 

@@ -7,10 +7,10 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
-	"github.com/nearword/nearword/internal/column"
 	"github.com/nearword/nearword/internal/document"
 	"github.com/nearword/nearword/internal/fault"
-	"github.com/nearword/nearword/internal/segment"
+	"github.com/nearword/nearword/internal/index/column"
+	"github.com/nearword/nearword/internal/index/segment"
 )
 
 // Eval returns the documents of a segment that pass, deleted ones included.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/nearword/nearword/internal/column"
+	"github.com/nearword/nearword/internal/index/column"
 )
 
 // This file adds up answers, whether of a shard's segments or of an index's shards.

@@ -3,8 +3,8 @@ package plan
 import (
 	"context"
 
-	"github.com/nearword/nearword/internal/column"
 	"github.com/nearword/nearword/internal/fault"
+	"github.com/nearword/nearword/internal/index/column"
 )
 
 // A Shard answers for some of an index's documents, as they were at one moment,

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/nearword/nearword/internal/postings"
+	"github.com/nearword/nearword/internal/index/postings"
 )
 
 // This file finds words in sequence, for phrases and titles.

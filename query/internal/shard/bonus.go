@@ -5,7 +5,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/nearword/nearword/internal/postings"
+	"github.com/nearword/nearword/internal/index/postings"
 	"github.com/nearword/nearword/query/internal/plan"
 )
 

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/nearword/nearword/internal/column"
+	"github.com/nearword/nearword/internal/index/column"
 	"github.com/nearword/nearword/query/internal/plan"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/nearword/nearword/internal/column"
+	"github.com/nearword/nearword/internal/index/column"
 	"github.com/nearword/nearword/query/internal/plan"
 )
 

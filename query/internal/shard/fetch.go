@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/nearword/nearword/internal/docstore"
+	"github.com/nearword/nearword/internal/index/docstore"
 	"github.com/nearword/nearword/query/internal/plan"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/nearword/nearword/approx"
-	"github.com/nearword/nearword/internal/postings"
+	"github.com/nearword/nearword/internal/index/postings"
 	"github.com/nearword/nearword/query/internal/plan"
 	"github.com/nearword/nearword/vocab"
 )

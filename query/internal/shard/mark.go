@@ -6,7 +6,7 @@ import (
 
 	"github.com/nearword/nearword/analysis"
 	"github.com/nearword/nearword/internal/document"
-	"github.com/nearword/nearword/internal/segment"
+	"github.com/nearword/nearword/internal/index/segment"
 	"github.com/nearword/nearword/query/internal/plan"
 )
 

@@ -3,7 +3,7 @@ package shard
 import (
 	"slices"
 
-	"github.com/nearword/nearword/internal/postings"
+	"github.com/nearword/nearword/internal/index/postings"
 )
 
 // bindPhrase finds a phrase's matches, and keeps them as lists like a word's.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/nearword/nearword/internal/postings"
+	"github.com/nearword/nearword/internal/index/postings"
 )
 
 // This file is the fast path for phrases, of which align is the general one.

@@ -1,7 +1,7 @@
 package shard
 
 import (
-	"github.com/nearword/nearword/internal/postings"
+	"github.com/nearword/nearword/internal/index/postings"
 	"github.com/nearword/nearword/query/internal/plan"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"github.com/nearword/nearword/approx"
 	"github.com/nearword/nearword/internal/document"
-	"github.com/nearword/nearword/internal/postings"
+	"github.com/nearword/nearword/internal/index/postings"
 	"github.com/nearword/nearword/query/internal/arena"
 	"github.com/nearword/nearword/query/internal/plan"
 	"github.com/nearword/nearword/vocab"

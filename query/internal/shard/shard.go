@@ -9,7 +9,7 @@ package shard
 import (
 	"context"
 
-	"github.com/nearword/nearword/internal/segment"
+	"github.com/nearword/nearword/internal/index/segment"
 	"github.com/nearword/nearword/invertedindex"
 	"github.com/nearword/nearword/query/internal/plan"
 )

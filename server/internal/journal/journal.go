@@ -8,7 +8,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/nearword/nearword/internal/storage"
+	"github.com/nearword/nearword/internal/index/storage"
 	"github.com/nearword/nearword/server/internal/task"
 )
 

@@ -9,7 +9,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/nearword/nearword/internal/storage"
+	"github.com/nearword/nearword/internal/index/storage"
 	"github.com/nearword/nearword/server/internal/task"
 )
 

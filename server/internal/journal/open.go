@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/nearword/nearword/internal/storage"
+	"github.com/nearword/nearword/internal/index/storage"
 )
 
 func fileName(first uint64) string { return fmt.Sprintf("tasks-%020d.log", first) }

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/nearword/nearword/internal/storage"
+	"github.com/nearword/nearword/internal/index/storage"
 	"github.com/nearword/nearword/server/internal/jsonline"
 	"github.com/nearword/nearword/server/internal/keys"
 	"github.com/nearword/nearword/server/internal/task"

@@ -20,7 +20,7 @@ import (
 	"sync/atomic"
 
 	"github.com/nearword/nearword"
-	"github.com/nearword/nearword/internal/storage"
+	"github.com/nearword/nearword/internal/index/storage"
 	"github.com/nearword/nearword/server/internal/keys"
 	"github.com/nearword/nearword/server/internal/task"
 	"github.com/nearword/nearword/server/internal/view"

@@ -12,7 +12,7 @@ import (
 	"strconv"
 
 	"github.com/nearword/nearword"
-	"github.com/nearword/nearword/internal/storage"
+	"github.com/nearword/nearword/internal/index/storage"
 	"github.com/nearword/nearword/server/internal/problem"
 	"github.com/nearword/nearword/server/internal/task"
 )

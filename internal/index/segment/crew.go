@@ -1,0 +1,50 @@
+package segment
+
+import (
+	"context"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/nearword/nearword/internal/index/checked"
+)
+
+// A crew bounds the jobs that run at once, over all calls of each. It holds the
+// numbers of its idle workers, by which a job can find memory to reuse.
+type crew chan int
+
+func newCrew(size int) crew {
+	c := make(crew, size)
+	for worker := range size {
+		c <- worker
+	}
+	return c
+}
+
+// each runs job for every i below n, and stops at the first failure.
+func (c crew) each(ctx context.Context, n int, job func(worker, i int) error) error {
+	group, ctx := errgroup.WithContext(ctx)
+	var next atomic.Int64
+	for range min(n, cap(c)) {
+		group.Go(func() error {
+			for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
+				if err := ctx.Err(); err != nil {
+					return err
+				}
+				worker := <-c
+				err := checked.Protect("a segment", func() error { return job(worker, i) })
+				c <- worker
+				if err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+	}
+	return group.Wait()
+}
+
+// do runs one job, once a worker is idle.
+func (c crew) do(ctx context.Context, job func() error) error {
+	return c.each(ctx, 1, func(_, _ int) error { return job() })
+}

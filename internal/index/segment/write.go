@@ -1,0 +1,172 @@
+package segment
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/nearword/nearword/approx"
+	"github.com/nearword/nearword/internal/index/column"
+	"github.com/nearword/nearword/internal/index/docstore"
+	"github.com/nearword/nearword/internal/index/intern"
+	"github.com/nearword/nearword/internal/index/packed"
+	"github.com/nearword/nearword/vocab"
+)
+
+// A source has the content of a segment that is about to be written: documents
+// that were inverted in memory, or segments that are being merged. All but
+// writeDocuments may be called from several workers at once.
+type source interface {
+	writeDocuments(ctx context.Context, w *docstore.Writer) error
+	lengths(field int) ([]length, error)
+	fieldColumn(field int) (*fieldColumn, error)
+	// ownColumn returns the column for partIDs, partPages or partSources.
+	ownColumn(part int) (*column.Builder, error)
+	// drafts adds a term's lists to into, in the order of their fields.
+	drafts(worker int, term uint32, into *draftSet) error
+}
+
+// An outline says what a source holds.
+type outline struct {
+	docs   int
+	fields []string // in order
+
+	// Terms and stems are in order, and a writer fills in their Docs and Postings.
+	// Until then a term's Docs may be too high, and only tells how much work it is.
+	terms []vocab.Term
+	stems []vocab.Stem
+}
+
+// A writer writes one segment. Documents and postings stream through it; the
+// vocabulary and columns are built in memory meanwhile.
+type writer struct {
+	outline
+	source source
+	crew   crew
+
+	members, starts []uint32 // the terms of each stem, as intern.Group gives them
+
+	lengths    []*Lengths
+	totals     []Totals
+	fieldParts [][]byte
+	ownParts   [partCount][]byte
+	dictionary *approx.Dictionary
+}
+
+func write(ctx context.Context, dst io.Writer, c crew, o outline, src source) error {
+	w := &writer{
+		outline: o, source: src, crew: c,
+		lengths:    make([]*Lengths, len(o.fields)),
+		totals:     make([]Totals, len(o.fields)+1),
+		fieldParts: make([][]byte, partFirstField+2*len(o.fields)),
+	}
+	if err := c.each(ctx, len(o.fields), w.buildLengths); err != nil {
+		return err
+	}
+	parts := packed.NewPartWriter(dst)
+	group, ctx := errgroup.WithContext(ctx)
+	group.Go(func() error { return w.crew.do(ctx, w.buildDictionary) })
+	group.Go(func() error { return w.buildColumns(ctx) })
+	group.Go(func() error { return w.stream(ctx, parts) })
+	if err := group.Wait(); err != nil {
+		return err
+	}
+	vocabulary, err := vocab.Encode(w.dictionary, w.terms, w.stems)
+	if err != nil {
+		return err
+	}
+	parts.End(vocabulary)
+	parts.End(w.encodeFields())
+	for _, own := range w.ownParts[partIDs:] {
+		parts.End(own)
+	}
+	return parts.Close()
+}
+
+func (w *writer) buildLengths(_, field int) error {
+	lengths, err := w.source.lengths(field)
+	if err != nil {
+		return err
+	}
+	data := encodeLengths(lengths, w.docs)
+	opened, err := openLengths(packed.NewRegion(data, nil))
+	if err != nil {
+		return err
+	}
+	w.fieldParts[partFirstField+2*field], w.lengths[field], w.totals[field] = data, opened, opened.totals()
+	return nil
+}
+
+// buildDictionary is the slow half of the vocabulary, and needs no statistics.
+func (w *writer) buildDictionary() (err error) {
+	words := make([]string, len(w.terms))
+	for i := range w.terms {
+		words[i] = w.terms[i].Word
+	}
+	w.dictionary, err = approx.NewDictionary(slices.Compact(words))
+	return err
+}
+
+// buildColumns builds the segment's own columns first, since a field's may
+// borrow from the ids.
+func (w *writer) buildColumns(ctx context.Context) error {
+	err := w.crew.each(ctx, partCount-partIDs, func(_, i int) error {
+		values, err := w.source.ownColumn(partIDs + i)
+		if err == nil {
+			w.ownParts[partIDs+i] = values.Encode(w.docs)
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	ids, err := column.Open(packed.NewRegion(w.ownParts[partIDs], nil), nil)
+	if err != nil {
+		return err
+	}
+	return w.crew.each(ctx, len(w.fields), func(_, field int) error {
+		values, err := w.source.fieldColumn(field)
+		if err == nil {
+			w.fieldParts[partFirstField+2*field+1] = values.encode(w.docs, ids)
+		}
+		return err
+	})
+}
+
+func (w *writer) stream(ctx context.Context, parts *packed.PartWriter) error {
+	err := w.crew.do(ctx, func() error {
+		store := docstore.NewWriter(parts)
+		err := w.source.writeDocuments(ctx, store)
+		return cmp.Or(err, store.Close())
+	})
+	if err != nil {
+		return err
+	}
+	parts.End(nil)
+	defer parts.End(nil)
+	return w.writePostings(ctx, parts)
+}
+
+func (w *writer) encodeFields() []byte {
+	w.totals[len(w.fields)].Docs = w.docs
+	w.fieldParts[partFieldNames] = packed.EncodeStrings(len(w.fields), func(i int) string { return w.fields[i] })
+	w.fieldParts[partFieldTotals] = packed.EncodeTable(len(w.totals), 3, func(i int, row []int) {
+		row[0], row[1], row[2] = w.totals[i].Docs, w.totals[i].Words, w.totals[i].Content
+	})
+	return packed.Join(w.fieldParts...)
+}
+
+// numberStems gives each term the number of its stem, and returns the stems in order.
+func numberStems(terms []vocab.Term, stemOf func(term uint32) string) []vocab.Stem {
+	stems := make([]vocab.Stem, 0, len(terms))
+	for _, term := range intern.Order(len(terms), stemOf, nil) {
+		if text := stemOf(term); len(stems) == 0 || stems[len(stems)-1].Text != text {
+			stems = append(stems, vocab.Stem{Text: text})
+		}
+		terms[term].Stem = uint32(len(stems) - 1)
+	}
+	return stems
+}
