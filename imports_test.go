@@ -13,22 +13,23 @@ const module = "github.com/nearword/nearword"
 // is a top-level folder, a package under internal, or the root, which is ".".
 // Each part comes before all that it imports, so imports point one way.
 var mayImport = []struct{ part, imports string }{
-	{"cmd", "server . eval query corpus approx analysis internal/wordlist internal/spelling internal/textfile internal/document internal/version"},
-	{"server", ". query corpus approx analysis internal/index/storage internal/textfile internal/document internal/version"},
-	{".", "query invertedindex corpus approx internal/mirror internal/spelling internal/document"},
+	{"cmd", "server . eval query corpus approx analysis internal/wordlist internal/spelling internal/textfile internal/document internal/version internal/bug"},
+	{"server", ". query corpus approx analysis internal/index/storage internal/textfile internal/document internal/version internal/bug"},
+	{".", "query invertedindex corpus approx internal/mirror internal/spelling internal/document internal/bug"},
 	{"eval", "corpus internal/textfile"},
-	{"query", "invertedindex internal/filter internal/fault internal/index/segment vocab approx analysis internal/spelling internal/index/postings internal/index/column internal/index/docstore internal/document"},
-	{"invertedindex", "internal/filter internal/fault internal/index/segment vocab approx analysis internal/index/column internal/index/docstore internal/index/checked internal/index/storage internal/index/intern internal/mirror internal/document"},
+	{"query", "invertedindex internal/filter internal/fault internal/index/segment vocab approx analysis internal/spelling internal/index/postings internal/index/column internal/index/docstore internal/document internal/bug"},
+	{"invertedindex", "internal/filter internal/fault internal/index/segment vocab approx analysis internal/index/column internal/index/docstore internal/index/checked internal/index/storage internal/index/intern internal/mirror internal/document internal/bug"},
 	{"internal/filter", "internal/index/segment internal/fault internal/index/column internal/document"},
 	{"internal/fault", "approx"},
-	{"internal/index/segment", "vocab approx analysis internal/index/postings internal/index/column internal/index/docstore internal/index/packed internal/index/checked internal/index/intern internal/document"},
-	{"corpus", "internal/mirror internal/textfile internal/document"},
+	{"internal/index/segment", "vocab approx analysis internal/index/postings internal/index/column internal/index/docstore internal/index/packed internal/index/checked internal/index/intern internal/document internal/bug"},
+	{"corpus", "internal/mirror internal/textfile internal/document internal/bug"},
 	{"internal/tools/release", "internal/version"},
 	{"internal/wordlist", "approx internal/spelling internal/textfile"},
 	{"vocab", "approx internal/index/packed internal/index/intern"},
 	{"internal/index/postings", "internal/index/packed"},
 	{"internal/index/column", "internal/index/packed internal/index/intern internal/document"},
 	{"internal/index/docstore", "internal/index/packed internal/index/checked internal/document"},
+	{"internal/index/checked", "internal/bug"},
 }
 
 func partOf(path string) string {

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/nearword/nearword/internal/bug"
 )
 
 func encode(t *testing.T, size, piece int) (body, data []byte) {
@@ -69,16 +71,19 @@ func TestEveryFlipAndCutIsNoticed(t *testing.T) {
 	}
 }
 
-func TestProtectCatchesOnlyFaults(t *testing.T) {
-	var none []byte
-	err := Protect("books", func() error { return errors.New(string(none[1:])) })
-	if err == nil || !strings.Contains(err.Error(), "reading books failed") {
-		t.Errorf("a fault gives %v", err)
-	}
-	defer func() {
-		if recover() != "mine" {
-			t.Error("another panic was swallowed")
+func TestAPanicIsABugAndNotDamage(t *testing.T) {
+	var (
+		none []byte
+		file *File
+	)
+	for name, read := range map[string]func() error{
+		"an index out of range": func() error { return errors.New(string(none[1:])) },
+		"a nil pointer":         func() error { return errors.New(file.name) },
+		"a call of panic":       func() error { panic(Damagef("books", "not so")) },
+	} {
+		err := Protect("books", read)
+		if _, damage := errors.AsType[*DamageError](err); damage || !strings.Contains(bug.Stack(err), "checked_test.go") {
+			t.Errorf("%s gives %v, with the stack %q", name, err, bug.Stack(err))
 		}
-	}()
-	_ = Protect("books", func() error { panic("mine") })
+	}
 }
