@@ -15,6 +15,7 @@ const module = "github.com/nearword/nearword"
 var mayImport = []struct{ part, imports string }{
 	{"cmd", "server . eval query corpus approx analysis internal/wordlist internal/spelling internal/textfile internal/document internal/version internal/bug"},
 	{"server", ". query corpus approx analysis internal/index/storage internal/textfile internal/document internal/version internal/bug"},
+	{"internal/tools/golden", "."},
 	{".", "query invertedindex corpus approx internal/mirror internal/spelling internal/document internal/bug"},
 	{"eval", "corpus internal/textfile"},
 	{"query", "invertedindex internal/filter internal/fault internal/index/segment vocab approx analysis internal/spelling internal/index/postings internal/index/column internal/index/docstore internal/document internal/bug"},
