@@ -42,6 +42,25 @@ func (a reading) compare(b reading) int {
 	return cmp.Or(a.class-b.class, cmp.Compare(a.number, b.number), cmp.Compare(a.text, b.text))
 }
 
+// identify tells apart strings that read alike: the text of a number or date
+// counts too, unless it is the number's usual spelling.
+func identify(v column.Value) reading {
+	r := readValue(v.Text())
+	usual := r.class == 0 && v.Text() == strconv.FormatFloat(r.number, 'f', -1, 64)
+	if v.Kind() == document.String && r.class < 2 && !usual {
+		r.text = strings.ToLower(v.Text())
+	}
+	return r
+}
+
+func equals(v column.Value, wanted filter.Value) bool {
+	value := readValue(v.Text())
+	if wanted.Quoted && v.Kind() == document.String && value.class < 2 {
+		return strings.EqualFold(v.Text(), wanted.Text)
+	}
+	return value == readValue(wanted.Text)
+}
+
 func isEmpty(v column.Value) bool { return v.Text() == "" }
 
 // present returns a field's values that are neither null nor empty, the least first.
@@ -71,11 +90,11 @@ func (d *naiveDoc) passes(n *filter.Node) bool {
 		return slices.ContainsFunc(d.field(n.Field).values, isEmpty)
 	}
 	return slices.ContainsFunc(d.present(n.Field), func(v column.Value) bool {
-		value, first, last := readValue(v.Text()), readValue(n.Values[0]), readValue(n.Values[len(n.Values)-1])
+		value, first, last := readValue(v.Text()), readValue(n.Values[0].Text), readValue(n.Values[len(n.Values)-1].Text)
 		order, lower := value.compare(first), strings.ToLower(v.Text())
 		switch n.Op {
 		case filter.In:
-			return slices.ContainsFunc(n.Values, func(text string) bool { return readValue(text) == value })
+			return slices.ContainsFunc(n.Values, func(wanted filter.Value) bool { return equals(v, wanted) })
 		case filter.Contains:
 			return strings.Contains(lower, first.text)
 		case filter.StartsWith:
@@ -91,7 +110,7 @@ func (d *naiveDoc) passes(n *filter.Node) bool {
 // hit names the hit that a document is a part of.
 func (n *naive) hit(d *naiveDoc) any {
 	if values := d.present(n.plan.Distinct); len(values) > 0 {
-		return readValue(values[0].Text())
+		return identify(values[0])
 	}
 	return cmp.Or(d.Page, "alone "+d.ID)
 }
@@ -168,7 +187,7 @@ func (n *naive) Score(_ context.Context, p *plan.Plan) (*plan.Ranking, error) {
 func (n *naive) facet(facet plan.Facet, matches []*naiveDoc) (buckets []plan.Bucket) {
 	having := func(test func(reading) bool) plan.Count {
 		return n.count(matches, func(d *naiveDoc) bool {
-			return slices.ContainsFunc(d.present(facet.Field), func(v column.Value) bool { return test(readValue(v.Text())) })
+			return slices.ContainsFunc(d.present(facet.Field), func(v column.Value) bool { return test(identify(v)) })
 		})
 	}
 	if bounds := facet.Bounds; len(bounds) > 0 {
@@ -183,8 +202,10 @@ func (n *naive) facet(facet plan.Facet, matches []*naiveDoc) (buckets []plan.Buc
 	for _, d := range matches {
 		all.fields[facet.Field].values = append(all.fields[facet.Field].values, d.present(facet.Field)...)
 	}
-	for _, v := range slices.CompactFunc(all.present(facet.Field), func(a, b column.Value) bool { return readValue(a.Text()) == readValue(b.Text()) }) {
-		buckets = append(buckets, plan.Bucket{Value: v, Count: having(func(r reading) bool { return r == readValue(v.Text()) })})
+	values := all.present(facet.Field)
+	slices.SortStableFunc(values, func(a, b column.Value) int { return identify(a).compare(identify(b)) })
+	for _, v := range slices.CompactFunc(values, func(a, b column.Value) bool { return identify(a) == identify(b) }) {
+		buckets = append(buckets, plan.Bucket{Value: v, Count: having(func(r reading) bool { return r == identify(v) })})
 	}
 	return buckets
 }

@@ -49,9 +49,9 @@ func (g generator) document(id int) document.Document {
 		{"body", 0.9, g.text(pick(g, 6, 25))},
 		{"tags", 0.4, []string{g.text(2), g.text(2)}},
 		{"notes", 0.05, []any{map[string]string{"by": g.text(2), "on": g.text(4)}, map[string]string{"by": g.text(2)}}},
-		{"year", 0.8, pick[any](g, 1980+g.IntN(8), 1980+g.IntN(8), "1983", 1983.5, -2, nil, "", "unknown")},
+		{"year", 0.8, pick[any](g, 1980+g.IntN(8), 1980+g.IntN(8), "1983", 1983.5, pick[any](g, -2, "1983.0", json.Number("1983.0"), []any{1983, "1.983E3", "1983", "1.983e3"}), nil, "", "unknown")},
 		{"colour", 0.7, pick[any](g, "red", "Red", "green", "blue", []string{"red", "RED", "blue"}, []string{}, true)},
-		{"date", 0.5, pick(g, "2020-01-05", "2020-01-05T01:00:00+02:00", "2019-12-31 23:59", "2021/03/01")},
+		{"date", 0.5, pick(g, "2020-01-05", "2020-01-05T01:00:00+02:00", "2019-12-31 23:59", "2021/03/01", "2020/01/05")},
 	} {
 		if g.Float64() < field.share {
 			object[field.name] = field.value
@@ -119,9 +119,9 @@ func (g generator) filter(depth int) string {
 		return pick(g, "", "NOT ") + "(" + g.filter(depth+1) + pick(g, " AND ", " OR ") + g.filter(depth+1) + ")"
 	}
 	return pick(g,
-		"year "+pick(g, "=", "!=", "<", "<=", ">", ">=")+" "+pick(g, "1983", "1983.0", "1.9835e3", "-2", "unknown"),
+		"year "+pick(g, "=", "!=", "<", "<=", ">", ">=")+" "+pick(g, "1983", "1983.0", "'1983'", "'1983.0'", "'1.983e3'", "1.9835e3", "-2", "unknown"),
 		"year 1981 TO 1984", "year IS NULL", "colour IS NOT EMPTY", "notes EXISTS", "colour = RED", "colour IN [green, true]",
-		"colour NOT IN [blue]", "date >= 2020-01-05", "date < '2020-01-04T23:30:00Z'", "body CONTAINS 'ter r'", "title STARTS WITH RU")
+		"colour NOT IN [blue]", "date >= 2020-01-05", "date IN ['2020/01/05', 2021-03-01]", "date < '2020-01-04T23:30:00Z'", "body CONTAINS 'ter r'", "title STARTS WITH RU")
 }
 
 func (g generator) query() Query {
@@ -140,7 +140,7 @@ func (g generator) query() Query {
 		Fields:  pick(g, nil, nil, nil, []invertedindex.Field{{Name: "body"}}, []invertedindex.Field{{Name: "title", Weight: 0.5}, {Name: "tags"}}),
 		K1:      pick(g, nil, nil, nil, new(0.0), new(3.0)), B: pick(g, nil, nil, nil, new(0.0), new(1.0)),
 		Filter:   pick(g, "", "", g.filter(0)),
-		Distinct: pick(g, "", "", "", "", "colour", "title"),
+		Distinct: pick(g, "", "", "", "", "colour", pick(g, "title", "year", "date")),
 		Offset:   pick(g, 0, 0, 0, 3, 98), Limit: pick(g, 1, 5, 10, 10, 150),
 	}
 	for range pick(g, 0, 0, 0, 0, 1, 2) {

@@ -1,7 +1,6 @@
 package filter
 
 import (
-	"cmp"
 	"context"
 	"strings"
 
@@ -82,16 +81,59 @@ func (n *Node) test(seg *segment.Segment) (*roaring.Bitmap, error) {
 
 // ordinals calls found with each range of the column's values that pass.
 func (n *Node) ordinals(values *column.Column, found func(from, to int)) error {
-	if n.Op == Contains || n.Op == StartsWith {
+	switch n.Op {
+	case Contains, StartsWith:
 		return n.scan(values, found)
+	case In:
+		for _, value := range n.Values {
+			if err := value.equals(values, found); err != nil {
+				return err
+			}
+		}
+		return nil
 	}
-	for _, keys := range n.keyRanges() {
-		from, fromErr := values.Seek(keys[0])
+	return seek(values, n.keyRanges(), found)
+}
+
+// seek calls found with the ordinals of each range of keys.
+func seek(values *column.Column, ranges []keyRange, found func(from, to int)) error {
+	for _, keys := range ranges {
+		from, err := values.Seek(keys[0])
+		if err != nil {
+			return err
+		}
 		to, err := values.Seek(keys[1])
-		if err := cmp.Or(fromErr, err); err != nil {
+		if err != nil {
 			return err
 		}
 		found(from, max(from, to))
+	}
+	return nil
+}
+
+// equals calls found with each range of the column's values that equal v.
+func (v Value) equals(values *column.Column, found func(from, to int)) error {
+	ranges := readings(v.Text)
+	if !v.Quoted {
+		return seek(values, ranges, found)
+	}
+	own := ranges[:1]
+	if class := own[0][0][0]; class > column.ClassTime { // the key is the text
+		return seek(values, own, found)
+	}
+	// Among the spellings of one number or date, skip the strings with another text.
+	var from, to int
+	if err := seek(values, own, func(first, end int) { from, to = first, end }); err != nil {
+		return err
+	}
+	for ordinal := from; ordinal < to; ordinal++ {
+		stored, err := values.Values.At(ordinal)
+		if err != nil {
+			return err
+		}
+		if value := column.Value(stored); value.Kind() != document.String || strings.EqualFold(value.Text(), v.Text) {
+			found(ordinal, ordinal+1)
+		}
 	}
 	return nil
 }
@@ -121,13 +163,8 @@ func (n *Node) keyRanges() (ranges []keyRange) {
 		return append(ranges, classes(column.ClassNull, column.ClassNull))
 	case IsEmpty:
 		return append(ranges, classes(column.ClassEmpty, column.ClassEmpty))
-	case In:
-		for _, value := range n.Values {
-			ranges = append(ranges, readings(value)...)
-		}
-		return ranges
 	}
-	for _, r := range readings(n.Values[0]) {
+	for _, r := range readings(n.Values[0].Text) {
 		class := r[0][0]
 		whole := classes(class, class)
 		switch n.Op {
@@ -140,7 +177,7 @@ func (n *Node) keyRanges() (ranges []keyRange) {
 		case GreaterOrEqual:
 			ranges = append(ranges, keyRange{r[0], whole[1]})
 		case Between:
-			for _, high := range readings(n.Values[1]) {
+			for _, high := range readings(n.Values[1].Text) {
 				if high[0][0] == class {
 					ranges = append(ranges, keyRange{r[0], high[1]})
 				}
@@ -151,7 +188,7 @@ func (n *Node) keyRanges() (ranges []keyRange) {
 }
 
 func (n *Node) scan(values *column.Column, found func(from, to int)) error {
-	passes, wanted := strings.Contains, strings.ToLower(n.Values[0])
+	passes, wanted := strings.Contains, strings.ToLower(n.Values[0].Text)
 	if n.Op == StartsWith {
 		passes = strings.HasPrefix
 	}

@@ -81,14 +81,14 @@ func (p *parser) need(word string) {
 	}
 }
 
-func (p *parser) value(what string) string {
+func (p *parser) value(what string) Value {
 	next := p.tokens[0]
 	if next.kind != quoted && (next.kind != bare || next.text == "AND" || next.text == "OR") {
 		p.expected(what)
-		return ""
+		return Value{}
 	}
 	p.tokens = p.tokens[1:]
-	return next.text
+	return Value{Text: next.text, Quoted: next.kind == quoted}
 }
 
 func (p *parser) chain(op Op) *Node {
@@ -135,17 +135,17 @@ func negate(n *Node, negated bool) *Node {
 
 func (p *parser) condition() *Node {
 	n := &Node{Offset: p.tokens[0].offset}
-	n.Field = p.value("the name of a field")
+	n.Field = p.value("the name of a field").Text
 	for op, symbol := range [...]string{Not: "!=", In: "=", Less: "<", LessOrEqual: "<=", Greater: ">", GreaterOrEqual: ">="} {
 		if symbol != "" && p.take(symbol) {
-			n.Op, n.Values = max(Op(op), In), []string{p.value("a value")}
+			n.Op, n.Values = max(Op(op), In), []Value{p.value("a value")}
 			return negate(n, Op(op) == Not)
 		}
 	}
 	if len(p.tokens) > 2 && p.tokens[1].is("TO") && !p.tokens[0].is("CONTAINS") {
 		low := p.value("a value")
 		p.need("TO")
-		n.Op, n.Values = Between, []string{low, p.value("a value")}
+		n.Op, n.Values = Between, []Value{low, p.value("a value")}
 		return n
 	}
 	is := p.take("IS")
@@ -162,17 +162,17 @@ func (p *parser) condition() *Node {
 	case p.take("IN"):
 		n.Op, n.Values = In, p.list()
 	case p.take("CONTAINS"):
-		n.Op, n.Values = Contains, []string{p.value("a value")}
+		n.Op, n.Values = Contains, []Value{p.value("a value")}
 	case p.take("STARTS"):
 		p.need("WITH")
-		n.Op, n.Values = StartsWith, []string{p.value("a value")}
+		n.Op, n.Values = StartsWith, []Value{p.value("a value")}
 	default:
 		p.expected("=, !=, <, <=, >, >=, IN, EXISTS, IS, CONTAINS, STARTS WITH or a range such as 1 TO 5")
 	}
 	return negate(n, negated)
 }
 
-func (p *parser) list() (values []string) {
+func (p *parser) list() (values []Value) {
 	p.need("[")
 	for p.err == nil && !p.take("]") {
 		values = append(values, p.value("a value or ]"))

@@ -11,17 +11,17 @@ import (
 
 func TestParse(t *testing.T) {
 	for text, want := range map[string]string{
-		`a = 1`:                        `"a" IN ["1"]`,
+		`a = 1`:                        `"a" IN [1]`,
 		`"a b"!='it\'s "x" \\ \n'`:     `(NOT "a b" IN ["it's \"x\" \\ \\n"])`,
 		`"price">=5`:                   `"price" >= "5"`,
 		`a CONTAINS to`:                `"a" CONTAINS "to"`,
 		`a.b -1.5 TO 2`:                `"a.b" "-1.5" TO "2"`,
-		`a IN [x, "y z",] OR a IN []`:  `("a" IN ["x", "y z"] OR "a" IN [])`,
-		`a < 1 OR b > 2 and not c = 3`: `("a" < "1" OR ("b" > "2" AND (NOT "c" IN ["3"])))`,
+		`a IN [x, "y z",] OR a IN []`:  `("a" IN [x, "y z"] OR "a" IN [])`,
+		`a < 1 OR b > 2 and not c = 3`: `("a" < "1" OR ("b" > "2" AND (NOT "c" IN [3])))`,
 		`(a EXISTS OR b NOT EXISTS) AND c IS NOT NULL`: `(("a" EXISTS OR (NOT "b" EXISTS)) AND (NOT "c" IS NULL))`,
 		`a NOT STARTS WITH x AND a CONTAINS O'Neil`:    `((NOT "a" STARTS WITH "x") AND "a" CONTAINS "O'Neil")`,
 		`at > 2020-01-01T10:00:00+02:00`:               `"at" > "2020-01-01T10:00:00+02:00"`,
-		`state = or AND state IN [IN, "OR"]`:           `("state" IN ["or"] AND "state" IN ["IN", "OR"])`,
+		`state = or AND state IN [IN, "OR"]`:           `("state" IN [or] AND "state" IN [IN, "OR"])`,
 	} {
 		if root, err := Parse(text); err != nil || root.String() != want {
 			t.Errorf("Parse(%q) = %v, %v; want %s", text, root, err, want)

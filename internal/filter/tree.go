@@ -34,8 +34,16 @@ type Node struct {
 	Op       Op
 	Children []*Node // of And, Or and Not
 	Field    string
-	Values   []string
+	Values   []Value
 	Offset   int // of Field in the filter
+}
+
+// A Value is what a field is compared with.
+type Value struct {
+	Text string
+	// Quoted makes the value equal to a string only by its text, whatever the
+	// letter case. Otherwise 3.1 also equals "3.10", and 2024 any date in that year.
+	Quoted bool
 }
 
 // Conditions yields the nodes that test a field.
@@ -64,14 +72,19 @@ func (n *Node) CheckFields(text string, known []string) error {
 	return nil
 }
 
-// String returns the filter with every group in brackets and all text in quotes.
+// String returns the filter with every group in brackets, and with quotes wherever
+// they do not change the meaning.
 func (n *Node) String() string {
 	var parts []string
 	for _, child := range n.Children {
 		parts = append(parts, child.String())
 	}
 	for _, value := range n.Values {
-		parts = append(parts, quote(value))
+		if n.Op == In && !value.Quoted {
+			parts = append(parts, value.Text)
+		} else {
+			parts = append(parts, quote(value.Text))
+		}
 	}
 	switch n.Op {
 	case And:

@@ -43,8 +43,7 @@ const (
 )
 
 // AppendKey appends a key whose bytewise order is the order of values. Values
-// that a filter takes as equal, such as 1 and "1.0" or "Red" and "red", have
-// the same key.
+// that compare as equal, such as 1 and "1.0" or "Red" and "red", have the same key.
 func (v Value) AppendKey(dst []byte) []byte {
 	switch v.Kind() {
 	case document.Null:

@@ -29,6 +29,8 @@ type Column struct {
 	ByDoc func() (*ByDoc, error)
 	// ByValue returns the look-up from ordinals to documents.
 	ByValue func() (*ByValue, error)
+	// Identities says which values of a typed column are the same.
+	Identities func() (*Identities, error)
 }
 
 // Open reads the column that a Builder encoded. ids is what EncodeTyped was
@@ -47,6 +49,7 @@ func Open(region packed.Region, ids *Column) (*Column, error) {
 			return &ByValue{starts, docs}, cmp.Or(startsErr, err)
 		}),
 	}
+	c.Identities = sync.OnceValues(c.findIdentities)
 	values, err := region.Part(partValues)
 	if err != nil {
 		return nil, err

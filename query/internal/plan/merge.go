@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/nearword/nearword/internal/document"
 	"github.com/nearword/nearword/internal/index/column"
 )
 
@@ -135,7 +136,11 @@ func (p *Plan) mergeEntries(a, b []Entry) []Entry {
 
 // Finish gives the best entries their proximity bonus, and returns all in their
 // final order. Since the same entries get it whatever the depth, pages never overlap.
+// It also gives the facets' buckets their final spellings.
 func (r *Ranking) Finish(p *Plan) []Entry {
+	for _, buckets := range r.Facets {
+		separateSpellings(buckets)
+	}
 	if p.Proximity > 0 {
 		best := r.Entries[:min(len(r.Entries), ProximityDepth)]
 		for i := range r.Entries {
@@ -179,13 +184,13 @@ func sortKey(dst []byte, value column.Value) []byte {
 	return value.AppendKey(dst)
 }
 
-// mergeBuckets merges two lists that are in the order of their keys. Of two
-// spellings of a value it keeps the lesser.
+// mergeBuckets merges two lists that are in the order of their identities. Of
+// two spellings of a value it keeps the lesser.
 func mergeBuckets(a, b []Bucket) []Bucket {
 	merged := make([]Bucket, 0, len(a)+len(b))
 	var aKey, bKey []byte
 	for len(a) > 0 && len(b) > 0 {
-		aKey, bKey = a[0].Value.AppendKey(aKey[:0]), b[0].Value.AppendKey(bKey[:0])
+		aKey, bKey = a[0].Value.AppendIdentity(aKey[:0]), b[0].Value.AppendIdentity(bKey[:0])
 		switch bytes.Compare(aKey, bKey) {
 		case -1:
 			merged, a = append(merged, a[0]), a[1:]
@@ -197,4 +202,19 @@ func mergeBuckets(a, b []Bucket) []Bucket {
 		}
 	}
 	return append(append(merged, a...), b...)
+}
+
+// separateSpellings keeps two buckets from having one name, as those of the number
+// 3.10 and the string "3.10" would. A number that is followed by a string with its
+// key takes its usual spelling, which no other bucket has.
+func separateSpellings(buckets []Bucket) {
+	for i := 0; i+1 < len(buckets); i++ {
+		value, next := buckets[i].Value, buckets[i+1].Value
+		if value == "" || value.Kind() != document.Number || next.Kind() != document.String {
+			continue
+		}
+		if bytes.Equal(value.AppendKey(nil), next.AppendKey(nil)) {
+			buckets[i].Value = value.UsualSpelling()
+		}
+	}
 }

@@ -131,12 +131,13 @@ func (s *sortColumn) walk(c *collector, matches set) {
 // the distinct field, or else a page.
 type groups struct {
 	distinct *fieldColumn
+	values   *column.Identities // of distinct
 	pages    *column.Column
 	byPage   *column.ByDoc
 }
 
 // alone is the group of a document that is a hit by itself. Other groups are a
-// page's ordinal, or the number of pages plus a value's.
+// page's ordinal, or the number of pages plus that of a value's identity.
 const alone = -1
 
 func (v *view) openGroups() (g *groups, err error) {
@@ -147,6 +148,9 @@ func (v *view) openGroups() (g *groups, err error) {
 	if v.plan.Distinct != "" && err == nil {
 		g.distinct, err = v.openColumn(v.plan.Distinct)
 	}
+	if g.distinct != nil && err == nil {
+		g.values, err = g.distinct.Identities()
+	}
 	return g, err
 }
 
@@ -154,7 +158,7 @@ func (g *groups) any() bool { return g.byPage != nil || g.distinct != nil }
 
 func (g *groups) of(doc uint32) int {
 	if from, to := g.distinct.entries(doc); from < to {
-		return g.pages.Values.Len() + g.distinct.byDoc.Leader(g.distinct.byDoc.Ordinal(from))
+		return g.pages.Values.Len() + g.values.Of(g.distinct.byDoc.Ordinal(from))
 	}
 	if g.byPage != nil {
 		if from, to := g.byPage.Entries(doc); from < to {
@@ -172,11 +176,11 @@ func (g *groups) name(group int) (string, error) {
 	if group < g.pages.Values.Len() {
 		return g.pages.Values.At(group)
 	}
-	value, err := g.distinct.valueAt(group - g.pages.Values.Len())
+	value, err := g.distinct.valueAt(g.values.Example(group - g.pages.Values.Len()))
 	if err != nil {
 		return "", err
 	}
-	return string(value.AppendKey([]byte{0xff})), nil // a page's id is UTF-8, which never has that byte
+	return string(value.AppendIdentity([]byte{0xff})), nil // a page's id is UTF-8, which never has that byte
 }
 
 // count counts the hits that documents make.

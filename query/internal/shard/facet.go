@@ -11,8 +11,9 @@ import (
 
 // A tally counts the hits in one bucket of a facet.
 type tally struct {
-	alone uint32
-	first uint32 // the least ordinal met, plus 1
+	alone   uint32
+	first   uint32 // the least ordinal met, plus 1
+	lastDoc uint32 // the last document counted, plus 1
 }
 
 // countFacet counts, for each value or range of a field, the hits that a filter
@@ -32,15 +33,15 @@ func (v *view) countFacet(facet plan.Facet, matches set, groups *groups) ([]plan
 	tallies := make([]tally, size)
 	var grouped []uint64 // a bucket above a group
 	values.each(matches, func(doc uint32, from, to int) {
-		group, last := groups.of(doc), -1
+		group := groups.of(doc)
 		for entry := from; entry < to; entry++ {
 			ordinal := values.byDoc.Ordinal(entry)
 			bucket := bucketOf(ordinal)
-			if bucket < 0 || bucket == last {
+			if bucket < 0 || tallies[bucket].lastDoc == doc+1 {
 				continue
 			}
 			t := &tallies[bucket]
-			last = bucket
+			t.lastDoc = doc + 1
 			t.first = min(t.first-1, uint32(ordinal)) + 1 // 0, for none yet, wraps to the greatest
 			if group == alone {
 				t.alone++
@@ -75,7 +76,11 @@ func (v *view) countFacet(facet plan.Facet, matches set, groups *groups) ([]plan
 // Bounds ascend and are of one class.
 func (c *fieldColumn) buckets(bounds []string) (bucketOf func(ordinal int) int, size int, err error) {
 	if len(bounds) == 0 {
-		return c.byDoc.Leader, c.end, nil
+		identities, err := c.Identities()
+		if err != nil {
+			return nil, 0, err
+		}
+		return identities.Of, c.end, nil
 	}
 	class := column.AppendTextKey(nil, bounds[0])[0]
 	keys := [][]byte{{class}}
