@@ -28,6 +28,11 @@ type Options struct {
 	// by default.
 	MaxBody int64
 
+	// MaxAnswer limits the bytes in the answer to a search or a multi-search, before
+	// it is compressed; 128 MiB by default. All answers that are being made or sent
+	// may take one and a half times that, and at least 96 MiB.
+	MaxAnswer int64
+
 	// Timeout limits a search, and how long a client may stall; 30 s by default.
 	Timeout time.Duration
 

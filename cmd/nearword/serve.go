@@ -31,6 +31,7 @@ type serveCommand struct {
 	addr      string
 	options   server.Options
 	maxBody   uint16 // in MiB
+	maxAnswer uint16 // in MiB
 	logLevel  slog.Level
 	logFormat string
 }
@@ -63,6 +64,7 @@ cluster. The first line on standard error gives the address.`,
 	flags.StringArrayVar(&c.options.Origins, "allow-origin", nil, "let only the pages of `origin`, such as https://example.com, read answers (repeatable)")
 	flags.BoolVar(&c.options.EscapeHTML, "escape-html", false, "escape the text in _formatted, for widgets that take it as HTML")
 	flags.Uint16Var(&c.maxBody, "max-body", 256, "refuse a body of more than this many `MiB`, once decompressed")
+	flags.Uint16Var(&c.maxAnswer, "max-answer", 128, "refuse a search whose answer has more than this many `MiB`, before compression")
 	flags.DurationVar(&c.options.Timeout, "timeout", 30*time.Second, "stop a search, or a client that stalls, after this `duration`")
 	flags.IntVar(&c.options.Concurrency, "concurrency", 0, "run `n` searches at once (default two for each core)")
 	flags.IntVar(&c.options.Queue, "queue", 1024, "let `n` more searches wait, and answer 503 to the rest")
@@ -75,9 +77,10 @@ cluster. The first line on standard error gives the address.`,
 
 func (c *serveCommand) configure(cmd *cobra.Command) error {
 	o := &c.options
-	o.MasterKey, o.MaxBody = strings.TrimSpace(cmp.Or(o.MasterKey, os.Getenv("NEARWORD_MASTER_KEY"))), int64(c.maxBody)<<20
-	if o.MaxBody == 0 || o.Timeout <= 0 || o.Concurrency < 0 || o.Queue <= 0 {
-		return usagef("--max-body, --timeout, --concurrency and --queue must be above 0")
+	o.MasterKey = strings.TrimSpace(cmp.Or(o.MasterKey, os.Getenv("NEARWORD_MASTER_KEY")))
+	o.MaxBody, o.MaxAnswer = int64(c.maxBody)<<20, int64(c.maxAnswer)<<20
+	if o.MaxBody == 0 || o.MaxAnswer == 0 || o.Timeout <= 0 || o.Concurrency < 0 || o.Queue <= 0 {
+		return usagef("--max-body, --max-answer, --timeout, --concurrency and --queue must be above 0")
 	}
 	for _, name := range []string{"data", "master-key"} {
 		if flag := cmd.Flag(name); flag.Changed && flag.Value.String() == "" {

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/nearword/nearword"
+	"github.com/nearword/nearword/server/internal/budget"
 	"github.com/nearword/nearword/server/internal/jsonline"
 	"github.com/nearword/nearword/server/internal/problem"
 )
@@ -19,6 +20,9 @@ type encoded struct {
 	data        []byte
 }
 
+// written is the answer of a handler that has written its JSON to call.out.
+type written struct{}
+
 const jsonType = "application/json"
 
 // statusClientGone is what logs and metrics show for a request that was given up.
@@ -26,18 +30,93 @@ const statusClientGone = 499
 
 // explain turns any error into the answer for it.
 func (a *API) explain(c *call, route route, err error) *problem.Error {
-	e := problem.As(err)
-	switch {
+	if errors.Is(err, context.Canceled) {
+		err = cmp.Or(context.Cause(c.ctx), err) // a time-out or an eviction cancels too
+	}
+	switch e := problem.As(err); {
 	case e != nil:
+		return e
 	case errors.Is(err, context.Canceled):
-		e = problem.New(statusClientGone, "request_canceled", "The client gave up the request.")
+		return problem.New(statusClientGone, "request_canceled", "The client gave up the request.")
 	case errors.Is(err, context.DeadlineExceeded):
-		e = problem.Unavailable("timeout", "The request was stopped at the time-out of %v.", a.options.Timeout)
+		return problem.Unavailable("timeout", "The request was stopped at the time-out of %v.", a.options.Timeout)
 	case errors.Is(err, nearword.ErrClosed):
-		e = problem.Unavailable("shutting_down", "The server is shutting down.")
+		return problem.Unavailable("shutting_down", "The server is shutting down.")
+	}
+	a.log.Error("request failed", "route", route.pattern, "error", err)
+	return problem.New(http.StatusInternalServerError, "internal", "%v", err)
+}
+
+// encode puts a handler's answer in c.out as it will travel, or ends its stream.
+func (a *API) encode(c *call, answer any) error {
+	contentType := jsonType
+	switch answer := answer.(type) {
+	case nil:
+		return nil
+	case written:
+	case encoded:
+		contentType = answer.contentType
+		c.out.Write(answer.data)
 	default:
-		a.log.Error("request failed", "route", route.pattern, "error", err)
-		e = problem.New(http.StatusInternalServerError, "internal", "%v", err)
+		if err := jsonline.Write(c.out, answer); err != nil {
+			return err
+		}
+	}
+	if err := c.out.Err(); err != nil {
+		return err
+	}
+	if c.stream != nil {
+		return c.stream.end(c.out)
+	}
+	encoding := encodingFor(c.r, c.out.Len())
+	if encoding != "" {
+		// This is done before sending, so that a slow client holds fewer bytes and no compressor.
+		plain := c.out
+		c.out = plain.Sibling()
+		w := a.compressors.open(encoding, c.out)
+		_, err := plain.WriteTo(w)
+		if err := errors.Join(err, w.Close()); err != nil {
+			return err
+		}
+	}
+	c.describe(contentType, encoding)
+	c.w.Header().Set("Content-Length", strconv.FormatInt(c.out.Len(), 10))
+	return nil
+}
+
+func (c *call) describe(contentType, encoding string) {
+	header := c.w.Header()
+	header.Set("Content-Type", contentType)
+	header.Add("Vary", "Accept-Encoding")
+	if encoding != "" {
+		header.Set("Content-Encoding", encoding)
+	}
+}
+
+// send writes c.out. If that fails, the client has gone or has been cut off, and
+// can tell from the Content-Length.
+func (c *call) send() {
+	w := c.startAnswer()
+	if _, err := c.out.WriteTo(w); err != nil {
+		c.status = statusClientGone
+		_ = c.client.control.SetWriteDeadline(time.Now())
+	}
+}
+
+func (c *call) startAnswer() *pacedWriter {
+	c.client.waiting()
+	w := c.client.writer(c.w)
+	w.WriteHeader(c.status)
+	return w
+}
+
+// sendError drops what was made of an answer, and sends e in its place.
+func (a *API) sendError(c *call, e *problem.Error) {
+	evicted := c.client.release()
+	if unread := c.r.ContentLength != 0 && c.mediaType == ""; c.r.ProtoMajor == 1 && (unread || evicted) {
+		// To keep the connection, net/http would wait for the rest of the body before it answered.
+		c.w.Header().Set("Connection", "close")
+		_ = c.client.control.SetReadDeadline(time.Now().Add(time.Second))
 	}
 	switch c.status = cmp.Or(e.Status, http.StatusBadRequest); c.status {
 	case http.StatusTooManyRequests, http.StatusServiceUnavailable:
@@ -45,30 +124,7 @@ func (a *API) explain(c *call, route route, err error) *problem.Error {
 	case http.StatusUnauthorized:
 		c.w.Header().Set("WWW-Authenticate", "Bearer")
 	}
-	return e
-}
-
-func (a *API) encode(c *call, answer any) ([]byte, error) {
-	if answer == nil {
-		return nil, nil
-	}
-	ready, ok := answer.(encoded)
-	if !ok {
-		data, err := jsonline.Append(nil, answer)
-		if err != nil {
-			return nil, err
-		}
-		ready = encoded{jsonType, data}
-	}
-	c.w.Header().Set("Content-Type", ready.contentType)
-	return a.gzip.compress(c.w.Header(), c.r, ready.data), nil
-}
-
-func (a *API) send(c *call, data []byte) {
-	if data != nil {
-		c.w.Header().Set("Content-Length", strconv.Itoa(len(data)))
-	}
-	_ = http.NewResponseController(c.w).SetWriteDeadline(time.Now().Add(a.allowance(len(data))))
-	c.w.WriteHeader(c.status)
-	_, _ = c.w.Write(data) // fails only if the client has gone
+	c.out = new(budget.Buffer)
+	_ = a.encode(c, e) // cannot fail on this type, and without a budget
+	c.send()
 }

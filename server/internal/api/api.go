@@ -4,10 +4,7 @@
 package api
 
 import (
-	"context"
-	"errors"
 	"log/slog"
-	"net"
 	"net/http"
 	"path"
 	"strings"
@@ -24,19 +21,20 @@ type API struct {
 	log     *slog.Logger
 	mux     *http.ServeMux
 
-	keyring keyring
-	work    *workLimit
-	bodies  budget
-	gzip    compressor
-	metrics *metrics
+	keyring         keyring
+	work, largeWork *workLimit
+	budgets         budgets
+	compressors     compressors
+	metrics         *metrics
 }
 
 // New returns the API of a backend. site, if not nil, is served under /site/.
 func New(backend Backend, options Options, site http.Handler) *API {
 	options = options.WithDefaults()
 	a := &API{backend: backend, options: options, log: options.Logger, mux: http.NewServeMux()}
-	a.work, a.metrics = newWorkLimit(options.Concurrency, options.Queue), newMetrics()
-	a.bodies.left.Store(max(2*options.MaxBody, 64*maxSmallBody))
+	a.work = newWorkLimit(options.Concurrency, options.Queue)
+	a.largeWork = newWorkLimit(max(options.Concurrency/2, 1), options.Queue)
+	a.budgets, a.metrics = newBudgets(options), newMetrics()
 	for _, r := range a.routes() {
 		a.mux.Handle(r.pattern, a.handler(r))
 	}
@@ -70,25 +68,12 @@ func (a *API) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	a.mux.ServeHTTP(w, r)
 }
 
-// Serve answers on a listener until ctx ends, and then gives the requests under
-// way until the time-out to finish.
-func (a *API) Serve(ctx context.Context, listener net.Listener) error {
-	server := &http.Server{
-		Handler: a, ErrorLog: slog.NewLogLogger(a.log.Handler(), slog.LevelWarn),
-		ReadHeaderTimeout: a.options.Timeout, IdleTimeout: 2 * time.Minute, MaxHeaderBytes: 512 << 10,
+// setDeadlines bounds a request whose body is never read, or whose answer does not
+// go through a client.
+func (a *API) setDeadlines(w http.ResponseWriter, r *http.Request) {
+	control, deadline := http.NewResponseController(w), time.Now().Add(a.options.Timeout)
+	if r.ContentLength != 0 {
+		_ = control.SetReadDeadline(deadline)
 	}
-	failed := make(chan error, 1)
-	go func() { failed <- server.Serve(listener) }()
-	select {
-	case err := <-failed:
-		return errors.Join(err, server.Close())
-	case <-ctx.Done():
-	}
-	grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), a.options.Timeout)
-	defer cancel()
-	if server.Shutdown(grace) != nil {
-		a.log.Warn("cut off requests that were still running", "after", a.options.Timeout)
-		return server.Close()
-	}
-	return nil
+	_ = control.SetWriteDeadline(deadline)
 }

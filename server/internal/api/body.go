@@ -3,6 +3,7 @@ package api
 import (
 	"bytes"
 	"compress/zlib"
+	"context"
 	"errors"
 	"io"
 	"mime"
@@ -14,6 +15,7 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 
+	"github.com/nearword/nearword/server/internal/budget"
 	"github.com/nearword/nearword/server/internal/params"
 	"github.com/nearword/nearword/server/internal/payload"
 	"github.com/nearword/nearword/server/internal/problem"
@@ -21,29 +23,20 @@ import (
 
 // The limits on a body, beside Options.MaxBody.
 const (
-	maxSmallBody = 4 << 20  // of any that is not documents
-	maxRatio     = 500      // of decompressed to sent bytes, past maxSmallBody
-	slowestRate  = 16 << 10 // bytes a second, once the time-out has passed
+	maxSmallBody = 4 << 20 // of any that is not documents
+	maxRatio     = 500     // of decompressed to sent bytes, past maxSmallBody
+	maxValues    = 200_000 // in the JSON of a search, whose parsing costs far more by the value than by the byte
 )
 
-// allowance is how long n bytes may take to travel.
-func (a *API) allowance(n int) time.Duration {
-	return a.options.Timeout + time.Duration(n/(slowestRate/1000))*time.Millisecond
-}
+// decompressorCost is about the bytes of a decompressor's window and tables.
+const decompressorCost = 64 << 10
 
-// setDeadlines bounds a request whose body is never read, or whose answer is a
-// file. It does nothing where the server that we are mounted in has no deadlines.
-func (a *API) setDeadlines(w http.ResponseWriter, r *http.Request) {
-	const largeFile = 16 << 20
-	control := http.NewResponseController(w)
-	if r.ContentLength != 0 {
-		_ = control.SetReadDeadline(time.Now().Add(a.options.Timeout))
+// readBody reads all of a route's body as UTF-8, and charges it to a claim.
+func (a *API) readBody(c *call, route route, claim *budget.Claim) error {
+	limit, types := min(a.options.MaxBody, maxSmallBody), []string{jsonType}
+	if route.takes&takesDocuments != 0 {
+		limit, types = a.options.MaxBody, []string{jsonType, "application/x-ndjson", "text/csv"}
 	}
-	_ = control.SetWriteDeadline(time.Now().Add(a.allowance(largeFile)))
-}
-
-// readBody reads all of a body of one of the given media types, as UTF-8.
-func (a *API) readBody(c *call, limit int64, types ...string) error {
 	header := c.r.Header.Get("Content-Type")
 	mediaType, options, err := mime.ParseMediaType(header)
 	switch {
@@ -54,64 +47,69 @@ func (a *API) readBody(c *call, limit int64, types ...string) error {
 	case c.r.ContentLength > limit:
 		return tooLarge(limit)
 	}
-	wire := &pacedReader{api: a, src: c.r.Body, control: http.NewResponseController(c.w), start: time.Now()}
-	body, err := a.readAll(c, wire, limit)
+	received, err := receive(c, claim, limit)
 	switch {
-	case errors.Is(err, os.ErrDeadlineExceeded):
-		return problem.New(http.StatusRequestTimeout, "request_timeout", "The body stalled for %v, or came at less than %d KiB a second.", a.options.Timeout, slowestRate>>10)
 	case problem.As(err) != nil:
 		return err
+	case err != nil && problem.As(context.Cause(c.ctx)) != nil:
+		return context.Cause(c.ctx) // it was evicted
+	case errors.Is(err, os.ErrDeadlineExceeded):
+		return problem.New(http.StatusRequestTimeout, "request_timeout", "The body stalled for %v, or came at less than %d KiB a second.", a.options.Timeout, slowestRate>>10)
 	case err != nil:
 		return problem.Invalid("malformed_payload", "The body cannot be read: %v.", err)
 	}
-	_ = wire.control.SetReadDeadline(time.Time{}) // its passing would cancel the request
-	if body, err = payload.Text(body, options["charset"]); err != nil {
+	_ = c.client.control.SetReadDeadline(time.Time{}) // its passing would cancel the request
+	c.client.working()
+	c.mediaType = mediaType
+
+	if c.body, err = payload.Text(received, options["charset"]); err != nil {
 		return err
 	}
-	if len(bytes.TrimSpace(body)) == 0 {
+	if len(bytes.TrimSpace(c.body)) == 0 {
 		return problem.Invalid("missing_payload", "The body is empty, but must be `%s`.", mediaType)
 	}
-	c.body, c.mediaType = body, mediaType
-	return nil
+	if route.takes&takesWrite != 0 {
+		claim.Pin() // a write that was stopped now might or might not be saved
+	} else if _, values := params.Count(c.body); values > maxValues {
+		return problem.Invalid("bad_request", "The body is past the limit of %d JSON values.", maxValues)
+	}
+	return claim.Grow(int64(max(len(c.body)-len(received), 0))) // as UTF-8 it may be longer
 }
 
 func tooLarge(limit int64) error {
 	return problem.New(http.StatusRequestEntityTooLarge, "payload_too_large", "The body is past the limit of %d bytes.", limit)
 }
 
-// readAll takes memory as bytes arrive, whatever length was announced.
-func (a *API) readAll(c *call, wire *pacedReader, limit int64) (_ []byte, err error) {
-	src, err := decompress(wire, c.r.Header.Get("Content-Encoding"))
-	if err != nil {
+// receive returns a body, decompressed. It takes memory as bytes arrive, whatever
+// length was announced.
+func receive(c *call, claim *budget.Claim, limit int64) (_ []byte, err error) {
+	c.client.waiting()
+	wire := c.client.reader(c.r.Body)
+	src := io.Reader(wire)
+	if encoding := strings.ToLower(c.r.Header.Get("Content-Encoding")); encoding != "" && encoding != "identity" {
+		if err := claim.Grow(decompressorCost); err != nil {
+			return nil, err
+		}
+		defer claim.Shrink(decompressorCost)
+		// The limit is on the wire too, since endless blocks may decompress to nothing.
+		if src, err = decompress(http.MaxBytesReader(nil, io.NopCloser(wire), limit), encoding); err != nil {
+			return nil, err
+		}
+		src = &ratioGuard{src: src, wire: wire}
+	}
+	body := budget.NewBuffer(claim)
+	body.Limit(limit, tooLarge(limit))
+	_, err = body.ReadFrom(src)
+	if _, past := errors.AsType[*http.MaxBytesError](err); past {
+		return nil, tooLarge(limit)
+	} else if err != nil {
 		return nil, err
 	}
-	var chunks [][]byte
-	for size, step := int64(0), int64(1<<10); err == nil; step = min(2*step, 1<<20) {
-		if !a.bodies.take(step) {
-			return nil, problem.Unavailable("too_many_requests", "Too many large bodies are being sent at once.")
-		}
-		c.charged += step
-		chunk := make([]byte, 0, step)
-		for n := 0; err == nil && len(chunk) < cap(chunk); chunk = chunk[:len(chunk)+n] {
-			n, err = src.Read(chunk[len(chunk):cap(chunk)])
-		}
-		if chunks, size = append(chunks, chunk), size+int64(len(chunk)); size > limit {
-			return nil, tooLarge(limit)
-		}
-		if size > maxSmallBody && size > maxRatio*int64(wire.read) {
-			return nil, problem.New(http.StatusRequestEntityTooLarge, "payload_too_large", "The body is compressed past the limit of %d to 1.", maxRatio)
-		}
-	}
-	if err != io.EOF {
-		return nil, err
-	}
-	return bytes.Join(chunks, nil), nil
+	return body.Take(), nil
 }
 
 func decompress(src io.Reader, encoding string) (io.Reader, error) {
-	switch strings.ToLower(encoding) {
-	case "", "identity":
-		return src, nil
+	switch encoding {
 	case "gzip", "x-gzip":
 		return gzip.NewReader(src)
 	case "deflate":
@@ -120,22 +118,17 @@ func decompress(src io.Reader, encoding string) (io.Reader, error) {
 	return nil, problem.New(http.StatusUnsupportedMediaType, "invalid_content_type", "The Content-Encoding `%.40s` is not supported: use `gzip` or `deflate`.", encoding)
 }
 
-// A pacedReader fails once its sender stalls or falls behind.
-type pacedReader struct {
-	api     *API
-	src     io.Reader
-	control *http.ResponseController
-	start   time.Time
-	read    int
+// A ratioGuard fails once a body has grown too far beyond what was sent.
+type ratioGuard struct {
+	src  io.Reader
+	wire *pacedReader
+	read int64
 }
 
-func (p *pacedReader) Read(into []byte) (int, error) {
-	if int64(p.read) > p.api.options.MaxBody { // as with endless blocks that decompress to nothing
-		return 0, tooLarge(p.api.options.MaxBody)
+func (g *ratioGuard) Read(into []byte) (int, error) {
+	n, err := g.src.Read(into)
+	if g.read += int64(n); g.read > maxSmallBody && g.read > maxRatio*g.wire.moved {
+		return n, problem.New(http.StatusRequestEntityTooLarge, "payload_too_large", "The body is compressed past the limit of %d to 1.", maxRatio)
 	}
-	wait := min(p.api.options.Timeout, p.api.allowance(p.read)-time.Since(p.start))
-	_ = p.control.SetReadDeadline(time.Now().Add(wait))
-	n, err := p.src.Read(into)
-	p.read += n
 	return n, err
 }

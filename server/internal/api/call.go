@@ -8,73 +8,109 @@ import (
 	"runtime/debug"
 	"time"
 
+	"github.com/nearword/nearword/server/internal/budget"
 	"github.com/nearword/nearword/server/internal/keys"
 	"github.com/nearword/nearword/server/internal/params"
 )
 
 // A call is one request on its way through a route.
 type call struct {
-	ctx context.Context
-	w   http.ResponseWriter
-	r   *http.Request
+	ctx    context.Context
+	w      http.ResponseWriter
+	r      *http.Request
+	client *client
+	turn   turn
 
 	key       *keys.Key // nil if everything is allowed
 	uid       string    // of the index in the path
 	body      []byte
-	mediaType string
-	charged   int64 // to the budget for bodies
+	mediaType string // of the body, once it has been read
+
+	out    *budget.Buffer // the part of the answer that is made and not yet sent
+	stream *stream        // nil unless the answer is sent while it is made
 
 	status         int
 	queued, engine time.Duration
 }
 
+func (a *API) newCall(w http.ResponseWriter, r *http.Request) *call {
+	ctx, cancel := context.WithCancelCause(r.Context())
+	return &call{
+		ctx: ctx, w: w, r: r, uid: r.PathValue("indexUid"), status: http.StatusOK,
+		client: &client{control: http.NewResponseController(w), timeout: a.options.Timeout, cancel: cancel, connection: connectionOf(r)},
+	}
+}
+
+func (c *call) close() {
+	c.client.release()
+	c.client.cancel(nil)
+}
+
 func (a *API) handler(route route) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		start := time.Now()
-		c := &call{ctx: r.Context(), w: w, r: r, uid: r.PathValue("indexUid"), status: http.StatusOK}
-		data, err := a.perform(c, route)
-		if err != nil {
-			data, _ = a.encode(c, a.explain(c, route, err)) // cannot fail on this type
-		}
-		a.send(c, data)
-		took := time.Since(start)
-		a.metrics.observe(route.pattern, c, took)
-		if a.log.Enabled(c.ctx, slog.LevelDebug) { // the pattern, since a path may hold a key
-			a.log.Debug("request", "route", route.pattern, "index", fmt.Sprintf("%.80s", c.uid), "status", c.status, "took", took, "from", r.RemoteAddr)
+		c := a.newCall(w, r)
+		defer a.record(c, route, time.Now())
+		defer c.close()
+		switch err := a.perform(c, route); {
+		case err == nil && c.stream == nil:
+			c.send()
+		case err != nil && c.stream == nil:
+			a.sendError(c, a.explain(c, route, err))
+		case err != nil:
+			c.status = a.explain(c, route, err).Status
+			c.abort()
 		}
 	})
 }
 
-// perform returns the bytes of the answer. It holds on to nothing while a slow
-// client takes them.
-func (a *API) perform(c *call, route route) (_ []byte, err error) {
+func (a *API) record(c *call, route route, start time.Time) {
+	took := time.Since(start)
+	a.metrics.observe(route.pattern, c, took)
+	if a.log.Enabled(c.ctx, slog.LevelDebug) { // the pattern, since a path may hold a key
+		a.log.Debug("request", "route", route.pattern, "index", fmt.Sprintf("%.80s", c.uid), "status", c.status, "took", took, "from", c.r.RemoteAddr)
+	}
+}
+
+// perform leaves the answer in c.out, unless it is streamed. The body and the turn
+// are given up on return, so a client that is slow to read holds only its answer.
+func (a *API) perform(c *call, route route) (err error) {
 	defer func() {
-		a.bodies.give(c.charged)
 		if cause := recover(); cause != nil {
 			a.log.Error("panic", "route", route.pattern, "cause", cause, "stack", string(debug.Stack()))
 			err = fmt.Errorf("a fault in Nearword: %v", cause)
 		}
 	}()
 	if err := a.admit(c, route); err != nil {
-		return nil, err
+		return err
+	}
+	if route.takes&(takesJSON|takesDocuments) != 0 {
+		claim := c.client.claim(a.budgets.forBody(route))
+		defer claim.Release()
+		defer func() { c.body = nil }()
+		if err := a.readBody(c, route, claim); err != nil {
+			return err
+		}
+	}
+	c.client.working()
+	if route.takes&takesWrite != 0 {
+		c.out = new(budget.Buffer) // a receipt is small, and must not be refused once its task is saved
+	} else {
+		c.out = budget.NewBuffer(c.client.claim(a.budgets.answers))
 	}
 	if route.takes&takesTurn != 0 {
-		if c.queued, err = a.work.enter(c.ctx, a.options.Timeout); err != nil {
-			return nil, err
+		defer c.turn.leave()
+		if err := a.takeTurn(c, len(c.body)+len(c.r.URL.RawQuery) > largeRequest); err != nil {
+			return err
 		}
-		defer a.work.leave()
-		var cancel func()
-		c.ctx, cancel = context.WithTimeout(c.ctx, a.options.Timeout)
-		defer cancel()
 	}
 	answer, err := route.handle(c)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	return a.encode(c, answer)
 }
 
-// admit makes the checks that all routes share, and then reads the body.
+// admit makes the checks that all routes share.
 func (a *API) admit(c *call, route route) error {
 	if err := a.authorize(c, route.action); err != nil {
 		return err
@@ -90,15 +126,7 @@ func (a *API) admit(c *call, route route) error {
 		}
 	}
 	if route.takes&takesQuery == 0 {
-		if err := c.query(nil, ""); err != nil {
-			return err
-		}
-	}
-	switch {
-	case route.takes&takesDocuments != 0:
-		return a.readBody(c, a.options.MaxBody, jsonType, "application/x-ndjson", "text/csv")
-	case route.takes&takesJSON != 0:
-		return a.readBody(c, min(a.options.MaxBody, maxSmallBody), jsonType)
+		return c.query(nil, "")
 	}
 	return nil
 }

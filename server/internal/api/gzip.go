@@ -1,8 +1,6 @@
 package api
 
 import (
-	"bytes"
-	"compress/zlib"
 	"io"
 	"net/http"
 	"strconv"
@@ -10,41 +8,22 @@ import (
 	"sync"
 
 	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zlib"
 )
-
-// A compressor compresses the answers that are worth it.
-type compressor struct{ writers sync.Pool }
 
 const smallestCompressed = 1400 // less fits in one packet anyway
 
-// compress always obeys a client that names one encoding, since Meilisearch's Go
-// client then decodes the answer whatever its header says.
-func (z *compressor) compress(header http.Header, r *http.Request, data []byte) []byte {
-	header.Add("Vary", "Accept-Encoding")
-	var (
-		out bytes.Buffer
-		w   io.WriteCloser
-	)
+// encodingFor returns the Content-Encoding for an answer of some size, or "". It
+// always obeys a client that names one encoding, since Meilisearch's Go client
+// then decodes the answer whatever its header says.
+func encodingFor(r *http.Request, size int64) string {
 	switch accepted := r.Header.Get("Accept-Encoding"); {
-	case accepted == "deflate":
-		header.Set("Content-Encoding", "deflate")
-		w, _ = zlib.NewWriterLevel(&out, zlib.BestSpeed) // a valid level
-	case accepted == "gzip" || len(data) >= smallestCompressed && acceptsGzip(accepted):
-		header.Set("Content-Encoding", "gzip")
-		pooled, ok := z.writers.Get().(*gzip.Writer)
-		if !ok {
-			pooled, _ = gzip.NewWriterLevel(nil, gzip.BestSpeed)
-		}
-		defer z.writers.Put(pooled)
-		pooled.Reset(&out)
-		w = pooled
-	default:
-		return data
+	case accepted == "deflate" || accepted == "gzip":
+		return accepted
+	case size >= smallestCompressed && acceptsGzip(accepted):
+		return "gzip"
 	}
-	out.Grow(len(data)/2 + 64)
-	_, _ = w.Write(data) // a buffer takes everything
-	_ = w.Close()
-	return out.Bytes()
+	return ""
 }
 
 func acceptsGzip(header string) bool {
@@ -55,4 +34,43 @@ func acceptsGzip(header string) bool {
 		}
 	}
 	return false
+}
+
+// compressors keeps writers for use again, since each has about a megabyte of tables.
+type compressors struct{ gzip, deflate sync.Pool }
+
+type resettableWriter interface {
+	io.WriteCloser
+	Reset(io.Writer)
+}
+
+// A compressor goes back to its pool when it is closed.
+type compressor struct {
+	resettableWriter
+	pool *sync.Pool
+}
+
+// open returns a writer that compresses into dst.
+func (z *compressors) open(encoding string, dst io.Writer) io.WriteCloser {
+	pool := &z.gzip
+	if encoding == "deflate" {
+		pool = &z.deflate
+	}
+	w, ok := pool.Get().(resettableWriter)
+	switch {
+	case ok:
+		w.Reset(dst)
+	case encoding == "deflate":
+		w, _ = zlib.NewWriterLevel(dst, zlib.BestSpeed) // a valid level
+	default:
+		w, _ = gzip.NewWriterLevel(dst, gzip.BestSpeed)
+	}
+	return compressor{w, pool}
+}
+
+func (c compressor) Close() error {
+	err := c.resettableWriter.Close()
+	c.Reset(io.Discard) // or the pool would keep the answer alive
+	c.pool.Put(c.resettableWriter)
+	return err
 }

@@ -2,60 +2,92 @@ package api
 
 import (
 	"context"
-	"sync/atomic"
 	"time"
 
 	"github.com/nearword/nearword/server/internal/problem"
 )
 
 // A workLimit lets a few requests run and some more wait, in order of arrival.
-type workLimit struct {
-	running chan struct{}
-	places  budget // in the queue
-}
+type workLimit struct{ running, waiting chan struct{} }
 
 func newWorkLimit(running, queue int) *workLimit {
-	l := &workLimit{running: make(chan struct{}, running)}
-	l.places.give(int64(queue))
-	return l
+	return &workLimit{make(chan struct{}, running), make(chan struct{}, queue)}
 }
 
-// enter waits for a turn, which must then be left.
-func (l *workLimit) enter(ctx context.Context, patience time.Duration) (waited time.Duration, err error) {
+// enter waits for a turn, which must then be left. It adds the time that it waits
+// to waited, and gives up when that reaches patience.
+func (l *workLimit) enter(ctx context.Context, waited *time.Duration, patience time.Duration) error {
 	select {
 	case l.running <- struct{}{}:
-		return 0, nil
+		return nil
 	default:
 	}
-	busy := func() error {
-		return problem.Unavailable("too_many_search_requests", "Too many searches are waiting for their turn.")
+	busy := problem.Unavailable("too_many_search_requests", "Too many searches are waiting for their turn.")
+	select {
+	case l.waiting <- struct{}{}:
+	default:
+		return busy
 	}
-	if !l.places.take(1) {
-		return 0, busy()
-	}
-	defer l.places.give(1)
-	start := time.Now()
+	defer func(start time.Time) {
+		<-l.waiting
+		*waited += time.Since(start)
+	}(time.Now())
 	select {
 	case l.running <- struct{}{}:
-	case <-time.After(patience):
-		err = busy()
+		return nil
+	case <-time.After(patience - *waited):
+		return busy
 	case <-ctx.Done():
-		err = ctx.Err()
+		return ctx.Err()
 	}
-	return time.Since(start), err
 }
 
 func (l *workLimit) leave() { <-l.running }
 
-// A budget is an amount that requests borrow from without waiting.
-type budget struct{ left atomic.Int64 }
+// largeRequest is the bytes of URL and body past which a request is large.
+const largeRequest = 16 << 10
 
-func (b *budget) take(n int64) bool {
-	if b.left.Add(-n) < 0 {
-		b.give(n)
-		return false
-	}
-	return true
+// A turn is a request's leave to read an index, until its time-out.
+type turn struct {
+	limits []*workLimit // that it has entered
+	large  bool
+	timer  *time.Timer
 }
 
-func (b *budget) give(n int64) { b.left.Add(n) }
+// takeTurn waits for a turn. A large request first passes a narrower limit with a
+// queue of its own, so large ones never take all turns or fill the common queue.
+func (a *API) takeTurn(c *call, large bool) error {
+	limits := []*workLimit{a.work}
+	if large {
+		limits = []*workLimit{a.largeWork, a.work}
+	}
+	for _, limit := range limits {
+		if err := limit.enter(c.ctx, &c.queued, a.options.Timeout); err != nil {
+			return err
+		}
+		c.turn.limits = append(c.turn.limits, limit)
+	}
+	c.turn.large = large
+	c.turn.timer = time.AfterFunc(a.options.Timeout, func() { c.client.cancel(context.DeadlineExceeded) })
+	return nil
+}
+
+// takeLargeTurn is for a short request that turns out to ask for much.
+func (a *API) takeLargeTurn(c *call) error {
+	if c.turn.large {
+		return nil
+	}
+	c.turn.leave()
+	return a.takeTurn(c, true)
+}
+
+// leave does nothing if there is no turn.
+func (t *turn) leave() {
+	if t.timer != nil {
+		t.timer.Stop()
+	}
+	for _, limit := range t.limits {
+		limit.leave()
+	}
+	*t = turn{}
+}

@@ -5,13 +5,19 @@ package jsonline
 import (
 	"bytes"
 	"encoding/json"
+	"io"
 )
 
 // Append appends a value and a newline.
 func Append(out []byte, value any) ([]byte, error) {
 	buffer := bytes.NewBuffer(out)
-	encoder := json.NewEncoder(buffer)
-	encoder.SetEscapeHTML(false)
-	err := encoder.Encode(value)
+	err := Write(buffer, value)
 	return buffer.Bytes(), err
+}
+
+// Write writes a value and a newline.
+func Write(w io.Writer, value any) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(value)
 }

@@ -29,6 +29,16 @@ type Unsupported string
 // NoVectors is the place of all that belongs to vector search.
 const NoVectors = Unsupported("there is no vector search")
 
+// Names is the place of a list of strings that has at most MaxItems.
+type Names []string
+
+// Items is the place of an array of any values that has at most MaxItems.
+type Items []json.RawMessage
+
+// MaxItems limits Names, Items and the members of an object. They are counted
+// before they are parsed.
+const MaxItems = 1000
+
 // A Func takes a value as JSON, null included.
 type Func func(value []byte) error
 
@@ -50,6 +60,9 @@ func (s Set) read(object []byte, codeOf func(name string) string) error {
 	object, err := Object(object)
 	if err != nil {
 		return err
+	}
+	if members, _ := Count(object); members > MaxItems {
+		return problem.Invalid("bad_request", "The object has %d fields, which is past the limit of %d: expected some of %s.", members, MaxItems, s.names())
 	}
 	for _, m := range document.Members(object) {
 		place, known := s[m.Key]
@@ -91,7 +104,7 @@ func (s Set) Query(query, prefix string) error {
 		if !known {
 			return problem.Invalid("bad_request", "Unknown parameter `%.80s`: expected one of %s.", name, s.names())
 		}
-		if _, list := place.(*[]string); !list && len(values[name]) > 1 {
+		if !isList(place) && len(values[name]) > 1 {
 			return problem.Invalid(Code(prefix, name), "The parameter `%s` is given more than once.", name)
 		}
 		if err := Store(place, name, asJSON(place, strings.Join(values[name], ",")), Code(prefix, name)); err != nil {
@@ -101,10 +114,18 @@ func (s Set) Query(query, prefix string) error {
 	return nil
 }
 
+func isList(place any) bool {
+	switch place.(type) {
+	case *[]string, *Names:
+		return true
+	}
+	return false
+}
+
 // asJSON writes the text of a parameter as the JSON that its place takes.
 func asJSON(place any, text string) (value []byte) {
 	switch place.(type) {
-	case *[]string:
+	case *[]string, *Names:
 		items := strings.FieldsFunc(text, func(r rune) bool { return r == ',' })
 		for i := range items {
 			items[i] = strings.TrimSpace(items[i])
@@ -142,6 +163,11 @@ func Store(place any, name string, value []byte, code string) error {
 		**place, ok = count(value)
 	case *time.Time:
 		*place, ok = moment(value)
+	case *Names, *Items:
+		if items, _ := Count(value); items > MaxItems {
+			return problem.Invalid(code, "`%s` has %d items, which is past the limit of %d.", name, items, MaxItems)
+		}
+		ok = json.Unmarshal(value, place) == nil
 	default:
 		ok = json.Unmarshal(value, place) == nil
 	}
@@ -184,7 +210,7 @@ func expected(place any) string {
 		return "true or false"
 	case *string, **string:
 		return "a string"
-	case *[]string:
+	case *[]string, *Names:
 		return "an array of strings"
 	case *time.Time:
 		return "a date or time such as 2030-01-31T12:00:00Z"
