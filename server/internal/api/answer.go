@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/nearword/nearword"
+	"github.com/nearword/nearword/internal/bug"
 	"github.com/nearword/nearword/server/internal/budget"
 	"github.com/nearword/nearword/server/internal/jsonline"
 	"github.com/nearword/nearword/server/internal/problem"
@@ -34,6 +35,7 @@ func (a *API) explain(c *call, route route, err error) *problem.Error {
 		err = cmp.Or(context.Cause(c.ctx), err) // a time-out or an eviction cancels too
 	}
 	switch e := problem.As(err); {
+	case bug.Stack(err) != "": // whatever else the error is, it must reach the log
 	case e != nil:
 		return e
 	case errors.Is(err, context.Canceled):
@@ -43,7 +45,7 @@ func (a *API) explain(c *call, route route, err error) *problem.Error {
 	case errors.Is(err, nearword.ErrClosed):
 		return problem.Unavailable("shutting_down", "The server is shutting down.")
 	}
-	a.log.Error("request failed", "route", route.pattern, "error", err)
+	a.log.Error("request failed", "route", route.pattern, "error", err, bug.Attr(err))
 	return problem.New(http.StatusInternalServerError, "internal", "%v", err)
 }
 

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"log/slog"
 	"net/http"
-	"runtime/debug"
 	"time"
 
+	"github.com/nearword/nearword/internal/bug"
 	"github.com/nearword/nearword/server/internal/budget"
 	"github.com/nearword/nearword/server/internal/keys"
 	"github.com/nearword/nearword/server/internal/params"
@@ -51,7 +51,7 @@ func (a *API) handler(route route) http.Handler {
 		c := a.newCall(w, r)
 		defer a.record(c, route, time.Now())
 		defer c.close()
-		switch err := a.perform(c, route); {
+		switch err := bug.Catch(func() error { return a.perform(c, route) }); {
 		case err == nil && c.stream == nil:
 			c.send()
 		case err != nil && c.stream == nil:
@@ -73,13 +73,7 @@ func (a *API) record(c *call, route route, start time.Time) {
 
 // perform leaves the answer in c.out, unless it is streamed. The body and the turn
 // are given up on return, so a client that is slow to read holds only its answer.
-func (a *API) perform(c *call, route route) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			a.log.Error("panic", "route", route.pattern, "cause", cause, "stack", string(debug.Stack()))
-			err = fmt.Errorf("a fault in Nearword: %v", cause)
-		}
-	}()
+func (a *API) perform(c *call, route route) error {
 	if err := a.admit(c, route); err != nil {
 		return err
 	}
