@@ -11,9 +11,7 @@ import (
 )
 
 const (
-	usualAnswer = 16 << 10  // bytes
-	maxQueries  = 1000      // in one multi-search
-	maxAnswers  = 256 << 20 // bytes, of one multi-search
+	usualAnswer = 16 << 10 // bytes
 )
 
 func (a *API) search(c *call) (any, error) {
@@ -33,7 +31,7 @@ func (a *API) answer(c *call, out []byte, uid string, request *search.Request) (
 
 func (a *API) multiSearch(c *call) (any, error) {
 	var (
-		queries    []json.RawMessage
+		queries    params.Items
 		federation json.RawMessage
 	)
 	switch err := c.read(params.Set{"queries": &queries, "federation": &federation}, "invalid_multi_search_"); {
@@ -43,8 +41,6 @@ func (a *API) multiSearch(c *call) (any, error) {
 		return nil, problem.Invalid("invalid_multi_search_federation", "`federation` is not supported: each query has its own hits.")
 	case queries == nil:
 		return nil, params.Missing("bad_request", "queries")
-	case len(queries) > maxQueries:
-		return nil, problem.Invalid("bad_request", "`queries` is past the limit of %d.", maxQueries)
 	}
 	out := append(make([]byte, 0, usualAnswer), `{"results":[`...)
 	for i, query := range queries {
@@ -58,8 +54,8 @@ func (a *API) multiSearch(c *call) (any, error) {
 		} else if err != nil {
 			return nil, err
 		}
-		if len(out) > maxAnswers {
-			return nil, problem.Invalid("bad_request", "The answers to the first %d queries are past the limit of %d MiB.", i+1, maxAnswers>>20)
+		if int64(len(out)) > a.options.MaxAnswer {
+			return nil, problem.Invalid("bad_request", "The answers to the first %d queries are past the limit of %d MiB.", i+1, a.options.MaxAnswer>>20)
 		}
 	}
 	return encoded{jsonType, append(out, "]}"...)}, nil
