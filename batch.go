@@ -66,8 +66,10 @@ func (ix *Index) Begin(ctx context.Context) (*Batch, error) {
 	return &Batch{batch, ctx, ix.dir}, nil
 }
 
-// Add adds a document, and replaces any with the same id. If it has a Source, the
-// documents that earlier commits took from there are deleted.
+// Add adds a document, and replaces any with the same id. A document from Get or
+// List can be edited and added again, and the others of its Source stay. One with
+// a new Fingerprint starts a new version of its Source: the documents that earlier
+// commits took from there with another Fingerprint are deleted.
 func (b *Batch) Add(doc Document) error { return b.batch.Add(doc) }
 
 // Update is Add, but keeps those top-level fields of the replaced document that

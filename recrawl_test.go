@@ -174,7 +174,7 @@ func TestCrawlingAgainAgreesWithAFreshCrawl(t *testing.T) {
 					site.change(random)
 				}
 				site.wait(time.Duration(random.IntN(2)) * time.Minute) // or else the next changes fall in the same second
-				report, got := site.crawl(t, ix, nearword.ImportOptions{})
+				report, got := site.crawl(t, ix, nearword.ImportOptions{AllowEmpty: true})
 				if _, want := site.crawl(t, emptyIndex(t), nearword.ImportOptions{}); !slices.Equal(got, want) {
 					t.Fatalf("round %d: the index holds\n%s\nbut a fresh one\n%s", round, strings.Join(got, "\n"), strings.Join(want, "\n"))
 				}
@@ -253,6 +253,7 @@ func TestARefusedPageIsNotGone(t *testing.T) {
 		options.Encoding = "utf-8"
 		expect("with other options", "/ /a /behind", 1)
 		site.put("/", livePage{body: "no links"})
+		options.AllowEmpty = true
 		expect("no longer linked", "/", 0)
 	}
 }

@@ -2,13 +2,12 @@ package nearword
 
 import (
 	"context"
-	"crypto/sha256"
 	"fmt"
 	"iter"
 	"os"
 	"time"
 
-	"github.com/nearword/nearword/internal/mirror"
+	"github.com/nearword/nearword/internal/importer"
 )
 
 // The pause between two looks at the watched folders.
@@ -64,18 +63,8 @@ type watcher struct {
 
 // look lists the folders without opening a file, and reports whether an import is due.
 func (w *watcher) look(ctx context.Context) bool {
-	files, faults := sha256.New(), sha256.New()
-	reader, err := w.options.reader(w.ix.dir, mirror.Hooks{Unchanged: func(source, fingerprint string) bool {
-		fmt.Fprintf(files, "%q%q", source, fingerprint)
-		return true
-	}})
-	if err == nil { // or else the import will say what is wrong
-		for _, err := range reader.Documents(ctx, w.folders...) {
-			fmt.Fprint(faults, err)
-		}
-	}
 	last := w.listing
-	w.listing = string(faults.Sum(files.Sum(nil)))
+	w.listing = importer.Listing(ctx, w.options.forIndexIn(w.ix.dir), w.folders)
 	return w.listing != last || w.failure != "" && time.Now().After(w.retryAt)
 }
 

@@ -15,12 +15,10 @@ import (
 
 	"github.com/nearword/nearword/corpus/internal/page"
 	"github.com/nearword/nearword/internal/document"
-	"github.com/nearword/nearword/internal/mirror"
 )
 
 // A Reader reads documents. Progress and Summary cover all that it has read.
 type Reader struct {
-	hooks
 	opts      Options
 	formats   []format
 	selectors page.Selectors
@@ -30,8 +28,6 @@ type Reader struct {
 	mu      sync.Mutex
 	summary Summary
 }
-
-type hooks = mirror.Handle[mirror.Hooks]
 
 // NewReader returns a Reader, or says which option is wrong.
 func NewReader(opts Options) (*Reader, error) {

@@ -1,6 +1,7 @@
 package corpus
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -52,13 +53,13 @@ func readPaths(t testing.TB, opts Options, paths ...string) outcome {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return readWith(t, r, paths...)
+	return readWith(t.Context(), t, r, paths...)
 }
 
-func readWith(t testing.TB, r *Reader, paths ...string) outcome {
+func readWith(ctx context.Context, t testing.TB, r *Reader, paths ...string) outcome {
 	t.Helper()
 	var o outcome
-	for doc, err := range r.Documents(t.Context(), paths...) {
+	for doc, err := range r.Documents(ctx, paths...) {
 		if _, bad := errors.AsType[*document.Error](err); bad {
 			if strings.Contains(err.Error(), "runtime error") {
 				t.Fatalf("a parser panicked: %v", err)

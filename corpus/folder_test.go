@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/nearword/nearword/internal/mirror"
+	"github.com/nearword/nearword/internal/readhook"
 )
 
 func TestAnOrdinaryFolder(t *testing.T) {
@@ -126,16 +126,16 @@ func TestWhatASourceOwns(t *testing.T) {
 	wantEqual(t, "ids", named.ids(), found.ids()...)
 
 	r, _ := NewReader(Options{})
-	mirror.HooksOf(r).Unchanged = func(source, fingerprint string) bool {
+	ctx := readhook.With(t.Context(), readhook.Hooks{Unchanged: func(source, fingerprint string) bool {
 		return source == abs && fingerprint == found.docs[0].Fingerprint
-	}
-	if again := readWith(t, r, "d"); again.docs != nil || again.bad != nil || again.summary.PassedOver != nil {
+	}})
+	if again := readWith(ctx, t, r, "d"); again.docs != nil || again.bad != nil || again.summary.PassedOver != nil {
 		t.Errorf("an unchanged file gave %+v", again)
 	}
 	if err := os.WriteFile(abs, []byte(three), 0o644); err != nil {
 		t.Fatal(err)
 	}
-	wantEqual(t, "changed", readWith(t, r, "d").ids(), "3")
+	wantEqual(t, "changed", readWith(ctx, t, r, "d").ids(), "3")
 }
 
 func TestPipedTextsGetIDsOfTheirOwn(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"github.com/nearword/nearword/internal/document"
-	"github.com/nearword/nearword/internal/mirror"
+	"github.com/nearword/nearword/internal/readhook"
 )
 
 // One goroutine lists the entries and queues a job for each. Workers parse the
@@ -123,12 +123,12 @@ func (r *Reader) measure(ctx context.Context, inputs []input) {
 }
 
 func (p *pipeline) list(ctx context.Context, inputs []input) error {
-	seen, unchanged := register{digestSet{}, digestSet{}}, mirror.HooksOf(&p.hooks).Unchanged
+	seen, unchanged := register{digestSet{}, digestSet{}}, readhook.From(ctx).Unchanged
 	enqueue := func(e entry) error {
 		if e.alone = len(inputs) == 1; !e.alone {
 			seen.enter(&e)
 		}
-		if e.err == nil && e.fingerprint != "" && unchanged != nil && unchanged(e.source, e.fingerprint) {
+		if e.err == nil && e.fingerprint != "" && unchanged(e.source, e.fingerprint) {
 			e.err = errUnchanged
 		}
 		j := &job{entry: e, ctx: ctx, batches: make(chan []item, batchesAhead), spare: make(chan []item, batchesAhead)}

@@ -12,7 +12,7 @@ import (
 
 	"github.com/nearword/nearword/corpus/internal/crawl"
 	"github.com/nearword/nearword/corpus/internal/page"
-	"github.com/nearword/nearword/internal/mirror"
+	"github.com/nearword/nearword/internal/readhook"
 )
 
 // CrawlOptions bound the crawl of each URL. The zero value works. A crawl that
@@ -39,19 +39,23 @@ func (r *Reader) site(address string) input {
 	opts := crawl.Options{
 		MaxPages: r.opts.Crawl.MaxPages, MaxTime: r.opts.Crawl.MaxTime, Rate: r.opts.Crawl.Rate,
 		HTML:  page.HTMLOptions{Selectors: r.selectors, Encoding: r.opts.Encoding},
-		Allow: r.allowsPath, Known: mirror.HooksOf(&r.hooks).Known,
+		Allow: r.allowsPath,
 	}
 	name := address
 	if u, err := url.Parse(address); err == nil {
 		name = u.Redacted()
 	}
 	return input{list: func(ctx context.Context, visit func(entry) error) error {
+		hooks := readhook.From(ctx)
+		opts.Known = hooks.Known
 		for result, err := range crawl.Site(ctx, address, opts) {
 			switch {
 			case errors.Is(err, crawl.ErrCutShort):
 				return visit(entry{name: name, warning: err.Error(), err: errCutShort})
 			case err != nil:
 				return fmt.Errorf("%s: %w", name, err)
+			case result.Omit != "":
+				hooks.Omitted(result.URL, result.Omit)
 			}
 			if err := visit(crawledEntry(result)); err != nil {
 				return err

@@ -9,19 +9,20 @@ import (
 	"github.com/nearword/nearword/internal/index/segment"
 )
 
-// Add adds a document, and replaces any with the same id. If the document has
-// a Source, those of earlier commits from that source are deleted. The batch
-// keeps no reference to doc.JSON.
+// Add adds a document, and replaces any with the same id. If the document has a
+// Source, it also deletes the documents that earlier commits took from that
+// source with another Fingerprint. The batch keeps no reference to doc.JSON.
 func (b *Batch) Add(doc document.Document) error {
 	return b.do(func() error {
 		if err := b.add(doc); err != nil {
 			return err
 		}
-		if doc.Source == "" || doc.Source == b.source {
+		version := sourceVersion{doc.Source, doc.Fingerprint}
+		if doc.Source == "" || version == b.lastVersion {
 			return nil
 		}
-		b.source = doc.Source
-		return b.deleteSource(doc.Source)
+		b.lastVersion = version
+		return b.deleteOtherVersions(version)
 	})
 }
 

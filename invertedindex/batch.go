@@ -12,7 +12,6 @@ import (
 	"github.com/nearword/nearword/analysis"
 	"github.com/nearword/nearword/internal/document"
 	"github.com/nearword/nearword/internal/index/checked"
-	"github.com/nearword/nearword/internal/mirror"
 )
 
 var errBatchEnded = errors.New("the batch was already committed or rolled back")
@@ -24,7 +23,6 @@ var errBatchEnded = errors.New("the batch was already committed or rolled back")
 // After a document, a filter, settings or a note are refused, the batch is as it was
 // before the call. Any other error spoils it, and Commit returns that error.
 type Batch struct {
-	clashes
 	ix  *Index
 	ctx context.Context
 
@@ -43,14 +41,12 @@ type Batch struct {
 	flushed  []*mapped        // the batch holds each once
 	made     []string         // the files that it has reserved
 
-	pending pending
-	gate    gate
-	source  string // of the last document added
+	pending     pending
+	gate        gate
+	lastVersion sourceVersion // of the last document added
 
 	allowUnknownFields bool
 }
-
-type clashes = mirror.Handle[mirror.Clashes]
 
 // Changes counts what a batch did.
 type Changes struct {
@@ -99,7 +95,6 @@ func (ix *Index) begin(ctx context.Context) (*Batch, error) {
 		changed: !base.exists() || ix.writer.unsure,
 	}
 	b.manifest.Analysis = analysis.Version()
-	*mirror.ClashesOf(&b.clashes) = mirror.Clashes{}
 	ix.mu.Lock()
 	defer ix.mu.Unlock()
 	if ix.closing { // Close has looked for a batch to roll back, and found none

@@ -77,9 +77,8 @@ func (b *Batch) supersede(i int, newer *member) error {
 		b.remove(i, docs)
 		if i >= b.old {
 			b.noteRepeat(id)
-			return nil
 		}
-		return b.noteClash(older, docs[0], newer, id)
+		return nil
 	})
 }
 

@@ -17,7 +17,6 @@ import (
 	"github.com/nearword/nearword/internal/index/checked"
 	"github.com/nearword/nearword/internal/index/segment"
 	"github.com/nearword/nearword/internal/index/storage"
-	"github.com/nearword/nearword/internal/mirror"
 	"github.com/nearword/nearword/invertedindex"
 	"github.com/nearword/nearword/query"
 )
@@ -214,11 +213,7 @@ func TestSourcesReplaceTheirOwnDocuments(t *testing.T) {
 		return errors.Join(add(b, "/a", "1", "a1"), add(b, "/a", "1", "a2"), add(b, "/ab", "1", "ab"), add(b, "/c", "1", "c"), add(b, "/d", "1", "d"))
 	}))
 	must(t, write(ix, func(b *batch) error {
-		err := errors.Join(add(b, "/a", "2", "a3"), add(b, "/e", "2", "d"), add(b, "/a", "2", "a4"), b.Update(raw(`{"id":"a4"}`)), b.DeleteSource("/c"), b.Flush())
-		if clashes := *mirror.ClashesOf(b); !maps.Equal(clashes, mirror.Clashes{{Old: "/d", New: "/e"}: 1}) {
-			t.Errorf("the clashes are %v", clashes)
-		}
-		return err
+		return errors.Join(add(b, "/a", "2", "a3"), add(b, "/e", "2", "d"), add(b, "/a", "2", "a4"), b.Update(raw(`{"id":"a4"}`)), b.DeleteSource("/c"))
 	}))
 	s := snapshotOf(t, ix)
 	sources, err := s.Sources("/a")

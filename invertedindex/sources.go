@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/nearword/nearword/internal/index/segment"
-	"github.com/nearword/nearword/internal/mirror"
 )
 
 // Sources returns the fingerprint of each source that starts with prefix and
@@ -44,34 +43,40 @@ func (s *member) addSources(sources map[string]string, prefix string) error {
 
 // DeleteSource deletes the documents that earlier commits took from a source.
 func (b *Batch) DeleteSource(source string) error {
-	return b.do(func() error { return b.deleteSource(source) })
+	return b.do(func() error {
+		return b.deleteFromSource(source, func(string) bool { return true })
+	})
 }
 
-func (b *Batch) deleteSource(source string) error {
+// A sourceVersion is a source as it was when it had one fingerprint.
+type sourceVersion struct{ source, fingerprint string }
+
+// deleteOtherVersions deletes the documents that earlier commits took from the
+// same source with another fingerprint.
+func (b *Batch) deleteOtherVersions(v sourceVersion) error {
+	return b.deleteFromSource(v.source, func(fingerprint string) bool { return fingerprint != v.fingerprint })
+}
+
+func (b *Batch) deleteFromSource(source string, matches func(fingerprint string) bool) error {
 	for i, seg := range b.segments[:b.old] {
 		from, to, err := seg.Sources.PrefixRange(segment.SourceValue(source, ""))
 		if err != nil {
 			return err
 		}
-		docs, err := seg.liveDocs(nil, seg.Sources, from, to)
-		if err != nil {
-			return err
+		for ordinal := from; ordinal < to; ordinal++ {
+			value, err := seg.Sources.Values.At(ordinal)
+			if err != nil {
+				return err
+			}
+			if _, fingerprint := segment.SplitSourceValue(value); !matches(fingerprint) {
+				continue
+			}
+			docs, err := seg.liveDocs(nil, seg.Sources, ordinal, ordinal+1)
+			if err != nil {
+				return err
+			}
+			b.remove(i, docs)
 		}
-		b.remove(i, docs)
 	}
 	return nil
-}
-
-// noteClash tells an import of a document that one source has taken from another.
-func (b *Batch) noteClash(older *member, oldDoc uint32, newer *member, id string) error {
-	was, err := older.Source(oldDoc)
-	if was == "" || err != nil {
-		return err
-	}
-	newDoc, live, findErr := newer.Find(id)
-	now, err := newer.Source(newDoc)
-	if live && now != "" && now != was {
-		(*mirror.ClashesOf(&b.clashes))[mirror.Clash{Old: was, New: now}]++
-	}
-	return cmp.Or(findErr, err)
 }

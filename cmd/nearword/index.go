@@ -27,6 +27,7 @@ func newIndexCommand() *cobra.Command {
 		Long: `Index adds documents in one commit: all of them, or after any failure none.
 A document replaces the one with the same id. Of a folder or site that was
 indexed before, only what changed is read, and what is gone is deleted.
+A run that would delete most of a file, folder or site fails without --allow-empty.
 The index remembers --language, --id, --fields and --matcher.`,
 		Example: `  nearword index ./docs
   nearword index --index films --fields 'title^3,extract' films.json
@@ -40,7 +41,7 @@ The index remembers --language, --id, --fields and --matcher.`,
 	c.work.register(cmd)
 	cmd.Flags().BoolVar(&c.update, "update", false, "change only the fields that each record has, in the document with its id")
 	cmd.Flags().BoolVar(&c.watch, "watch", false, "keep the index current with the folders until interrupted")
-	cmd.Flags().BoolVar(&c.allowEmpty, "allow-empty", false, "delete the documents of a folder that has lost all of its files, instead of failing")
+	cmd.Flags().BoolVar(&c.allowEmpty, "allow-empty", false, "allow deleting most or all of a file, folder or site, instead of failing")
 	cmd.MarkFlagsMutuallyExclusive("update", "watch")
 	return cmd
 }

@@ -25,9 +25,9 @@ type Document struct {
 	// The ID of a section is Page, then "#" and its anchor if it has one.
 	Page string
 
-	// Source is the absolute path or the URL that owns the document: when a
-	// source is read again, its new documents replace all of its old ones.
-	// Fingerprint changes when the source does.
+	// Source is the absolute path or the URL that owns the document, and
+	// Fingerprint changes when the source does. Adding a document deletes those
+	// that earlier commits took from its source with another fingerprint.
 	Source, Fingerprint string
 
 	// Place is named in errors about the document. It is not stored.

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/nearword/nearword/corpus/internal/page"
+	"github.com/nearword/nearword/internal/readhook"
 )
 
 // An outcome is what one visit found, before the crawler has judged it.
@@ -52,6 +53,9 @@ func (c *crawler) fetch(ctx context.Context, v visit, known string) outcome {
 		o.directives = parseDirectives(r.header)
 	case r.location != "":
 		o.location = r.location
+		if isLoginRedirect(v.url, r.status, r.location) {
+			o.Omit = readhook.BehindLogin
+		}
 	case mayPass(r, nil):
 		o.Err, o.unreachable = fmt.Errorf("%s, after %d tries", r.statusText(), tries), true
 	case r.status != http.StatusOK:

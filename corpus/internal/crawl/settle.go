@@ -75,7 +75,7 @@ func (c *crawler) redirect(o *outcome) error {
 	case !onSite && o.start:
 		return fmt.Errorf("it redirects to %q, which is another site; index that address if you mean it", o.location)
 	case !onSite:
-		o.Omit = "redirects to another site"
+		o.Omit = cmp.Or(o.Omit, "redirects to another site")
 	case len(via) <= maxRedirects && !slices.Contains(via, target.String()):
 		c.enqueue(visit{url: target, via: via, start: o.start})
 	case o.start:

@@ -1,4 +1,4 @@
-package mirror
+package importer
 
 import (
 	"maps"
@@ -7,13 +7,15 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/nearword/nearword/internal/document"
 )
 
 // An index is the stored fingerprint of each source.
 type index map[string]string
 
-func (ix index) track(t *testing.T, recipe string, paths ...string) *Tracker {
-	tracker, err := New(paths, recipe, func(prefix string) (map[string]string, error) {
+func (ix index) track(t *testing.T, recipe string, paths ...string) *tracker {
+	tracker, err := newTracker(paths, recipe, func(prefix string) (map[string]string, error) {
 		found := maps.Clone(ix)
 		maps.DeleteFunc(found, func(source, _ string) bool { return !strings.HasPrefix(source, prefix) })
 		return found, nil
@@ -27,7 +29,7 @@ func (ix index) track(t *testing.T, recipe string, paths ...string) *Tracker {
 func (ix index) read(t *testing.T, path string, sources ...string) {
 	tracker := ix.track(t, "", path)
 	for _, source := range sources {
-		ix[source] = tracker.Read(source, "v1")
+		ix[source] = tracker.storedFingerprint(source, "v1")
 	}
 }
 
@@ -39,21 +41,21 @@ func TestAPathOwnsWhatWasFoundUnderIt(t *testing.T) {
 	ix.read(t, in("docs/named"), in("docs/named"))
 
 	tracker := ix.track(t, "", in("docs")+"/")
-	if tracker.Known(in("docs/same")) != "v1" || tracker.Known(in("docs/new")) != "" ||
-		ix.track(t, "other options", in("docs")).Known(in("docs/same")) != outdated {
+	if tracker.known(in("docs/same")) != "v1" || tracker.known(in("docs/new")) != "" ||
+		ix.track(t, "other options", in("docs")).known(in("docs/same")) != outdated {
 		t.Error("the wrong fingerprints are known")
 	}
-	if !tracker.Unchanged(in("docs/same"), "v1") || tracker.Unchanged(in("docs/changed"), "v2") || tracker.Unchanged(in("docs/new"), "v1") {
+	if !tracker.unchanged(in("docs/same"), "v1") || tracker.unchanged(in("docs/changed"), "v2") || tracker.unchanged(in("docs/new"), "v1") {
 		t.Error("the wrong files are unchanged")
 	}
-	tracker.Read(in("docs/changed"), "v2")
-	if gone := tracker.Gone(false); !slices.Equal(gone, []string{in("docs/gone")}) {
+	tracker.noteAdded(document.Document{Source: in("docs/changed")})
+	if gone := tracker.markGone(false); !slices.Equal(gone, []string{in("docs/gone")}) {
 		t.Errorf("%q are gone", gone)
 	}
-	if ix.track(t, "other options", in("docs")).Unchanged(in("docs/same"), "v1") {
+	if ix.track(t, "other options", in("docs")).unchanged(in("docs/same"), "v1") {
 		t.Error("a file is unchanged under other options")
 	}
-	if ix.track(t, "", in("docs/named")).Unchanged(in("docs/named"), "v1") {
+	if ix.track(t, "", in("docs/named")).unchanged(in("docs/named"), "v1") {
 		t.Error("a file that was named is not read")
 	}
 }
@@ -69,10 +71,11 @@ func TestAfterTroubleOnlyAMissingFileIsGone(t *testing.T) {
 	ix.read(t, "http://example.test/blog/", "http://example.test/blog/b")
 
 	tracker := ix.track(t, "", dir, "http://example.test/guide")
-	if gone := tracker.Gone(true); !slices.Equal(gone, []string{missing}) {
+	if gone := tracker.markGone(true); !slices.Equal(gone, []string{missing}) {
 		t.Errorf("after trouble %q are gone", gone)
 	}
-	if gone := tracker.Gone(false); !slices.Equal(gone, []string{missing, unreadable, "https://www.example.test/guide/a"}) {
+	tracker = ix.track(t, "", dir, "http://example.test/guide")
+	if gone := tracker.markGone(false); !slices.Equal(gone, []string{missing, unreadable, "https://www.example.test/guide/a"}) {
 		t.Errorf("%q are gone", gone)
 	}
 }
