@@ -1,6 +1,7 @@
 package invertedindex
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
@@ -139,6 +140,9 @@ func (b *Batch) SetSettings(settings Settings) error {
 			return err
 		}
 		old := b.manifest.Settings
+		if reflect.DeepEqual(old, settings) {
+			return nil // so that snapshots go on sharing the value
+		}
 		stale := analyzer.Language() != b.analyzer.Language() || settings.IDField != old.IDField ||
 			settings.searchesID() != old.searchesID()
 		if stale {
@@ -146,8 +150,8 @@ func (b *Batch) SetSettings(settings Settings) error {
 				return err
 			}
 		}
-		b.manifest.Settings, b.analyzer = settings.Clone(), analyzer
-		b.changed = b.changed || !reflect.DeepEqual(old, settings)
+		b.manifest.Settings, b.manifest.SettingsFile = settings.Clone(), fileEntry{}
+		b.analyzer, b.changed = analyzer, true
 		if stale {
 			return b.rebuild()
 		}
@@ -162,7 +166,10 @@ func (b *Batch) SetCheckpoint(sequence uint64, note json.RawMessage) error {
 		return errors.New("the note of a checkpoint must be JSON")
 	}
 	return b.do(func() error {
-		b.manifest.Sequence, b.manifest.Note, b.changed = sequence, slices.Clone(note), true
+		if !bytes.Equal(note, b.manifest.Note) {
+			b.manifest.Note, b.manifest.NoteFile = slices.Clone(note), fileEntry{}
+		}
+		b.manifest.Sequence, b.changed = sequence, true
 		return nil
 	})
 }

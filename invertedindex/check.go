@@ -31,7 +31,7 @@ func check(ctx context.Context, folder storage.Folder) error {
 	errs := []error{withManifest(folder, func(m *manifest) (err error) {
 		release()
 		segments, err = openEach(folder, m)
-		return err
+		return errors.Join(err, m.loadAttachments(folder, &manifest{}))
 	})}
 	for _, seg := range segments {
 		errs = append(errs, checked.Protect(seg.File.Name(), func() error { return seg.Verify(ctx) }))

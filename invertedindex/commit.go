@@ -7,12 +7,18 @@ import (
 
 // commit makes m with segments the current commit, and removes what is no longer
 // needed. The caller has the turn, and has reserved and synced the files named
-// in made; commit settles them.
+// in made; commit keeps or removes them.
 func (ix *Index) commit(m manifest, segments []*member, made []string) error {
 	w := ix.writer
 	segments = slices.DeleteFunc(slices.Clone(segments), func(s *member) bool { return s.live.Count() == 0 })
 	deletions, err := w.storeDeletions(segments)
 	made = slices.Concat(made, deletions)
+	if err != nil {
+		w.discard(made)
+		return advise(err)
+	}
+	attachments, err := w.storeAttachments(&m)
+	made = slices.Concat(made, attachments)
 	if err != nil {
 		w.discard(made)
 		return advise(err)

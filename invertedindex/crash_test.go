@@ -37,7 +37,7 @@ func workload() []step {
 	return []step{
 		{commit(edit("1=one", "2=two", "3=three", "4=four", "5=five")), "1=one 2=two 3=three 4=four 5=five"},
 		{commit(edit("-4")), "1=one 2=two 3=three 5=five"},
-		{commit(edit("2=deux")), "1=one 3=three 5=five 2=deux"},
+		{commit(func(b *batch) error { return errors.Join(attach(300)(b), edit("2=deux")(b)) }), "1=one 3=three 5=five 2=deux"},
 		{commit(twoSegments), "1=one 5=five 2=deux 6=six 7=sept"},
 		{commit(edit("-1")), "5=five 2=deux 6=six 7=sept"},
 		{func(ix *index) error { return ix.Compact(context.Background()) }, "5=five 2=deux 6=six 7=sept"},
@@ -228,7 +228,7 @@ func TestFailuresSayWhatToDo(t *testing.T) {
 		syscall.EROFS:    "the last commit is whole: make the folder writable",
 		fs.ErrPermission: "the last commit is whole: make the folder writable",
 	} {
-		for _, suffix := range []string{".nwseg", ".nwdel", ".nwtmp"} {
+		for _, suffix := range []string{".nwseg", ".nwdel", ".nwjson", ".nwtmp"} {
 			d := newDisk(nil)
 			ix := open(t, d, options{})
 			must(t, errors.Join(write(ix, edit("1=one", "2=two")), ix.AwaitMerges()))
@@ -239,7 +239,7 @@ func TestFailuresSayWhatToDo(t *testing.T) {
 				}
 				return nil
 			}
-			if err := write(ix, edit("1=un")); !errors.Is(err, cause) || strings.Count(err.Error(), advice) != 1 {
+			if err := write(ix, func(b *batch) error { return errors.Join(attach(300)(b), edit("1=un")(b)) }); !errors.Is(err, cause) || strings.Count(err.Error(), advice) != 1 {
 				t.Errorf("%v in a %s file gives %q", cause, suffix, err)
 			}
 			if got := stored(t, d); got != "1=one 2=two" || len(d.files()) != files {

@@ -36,18 +36,11 @@ func readDeletions(folder storage.Folder, entry segmentEntry) (*roaring.Bitmap, 
 // readBitmap copies a bitmap to the heap, so that nothing made from it points
 // into a mapping. Roaring trusts its input, hence both checksums and Validate.
 func readBitmap(folder storage.Folder, name string) (_ *roaring.Bitmap, identity uint32, err error) {
-	path := folder.Path(name)
-	data, err := folder.Read(name)
-	if err != nil {
-		return nil, 0, missingIsDamage(path, err)
-	}
-	file, err := checked.Open(path, data)
+	file, err := readChecked(folder, name)
 	if err != nil {
 		return nil, 0, err
 	}
-	if err := file.CheckAll(); err != nil {
-		return nil, 0, err
-	}
+	path := file.Name()
 	bitmap := roaring.New()
 	_, err = bitmap.ReadFrom(bytes.NewReader(file.Body()))
 	if err == nil {

@@ -14,6 +14,13 @@ func load(folder storage.Folder, old *Snapshot) (snapshot *Snapshot, err error) 
 			snapshot = old
 			return nil
 		}
+		earlier := &manifest{}
+		if old != nil {
+			earlier = &old.manifest
+		}
+		if err := m.loadAttachments(folder, earlier); err != nil {
+			return err
+		}
 		snapshot, err = openSegments(folder, m, old)
 		return err
 	})

@@ -2,7 +2,6 @@ package invertedindex
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -17,16 +16,17 @@ import (
 )
 
 // formatVersion is the version of the files that this release writes.
-const formatVersion = 1
+const formatVersion = 2
 
 // The files of an index. All but the first two start with a number that is
 // never used twice.
 const (
-	manifestName    = "nearword.manifest"
-	lockName        = "nearword.lock"
-	segmentSuffix   = ".nwseg"
-	deletionsSuffix = ".nwdel"
-	draftSuffix     = ".nwtmp" // a manifest that is not yet committed
+	manifestName     = "nearword.manifest"
+	lockName         = "nearword.lock"
+	segmentSuffix    = ".nwseg"
+	deletionsSuffix  = ".nwdel"
+	attachmentSuffix = ".nwjson"
+	draftSuffix      = ".nwtmp" // a manifest that is not yet committed
 )
 
 // A manifest is one commit. Generation 0 marks a folder in which an index is
@@ -38,8 +38,12 @@ type manifest struct {
 	LastFile   uint64          `json:"lastFile"`
 	Sequence   uint64          `json:"sequence"`
 	Note       json.RawMessage `json:"note,omitempty"`
-	Settings   Settings        `json:"settings"`
+	Settings   Settings        `json:"settings,omitzero"`
 	Segments   []segmentEntry  `json:"segments"`
+
+	// Where one of these attachments is named, the manifest's file lacks that value.
+	NoteFile     fileEntry `json:"noteFile,omitzero"`
+	SettingsFile fileEntry `json:"settingsFile,omitzero"`
 }
 
 type segmentEntry struct {
@@ -58,9 +62,26 @@ func (m *manifest) sameCommit(other *manifest) bool {
 	return m.Generation == other.Generation && m.LastFile == other.LastFile && slices.Equal(m.Segments, other.Segments)
 }
 
+// files returns the names of all the files that the commit needs.
+func (m *manifest) files() []string {
+	optional := []string{m.NoteFile.Name, m.SettingsFile.Name}
+	var names []string
+	for _, entry := range m.Segments {
+		names, optional = append(names, entry.Name), append(optional, entry.Deletions.Name)
+	}
+	return append(names, slices.DeleteFunc(optional, func(name string) bool { return name == "" })...)
+}
+
 // encode returns the manifest's file: a line of JSON, and a line with its checksum.
 func (m *manifest) encode() ([]byte, error) {
-	line, err := json.Marshal(m)
+	stored := *m
+	if m.NoteFile.Name != "" {
+		stored.Note = nil
+	}
+	if m.SettingsFile.Name != "" {
+		stored.Settings = Settings{}
+	}
+	line, err := json.Marshal(stored)
 	return append(line, checksumLine(line)...), err
 }
 
@@ -79,11 +100,9 @@ func decodeManifest(path string, data []byte) (*manifest, error) {
 	if err != nil {
 		return nil, checked.Damagef(path, "%v", err)
 	}
-	for _, entry := range m.Segments {
-		for _, name := range []string{entry.Name, cmp.Or(entry.Deletions.Name, entry.Name)} {
-			if _, ours := fileNumber(name); !ours {
-				return nil, checked.Damagef(path, "it names the file %q", name)
-			}
+	for _, name := range m.files() {
+		if _, ours := fileNumber(name); !ours {
+			return nil, checked.Damagef(path, "it names the file %q", name)
 		}
 	}
 	return m, nil
@@ -149,5 +168,5 @@ func fileNumber(name string) (number uint64, ours bool) {
 		_, ours = fileNumber(segment[1:] + segmentSuffix)
 		return number, ours
 	}
-	return number, rest == segmentSuffix || rest == draftSuffix
+	return number, rest == segmentSuffix || rest == attachmentSuffix || rest == draftSuffix
 }

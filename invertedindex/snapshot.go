@@ -64,6 +64,7 @@ func (s *Snapshot) Release() {
 func (s *Snapshot) exists() bool { return s.manifest.Generation > 0 }
 
 // Settings returns the settings, whose lists and maps the caller must not change.
+// Snapshots of one Index share them for as long as the settings stay the same.
 func (s *Snapshot) Settings() Settings { return s.manifest.Settings }
 
 // Analyzer returns the analyzer of the index's language.

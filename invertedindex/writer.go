@@ -208,8 +208,8 @@ func (w *writer) install(draft string) error {
 // the system refuses to remove a mapped file, a later sweep tries again.
 func (w *writer) sweep(m *manifest) (clean bool) {
 	needed := map[string]bool{}
-	for _, entry := range m.Segments {
-		needed[entry.Name], needed[entry.Deletions.Name] = true, true
+	for _, name := range m.files() {
+		needed[name] = true
 	}
 	w.mu.Lock()
 	defer w.mu.Unlock()
