@@ -53,31 +53,31 @@ func (b *Batch) get(id string) (document.Document, error) {
 	return get(b.segments, id)
 }
 
-func (b *Batch) admit(doc document.Document) (_ document.Document, idField string, err error) {
+func (b *Batch) admit(doc document.Document) (_ document.Document, found document.Inspection, err error) {
 	if b.gate.fields == nil {
 		b.gate.fields = fieldSet(b.segments)
 	}
-	doc, idField, err = b.gate.admit(doc, b.manifest.Settings.IDField)
+	doc, found, err = b.gate.admit(doc, b.manifest.Settings.IDField)
 	if err != nil {
-		return doc, "", &document.Error{Place: doc.Place, Err: err}
+		return doc, found, &document.Error{Place: doc.Place, Err: err}
 	}
-	return doc, idField, nil
+	return doc, found, nil
 }
 
 func (b *Batch) add(doc document.Document) error {
-	doc, idField, err := b.admit(doc)
+	doc, found, err := b.admit(doc)
 	if err != nil {
 		return err
 	}
 	b.changes.Added++
-	return b.insert(doc, idField)
+	return b.insert(doc, found)
 }
 
 // insert adds a document that was admitted, now or when it was first indexed.
-func (b *Batch) insert(doc document.Document, idField string) error {
+func (b *Batch) insert(doc document.Document, found document.Inspection) error {
 	var unlisted segment.Unlisted
 	if !b.manifest.Settings.searchesID() {
-		unlisted = segment.Unlisted{IDField: idField, Address: b.gate.walker.IsAddressedByID(doc)}
+		unlisted = segment.Unlisted{IDField: found.IDField, Address: found.AddressSpells(doc.ID)}
 	}
 	p := &b.pending
 	if p.builder == nil {

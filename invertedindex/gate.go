@@ -1,7 +1,6 @@
 package invertedindex
 
 import (
-	"cmp"
 	"fmt"
 	"strings"
 	"unicode/utf8"
@@ -15,26 +14,31 @@ type gate struct {
 	fields document.FieldSet // of the index and the batch; nil until it is needed
 }
 
-// admit returns doc as it is stored, and the field that its id is in.
-func (g *gate) admit(doc document.Document, idName string) (_ document.Document, idField string, err error) {
-	doc.JSON, err = document.Clean(doc.JSON)
-	if err != nil {
-		return doc, "", err
+// admit returns doc as it is stored, and what the index has to know of its fields.
+func (g *gate) admit(doc document.Document, idName string) (_ document.Document, found document.Inspection, err error) {
+	if doc.JSON, err = document.CleanJSON(doc); err != nil {
+		return doc, found, err
 	}
-	id, idField, err := g.walker.FindID(doc.JSON, idName)
+	found = g.walker.Inspect(doc.JSON, idName, g.fields)
 	switch {
-	case doc.ID != "":
-		err = nil // whatever its fields hold
-	case err != nil:
-	case id == "":
+	case doc.ID != "": // whatever its fields hold
+	case found.IDErr != nil:
+		err = found.IDErr
+	case found.ID == "":
 		doc.ID = document.MakeID("", 0, doc.JSON)
 	default:
-		doc.ID = id
+		doc.ID = found.ID
 	}
-	if err := cmp.Or(err, checkNames(doc)); err != nil {
-		return doc, "", err
+	if err == nil {
+		err = checkNames(doc)
 	}
-	return doc, idField, g.fields.Admit(&g.walker, doc.JSON)
+	if err == nil {
+		err = found.FieldsErr()
+	}
+	if err != nil {
+		found.RemoveNewFields()
+	}
+	return doc, found, err
 }
 
 func checkNames(doc document.Document) error {

@@ -27,8 +27,8 @@ func (b *Batch) reindex(segments []*member) error {
 				return err
 			}
 			// The document has its id, even if today's settings would find none in it.
-			_, idField, _ := b.gate.walker.FindID(doc.JSON, b.manifest.Settings.IDField)
-			if err := b.insert(doc, idField); err != nil {
+			found := b.gate.walker.Inspect(doc.JSON, b.manifest.Settings.IDField, nil)
+			if err := b.insert(doc, found); err != nil {
 				return err
 			}
 		}

@@ -12,25 +12,38 @@ const (
 type FieldSet map[string]bool
 
 // Admit adds the fields of an object that has passed Clean, or else none of them.
-func (s FieldSet) Admit(w *Walker, object []byte) (err error) {
-	var fresh []string
-	w.Walk(object, func(field []byte, _ Value) {
-		switch {
-		case err != nil:
-		case len(field) > maxFieldNameBytes:
-			err = fmt.Errorf("the name of field %.40q… is longer than the limit of %d bytes", field, maxFieldNameBytes)
-		case s[string(field)]:
-		case len(s) >= maxFields:
-			err = fmt.Errorf("field %q would pass the limit of %d distinct fields in an index; are values being used as keys?", field, maxFields)
-		default:
-			fresh = append(fresh, string(field))
-			s[fresh[len(fresh)-1]] = true
-		}
-	})
-	if err != nil {
-		for _, field := range fresh {
-			delete(s, field)
-		}
+func (s FieldSet) Admit(w *Walker, object []byte) error {
+	admission := fieldAdmission{set: s}
+	w.Walk(object, func(field []byte, _ Value) { admission.visit(field) })
+	if admission.err != nil {
+		admission.undo()
 	}
-	return err
+	return admission.err
+}
+
+// A fieldAdmission adds the fields of one object to a set, up to the first that is past a limit.
+type fieldAdmission struct {
+	set   FieldSet
+	added []string
+	err   error
+}
+
+func (a *fieldAdmission) visit(field []byte) {
+	switch {
+	case a.err != nil:
+	case len(field) > maxFieldNameBytes:
+		a.err = fmt.Errorf("the name of field %.40q… is longer than the limit of %d bytes", string(field), maxFieldNameBytes)
+	case a.set[string(field)]:
+	case len(a.set) >= maxFields:
+		a.err = fmt.Errorf("field %q would pass the limit of %d distinct fields in an index; are values being used as keys?", string(field), maxFields)
+	default:
+		name := string(field)
+		a.set[name], a.added = true, append(a.added, name)
+	}
+}
+
+func (a *fieldAdmission) undo() {
+	for _, field := range a.added {
+		delete(a.set, field)
+	}
 }

@@ -19,39 +19,51 @@ var idFields = [...]string{"id", "_id", "docno", "docid", "objectID"}
 // Without, the usual names are tried in any letter case, and the results are
 // empty if none of them has a value.
 func (w *Walker) FindID(object []byte, name string) (id, field string, err error) {
-	var (
-		found Value
-		best  = len(idFields)
-		count int
-	)
-	w.Walk(object, func(path []byte, v Value) {
-		rank := idRank(path, name)
-		if rank > best || rank == len(idFields) || v.Kind() == Null || string(v) == `""` {
-			return
+	search := idSearch{name: name}
+	w.Walk(object, func(path []byte, v Value) { search.visit(w, path, v) })
+	return search.result()
+}
+
+// An idSearch picks the id among the leaves of one object.
+type idSearch struct {
+	name string // of the field that was asked for, if any
+
+	found Value
+	field string // that found is in
+	rank  int    // of field
+	count int    // of the values in field
+}
+
+func (s *idSearch) visit(w *Walker, path []byte, v Value) {
+	rank := idRank(path, s.name)
+	if rank == len(idFields) || v.Kind() == Null || string(v) == `""` {
+		return
+	}
+	if s.found == nil || rank < s.rank {
+		if w.idField != string(path) {
+			w.idField = string(path)
 		}
-		if rank < best {
-			if w.idField != string(path) {
-				w.idField = string(path)
-			}
-			found, field, best, count = v, w.idField, rank, 0
-		}
-		if field == string(path) {
-			count++
-		}
-	})
+		s.found, s.field, s.rank, s.count = v, w.idField, rank, 0
+	}
+	if s.field == string(path) {
+		s.count++
+	}
+}
+
+func (s *idSearch) result() (id, field string, err error) {
 	switch {
-	case found == nil && name == "":
+	case s.found == nil && s.name == "":
 		return "", "", nil
-	case found == nil:
-		return "", "", fmt.Errorf("the id field %q is missing or empty", name)
-	case count > 1:
-		return "", "", fmt.Errorf("the id field %q has %d values, but must have one", field, count)
-	case found.Kind() != String && found.Kind() != Number:
-		return "", "", fmt.Errorf("the id field %q is %s, but must be a string or a number", field, found.Kind())
+	case s.found == nil:
+		return "", "", fmt.Errorf("the id field %q is missing or empty", s.name)
+	case s.count > 1:
+		return "", "", fmt.Errorf("the id field %q has %d values, but must have one", s.field, s.count)
+	case s.found.Kind() != String && s.found.Kind() != Number:
+		return "", "", fmt.Errorf("the id field %q is %s, but must be a string or a number", s.field, s.found.Kind())
 	}
 	var buf []byte
-	id = string(found.Text(&buf))
-	return id, field, CheckID(id)
+	id = string(s.found.Text(&buf))
+	return id, s.field, CheckID(id)
 }
 
 // idRank orders the fields that may hold the id; len(idFields) means never.
