@@ -40,6 +40,9 @@ type (
 	// A DamageError names a File that does not hold what was written to it, and the Cause.
 	DamageError = invertedindex.DamageError
 
+	// A BugError is a panic inside Nearword, with its Value and Stack.
+	BugError = invertedindex.BugError
+
 	// A Query is a search. Package query has the values of its options.
 	Query = query.Query
 

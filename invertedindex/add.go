@@ -50,7 +50,7 @@ func (b *Batch) get(id string) (document.Document, error) {
 	if n, ok := b.pending.find(id); ok {
 		return b.pending.builder.Document(n)
 	}
-	return get(b.segments, id)
+	return get(b.segments, id, b.reread)
 }
 
 func (b *Batch) admit(doc document.Document) (_ document.Document, found document.Inspection, err error) {

@@ -1,7 +1,6 @@
 package invertedindex
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -52,16 +51,17 @@ func (s *Snapshot) backup(ctx context.Context, folder storage.Folder) (err error
 
 // adopt copies another index's segment into the batch.
 func (b *Batch) adopt(seg *member) error {
-	if err := seg.File.CheckAll(); err != nil {
-		return err
-	}
 	return b.writeSegment(seg.deleted, func(dst io.Writer) error {
-		for piece := range slices.Chunk(seg.File.Body(), 1<<20) {
-			_, err := dst.Write(piece)
-			if err := cmp.Or(err, b.ctx.Err()); err != nil {
-				return err
+		return copyVerified([]*member{seg}, func() error {
+			for piece := range slices.Chunk(seg.File.Body(), 1<<20) {
+				if err := b.ctx.Err(); err != nil {
+					return err
+				}
+				if _, err := dst.Write(piece); err != nil {
+					return err
+				}
 			}
-		}
-		return nil
+			return nil
+		})
 	})
 }

@@ -24,6 +24,7 @@ var errBatchEnded = errors.New("the batch was already committed or rolled back")
 // After a document, a filter, settings or a note are refused, the batch is as it was
 // before the call. Any other error spoils it, and Commit returns that error.
 type Batch struct {
+	rereader
 	ix  *Index
 	ctx context.Context
 

@@ -211,10 +211,10 @@ func TestFileThatShrinksWhileMapped(t *testing.T) {
 	}
 	ix := open(t, dir, options{})
 	must(t, os.Truncate(dir.Path(slices.Min(slices.Collect(maps.Keys(s.files)))), 0))
-	if _, err := answers(ix, s.queries...); err == nil || !strings.Contains(err.Error(), string(dir)) {
+	if _, err := answers(ix, s.queries...); !names(err, string(dir)) {
 		t.Errorf("searching gives %v", err)
 	}
-	if err := ix.Compact(t.Context()); err == nil {
-		t.Error("compacting succeeds")
+	if err := ix.Compact(t.Context()); !names(err, ".nwseg") {
+		t.Errorf("compacting gives %v", err)
 	}
 }

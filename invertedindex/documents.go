@@ -9,27 +9,33 @@ import (
 
 	"github.com/nearword/nearword/internal/document"
 	"github.com/nearword/nearword/internal/index/docstore"
+	"github.com/nearword/nearword/internal/index/segment"
 )
 
 // Get returns the document with the given id, or ErrNotFound.
 func (s *Snapshot) Get(id string) (doc document.Document, err error) {
 	err = s.read(func() error {
-		doc, err = get(s.segments, id)
+		doc, err = get(s.segments, id, func(seg *member) (*segment.Stored, error) { return &seg.Stored, nil })
 		return err
 	})
 	return doc, err
 }
 
-func get(segments []*member, id string) (document.Document, error) {
+// get looks for a document in segments, each of which it reads through open.
+func get(segments []*member, id string, open func(*member) (*segment.Stored, error)) (document.Document, error) {
 	for _, seg := range slices.Backward(segments) {
-		n, ok, err := seg.Find(id)
+		stored, err := open(seg)
 		if err != nil {
 			return document.Document{}, err
 		}
-		if ok {
+		docs, err := seg.find(stored.IDs, id)
+		if err != nil {
+			return document.Document{}, err
+		}
+		if len(docs) > 0 {
 			var reader docstore.Reader
 			defer reader.Release()
-			return seg.Document(&reader, n)
+			return stored.Document(&reader, docs[0])
 		}
 	}
 	return document.Document{}, fmt.Errorf("%w: %q", ErrNotFound, id)

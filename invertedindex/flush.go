@@ -68,9 +68,13 @@ func (b *Batch) writeSegment(deleted *roaring.Bitmap, fill func(io.Writer) error
 
 // supersede deletes from segment i the ids that newer has.
 func (b *Batch) supersede(i int, newer *member) error {
-	return column.Common(b.segments[i].IDs, newer.IDs, func(id string, ordinal, _ int) error {
+	stored, err := b.reread(b.segments[i])
+	if err != nil {
+		return err
+	}
+	return column.Common(stored.IDs, newer.IDs, func(id string, ordinal, _ int) error {
 		older := b.segments[i]
-		docs, err := older.liveDocs(nil, older.IDs, ordinal, ordinal+1)
+		docs, err := older.liveDocs(nil, stored.IDs, ordinal, ordinal+1)
 		if err != nil || len(docs) == 0 {
 			return err
 		}

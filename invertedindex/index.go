@@ -19,6 +19,7 @@ import (
 	"runtime"
 	"sync"
 
+	"github.com/nearword/nearword/internal/bug"
 	"github.com/nearword/nearword/internal/index/checked"
 	"github.com/nearword/nearword/internal/index/storage"
 )
@@ -35,6 +36,10 @@ var (
 
 // A DamageError names a file that does not hold what was written to it.
 type DamageError = checked.DamageError
+
+// A BugError is a panic inside Nearword, with its Value and Stack. The call or the
+// merge that met it fails, and the process and the last commit are unharmed.
+type BugError = bug.Error
 
 // Options tune an open index. None of them changes a result.
 type Options struct {

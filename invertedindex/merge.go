@@ -10,6 +10,8 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
+	"github.com/nearword/nearword/internal/bug"
+	"github.com/nearword/nearword/internal/index/checked"
 	"github.com/nearword/nearword/internal/index/segment"
 )
 
@@ -36,7 +38,7 @@ func (m *merger) wake(ix *Index) {
 			err := ix.mergeAll(context.Background(), tiered, (ix.options.Threads+1)/2)
 			if err != nil {
 				err = fmt.Errorf("all commits are kept, but merging their segments failed: %w", err)
-				ix.options.Logger.Error("merge failed", "index", ix.folder.Path(""), "error", err)
+				ix.options.Logger.Error("merge failed", "index", ix.folder.Path(""), "error", err, bug.Attr(err))
 			}
 			m.mu.Lock()
 			m.err = err
@@ -78,6 +80,9 @@ func (ix *Index) Compact(ctx context.Context) error {
 		return err
 	}
 	err = batch.do(batch.commit) // sweeps a killed writer's leftovers, even if nothing is merged
+	for _, seg := range batch.segments {
+		seg.damage.Store(nil) // it may have been repaired
+	}
 	batch.Rollback()
 	if err != nil {
 		return err
@@ -85,24 +90,34 @@ func (ix *Index) Compact(ctx context.Context) error {
 	return ix.mergeAll(ctx, thorough, ix.options.Threads)
 }
 
-// mergeAll merges until choose finds nothing more to do.
+// mergeAll merges until choose finds nothing more to do. A segment that proves to
+// be damaged is left as it is, and reported once the others are merged.
 func (ix *Index) mergeAll(ctx context.Context, choose policy, threads int) error {
 	ix.merges.working.Lock()
 	defer ix.merges.working.Unlock()
-	for {
-		snapshot, err := ix.Snapshot()
-		if err != nil {
-			return err
+	return checked.Protect(ix.folder.Path(""), func() error {
+		for {
+			if more, err := ix.mergeNext(ctx, choose, threads); !more {
+				return err
+			}
 		}
-		from, to := choose(weigh(snapshot.segments), ix.options.liveMemory())
-		if from < to {
-			err = ix.merge(ctx, snapshot.segments[from:to], threads)
-		}
-		snapshot.Release()
-		if from == to || err != nil {
-			return err
-		}
+	})
+}
+
+// mergeNext runs the merge that choose picks, and reports whether to look for another.
+func (ix *Index) mergeNext(ctx context.Context, choose policy, threads int) (more bool, _ error) {
+	snapshot, err := ix.Snapshot()
+	if err != nil {
+		return false, err
 	}
+	defer snapshot.Release()
+	from, to := choose(weigh(snapshot.segments), ix.options.liveMemory())
+	if from == to {
+		return false, knownDamage(snapshot.segments)
+	}
+	inputs := snapshot.segments[from:to]
+	err = ix.merge(ctx, inputs, threads)
+	return err == nil || knownDamage(inputs) != nil, err
 }
 
 // merge replaces inputs by one segment.
@@ -115,7 +130,9 @@ func (ix *Index) merge(ctx context.Context, inputs []*member, threads int) error
 	w := ix.writer
 	failedSyncs, made := w.failedSyncs.Load(), []string{w.reserve(segmentSuffix)}
 	defer func() { w.discard(made) }()
-	file, err := w.writeSegment(made[0], func(dst io.Writer) error { return plan.Write(ctx, dst, threads) })
+	file, err := w.writeSegment(made[0], func(dst io.Writer) error {
+		return copyVerified(inputs, func() error { return plan.Write(ctx, dst, threads) })
+	})
 	if err != nil {
 		return advise(err)
 	}

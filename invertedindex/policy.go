@@ -9,11 +9,17 @@ type weight struct {
 	dead  float64 // the share of its documents that are deleted
 }
 
+// unmergeable is a weight that no budget allows and no policy rewrites.
+var unmergeable = weight{cost: 2 * maxMemory}
+
 func weigh(segments []*member) []weight {
 	weights := make([]weight, len(segments))
 	for i, seg := range segments {
 		live := float64(seg.live.Count()) / float64(seg.Docs)
 		weights[i] = weight{int64(float64(len(seg.mapping.Bytes())) * live), int64(seg.MergeCost()), 1 - live}
+		if seg.damage.Load() != nil {
+			weights[i] = unmergeable
+		}
 	}
 	return weights
 }

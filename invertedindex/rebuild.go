@@ -21,8 +21,12 @@ func (b *Batch) reindex(segments []*member) error {
 	var reader docstore.Reader
 	defer reader.Release()
 	for _, seg := range segments {
+		stored, err := b.reread(seg)
+		if err != nil {
+			return err
+		}
 		for n := range seg.liveNumbers {
-			doc, err := seg.Document(&reader, n)
+			doc, err := stored.Document(&reader, n)
 			if err := cmp.Or(err, b.ctx.Err()); err != nil {
 				return err
 			}

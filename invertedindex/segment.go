@@ -23,6 +23,7 @@ type mapped struct {
 	entry   fileEntry
 	mapping storage.Mapping
 	refs    atomic.Int64
+	damage  atomic.Pointer[DamageError] // what verify last found
 }
 
 func (m *mapped) hold() { m.refs.Add(1) }
@@ -128,15 +129,6 @@ func (s *member) find(c *column.Column, value string) ([]uint32, error) {
 		return nil, err
 	}
 	return s.liveDocs(nil, c, ordinal, ordinal+1)
-}
-
-// Find returns the number of the live document with the given id.
-func (s *member) Find(id string) (doc uint32, ok bool, err error) {
-	docs, err := s.find(s.IDs, id)
-	if len(docs) == 0 {
-		return 0, false, err
-	}
-	return docs[0], true, nil
 }
 
 func (s *member) manifestEntry() segmentEntry {

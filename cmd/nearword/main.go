@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/nearword/nearword/internal/bug"
 	"github.com/nearword/nearword/internal/version"
 )
 
@@ -70,6 +71,7 @@ func execute() int {
 		err = explainMistake(cmd, err)
 	}
 	fmt.Fprintf(os.Stderr, "nearword: %s\n", printableLines(nameFlags(cmd, err.Error())))
+	fmt.Fprint(os.Stderr, bug.Stack(err))
 	if _, wrong := errors.AsType[usageError](err); wrong || !started {
 		fmt.Fprintf(os.Stderr, "Run '%s --help' for usage.\n", cmd.CommandPath())
 		return exitUsage

@@ -94,22 +94,31 @@ func (f *File) Check(offset, length int) error {
 	return nil
 }
 
-// CheckAll reads the whole file afresh, whatever was verified before.
-func (f *File) CheckAll() error {
+// Unverified returns the same file as if it had just been opened.
+func (f *File) Unverified() *File {
+	fresh := *f
+	fresh.verified = make([]atomic.Uint64, len(f.verified))
+	return &fresh
+}
+
+// CheckAll reads the whole file afresh, whatever was verified before. A block
+// that has gone bad is refused by Check from then on.
+func (f *File) CheckAll() (first error) {
 	for block := range len(f.sums) / 4 {
-		if err := f.verify(block); err != nil {
-			return err
+		if err := f.verify(block); first == nil {
+			first = err
 		}
 	}
-	if Sum(f.sums) != f.identity {
+	if first == nil && Sum(f.sums) != f.identity {
 		return Damagef(f.name, "its checksums belong to another file")
 	}
-	return nil
+	return first
 }
 
 func (f *File) verify(block int) error {
 	from, to := block*blockSize, min((block+1)*blockSize, len(f.body))
 	if Sum(f.body[from:to]) != binary.LittleEndian.Uint32(f.sums[4*block:]) {
+		f.verified[block/64].And(^(1 << (block % 64)))
 		return Damagef(f.name, "bytes %d to %d do not match their checksum", from, to-1)
 	}
 	f.verified[block/64].Or(1 << (block % 64))

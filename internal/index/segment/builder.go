@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 
 	"github.com/nearword/nearword/analysis"
+	"github.com/nearword/nearword/internal/bug"
 	"github.com/nearword/nearword/internal/document"
 	"github.com/nearword/nearword/internal/index/column"
 	"github.com/nearword/nearword/internal/index/docstore"
@@ -31,6 +32,7 @@ type Builder struct {
 	mu        sync.Mutex
 	footprint footprint    // of the chunks that are done
 	size      atomic.Int64 // its peak
+	failure   error        // a worker's panic, after which the builder is of no use
 
 	docs   uint32
 	open   *chunk
@@ -113,9 +115,23 @@ func (b *Builder) dispatch() {
 	c.inverter = b.inverters[worker]
 	b.chunks, b.open = append(b.chunks, c), &chunk{first: b.docs, json: c.inverter.spare[:0]}
 	b.working.Go(func() {
-		b.grow(c.inverter.invert(c))
+		err := bug.Catch(func() error {
+			b.grow(c.inverter.invert(c))
+			return nil
+		})
+		b.mu.Lock()
+		if b.failure == nil {
+			b.failure = err
+		}
+		b.mu.Unlock()
 		b.crew <- worker
 	})
+}
+
+// finishChunks returns when every chunk that was handed to a worker is inverted.
+func (b *Builder) finishChunks() error {
+	b.working.Wait()
+	return b.failure
 }
 
 func (b *Builder) grow(more footprint) {
@@ -158,7 +174,9 @@ func (b *Builder) json(doc uint32) ([]byte, error) {
 		}
 		return bytes.Clone(rest[:bytes.IndexByte(rest, '\n')]), nil
 	}
-	b.working.Wait()
+	if err := b.finishChunks(); err != nil {
+		return nil, err
+	}
 	c := b.chunks[sort.Search(len(b.chunks), func(i int) bool { return b.chunks[i].first > doc })-1]
 	i, blocks := int(doc-c.first), c.blocks
 	for ; i >= blocks[0].Docs; blocks = blocks[1:] {
@@ -178,7 +196,9 @@ func (b *Builder) Write(ctx context.Context, dst io.Writer) error {
 	if len(b.open.json) > 0 {
 		b.dispatch()
 	}
-	b.working.Wait()
+	if err := b.finishChunks(); err != nil {
+		return err
+	}
 	sorted, err := sortTokens(ctx, b)
 	if err != nil {
 		return err

@@ -32,7 +32,7 @@ func (c crew) each(ctx context.Context, n int, job func(worker, i int) error) er
 					return err
 				}
 				worker := <-c
-				err := checked.Protect("a segment", func() error { return job(worker, i) })
+				err := protect(func() error { return job(worker, i) })
 				c <- worker
 				if err != nil {
 					return err
@@ -48,3 +48,7 @@ func (c crew) each(ctx context.Context, n int, job func(worker, i int) error) er
 func (c crew) do(ctx context.Context, job func() error) error {
 	return c.each(ctx, 1, func(_, _ int) error { return job() })
 }
+
+// protect keeps a panic on one of the writer's goroutines from ending the process.
+// Which input had a memory fault is not known here; verifying them tells.
+func protect(job func() error) error { return checked.Protect("a segment that is being merged", job) }

@@ -266,3 +266,11 @@ func TestVerifyNoticesStructuresThatDisagree(t *testing.T) {
 		t.Errorf("no forgery gave %q", slices.Sorted(maps.Keys(unseen)))
 	}
 }
+
+func TestAPanicInAWorkerFailsTheWrite(t *testing.T) {
+	b := NewBuilder(english(t), 2)
+	b.Add(document.Document{ID: "a", JSON: []byte(`{"never cleaned":`)}, Unlisted{})
+	if err := b.Write(t.Context(), io.Discard); !strings.Contains(fmt.Sprint(err), "a bug in Nearword") {
+		t.Errorf("writing gives %v", err)
+	}
+}

@@ -68,9 +68,13 @@ func write(ctx context.Context, dst io.Writer, c crew, o outline, src source) er
 	}
 	parts := packed.NewPartWriter(dst)
 	group, ctx := errgroup.WithContext(ctx)
-	group.Go(func() error { return w.crew.do(ctx, w.buildDictionary) })
-	group.Go(func() error { return w.buildColumns(ctx) })
-	group.Go(func() error { return w.stream(ctx, parts) })
+	for _, job := range []func() error{
+		func() error { return w.crew.do(ctx, w.buildDictionary) },
+		func() error { return w.buildColumns(ctx) },
+		func() error { return w.stream(ctx, parts) },
+	} {
+		group.Go(func() error { return protect(job) })
+	}
 	if err := group.Wait(); err != nil {
 		return err
 	}
