@@ -35,6 +35,11 @@ func (ix *Index) List(ctx context.Context, offset, limit int) (docs []Document, 
 	return docs, total, err
 }
 
+// Snapshot returns the last commit, for several reads that must agree while writes
+// go on. Until it is released, that commit's files stay mapped and keep their room
+// on the disk.
+func (ix *Index) Snapshot() (*invertedindex.Snapshot, error) { return ix.index.Snapshot() }
+
 // Sources returns the fingerprint of each file and URL that has a document in
 // the index, by its absolute path or address.
 func (ix *Index) Sources() (map[string]string, error) {

@@ -24,6 +24,9 @@ func TestListAgreesWithDocuments(t *testing.T) {
 	for doc := range ix.Documents(t.Context()) {
 		all = append(all, doc)
 	}
+	if !slices.EqualFunc(all, []string{"1", "3", "4", "2", "5", "7", "6"}, func(doc nearword.Document, id string) bool { return doc.ID == id }) {
+		t.Fatalf("Documents yields %v", all)
+	}
 	for offset := range 9 {
 		for limit := range 9 {
 			got, total, err := ix.List(t.Context(), offset, limit)

@@ -1,11 +1,12 @@
 package invertedindex
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"iter"
+	"math"
 	"slices"
+	"sort"
 
 	"github.com/nearword/nearword/internal/document"
 	"github.com/nearword/nearword/internal/index/docstore"
@@ -44,51 +45,51 @@ func get(segments []*member, id string, open func(*member) (*segment.Stored, err
 // Documents yields the documents in the order in which they were last added.
 // It ends at the first error.
 func (s *Snapshot) Documents(ctx context.Context) iter.Seq2[document.Document, error] {
+	return s.Scan(ctx, 0, math.MaxInt)
+}
+
+// Scan yields up to limit of the documents that Documents yields, after the
+// first offset, which are not read. It ends at the first error.
+func (s *Snapshot) Scan(ctx context.Context, offset, limit int) iter.Seq2[document.Document, error] {
 	return func(yield func(document.Document, error) bool) {
 		var reader docstore.Reader
 		defer reader.Release()
+		skip, left := offset, limit
 		for _, seg := range s.segments {
-			for n := range seg.liveNumbers {
+			for n := seg.nthLive(skip); int(n) < seg.Docs && left > 0; n++ {
+				if seg.deleted.Contains(n) {
+					continue
+				}
 				var doc document.Document
 				err := s.read(func() (err error) {
+					if err := ctx.Err(); err != nil {
+						return err
+					}
 					doc, err = seg.Document(&reader, n)
-					return cmp.Or(err, ctx.Err())
+					return err
 				})
 				if !yield(doc, err) || err != nil {
 					return
 				}
+				left--
 			}
+			skip = max(skip-seg.live.Count(), 0)
 		}
 	}
 }
 
-// List returns up to limit of the documents that Documents yields, after the
-// first offset, which are not read.
+// nthLive returns the live document that has n others before it, or s.Docs if there is none.
+func (s *member) nthLive(n int) uint32 {
+	return uint32(sort.Search(s.Docs, func(doc int) bool { return doc-int(s.deleted.Rank(uint32(doc))) >= n }))
+}
+
+// List returns the documents that Scan yields.
 func (s *Snapshot) List(ctx context.Context, offset, limit int) (docs []document.Document, err error) {
-	var reader docstore.Reader
-	defer reader.Release()
-	err = s.read(func() error {
-		for _, seg := range s.segments {
-			if offset >= seg.live.Count() {
-				offset -= seg.live.Count()
-				continue
-			}
-			for n := uint32(0); int(n) < seg.Docs && len(docs) < limit; n++ {
-				if seg.deleted.Contains(n) {
-					continue
-				}
-				if offset > 0 {
-					offset--
-					continue
-				}
-				doc, err := seg.Document(&reader, n)
-				if err := cmp.Or(err, ctx.Err()); err != nil {
-					return err
-				}
-				docs = append(docs, doc)
-			}
+	for doc, err := range s.Scan(ctx, offset, limit) {
+		if err != nil {
+			return docs, err
 		}
-		return nil
-	})
-	return docs, err
+		docs = append(docs, doc)
+	}
+	return docs, nil
 }

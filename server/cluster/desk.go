@@ -9,6 +9,7 @@ import (
 	"fmt"
 
 	"github.com/nearword/nearword"
+	"github.com/nearword/nearword/invertedindex"
 	"github.com/nearword/nearword/query"
 	"github.com/nearword/nearword/server/internal/view"
 )
@@ -23,6 +24,7 @@ type question struct {
 	Kind   questionKind `json:"kind"`
 	Offset int          `json:"offset,omitempty"`
 	Limit  int          `json:"limit,omitempty"`
+	Bytes  int          `json:"bytes,omitempty"` // if set, a list ends once it has this many
 }
 
 type questionKind int
@@ -70,8 +72,9 @@ func unframe[T question | objection](data []byte) (heading T, payload []byte, er
 
 // A desk answers the questions of one read about one of this node's shards.
 type desk struct {
-	node    *node
-	session *query.Session
+	node     *node
+	session  *query.Session          // of a search
+	snapshot *invertedindex.Snapshot // of any other read
 }
 
 // Answer implements relay.Listener.
@@ -136,24 +139,49 @@ func (d *desk) open(q question) error {
 	})
 }
 
+// read answers from the commit that was the shard's last at the first question.
 func (d *desk) read(ctx context.Context, q question, id string) (found contents, err error) {
-	err = d.use(q, func(ix *nearword.Index) (err error) {
-		switch q.Kind {
-		case askGet:
-			found.Documents = make([]nearword.Document, 1)
-			found.Documents[0], err = ix.Get(id)
-		case askList:
-			found.Documents, found.Total, err = ix.List(ctx, q.Offset, q.Limit)
-		default:
-			found.Stats, err = ix.Stats()
+	if d.snapshot == nil {
+		err := d.use(q, func(ix *nearword.Index) (err error) {
+			d.snapshot, err = ix.Snapshot()
+			return err
+		})
+		if err != nil {
+			return found, err
 		}
-		return err
-	})
+	}
+	switch q.Kind {
+	case askGet:
+		found.Documents = make([]nearword.Document, 1)
+		found.Documents[0], err = d.snapshot.Get(id)
+	case askList:
+		found.Total = d.snapshot.Len()
+		found.Documents, err = d.list(ctx, q)
+	default:
+		found.Stats, err = d.snapshot.Stats()
+	}
 	return found, err
+}
+
+func (d *desk) list(ctx context.Context, q question) (docs []nearword.Document, _ error) {
+	size := 0
+	for doc, err := range d.snapshot.Scan(ctx, q.Offset, q.Limit) {
+		if err != nil {
+			return nil, err
+		}
+		docs = append(docs, doc)
+		if size += len(doc.JSON); q.Bytes > 0 && size >= q.Bytes {
+			break
+		}
+	}
+	return docs, nil
 }
 
 func (d *desk) Close() {
 	if d.session != nil {
 		d.session.Close()
+	}
+	if d.snapshot != nil {
+		d.snapshot.Release()
 	}
 }

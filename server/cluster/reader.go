@@ -39,26 +39,21 @@ func (r reader) Search(ctx context.Context, q nearword.Query) (result *nearword.
 }
 
 func (r reader) Get(ctx context.Context, id string) (doc nearword.Document, err error) {
-	err = r.across(ctx, state.ShardOf(id, r.node.store.Shards), 1, func(sources []source) error {
-		found, err := sources[0].read(ctx, askGet, id, 0, 0)
-		if len(found.Documents) > 0 {
-			doc = found.Documents[0]
-		}
+	err = r.across(ctx, state.ShardOf(id, r.node.store.Shards), 1, func(sources []source) (err error) {
+		doc, err = sources[0].get(ctx, id)
 		return err
 	})
 	return doc, err
 }
 
-// List takes the shards one after another.
 func (r reader) List(ctx context.Context, offset, limit int) (docs []nearword.Document, total int, err error) {
-	err = r.across(ctx, 0, r.node.store.Shards, func(sources []source) error {
-		docs, total = nil, 0
-		for _, s := range sources {
-			found, err := s.read(ctx, askList, "", max(offset-total, 0), limit-len(docs))
+	err = r.Read(ctx, func(c view.Commit) error {
+		docs, total = nil, c.Len()
+		for doc, err := range c.Scan(ctx, offset, limit) {
 			if err != nil {
 				return err
 			}
-			docs, total = append(docs, found.Documents...), total+found.Total
+			docs = append(docs, doc)
 		}
 		return nil
 	})

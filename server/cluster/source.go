@@ -45,9 +45,20 @@ func (s *source) Answer(ctx context.Context, step []byte) ([]byte, error) {
 	return s.call(ctx, s.about, step)
 }
 
+func (s *source) get(ctx context.Context, id string) (doc nearword.Document, err error) {
+	found, err := s.read(ctx, askGet, id, 0, 0)
+	if len(found.Documents) > 0 {
+		doc = found.Documents[0]
+	}
+	return doc, err
+}
+
+// pageBytes is about the most that one answer to askList holds.
+const pageBytes = 128 << 10
+
 func (s *source) read(ctx context.Context, kind questionKind, id string, offset, limit int) (found contents, err error) {
 	q := s.about
-	q.Kind, q.Offset, q.Limit = kind, offset, limit
+	q.Kind, q.Offset, q.Limit, q.Bytes = kind, offset, limit, pageBytes
 	if s.desk != nil {
 		return s.desk.read(ctx, q, id)
 	}

@@ -68,6 +68,7 @@ func (a *API) encode(c *call, answer any) error {
 		return err
 	}
 	if c.stream != nil {
+		c.client.waiting()
 		return c.stream.end(c.out)
 	}
 	encoding := encodingFor(c.r, c.out.Len())

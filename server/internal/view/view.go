@@ -17,6 +17,10 @@ type Reader interface {
 	Get(ctx context.Context, id string) (nearword.Document, error)
 	List(ctx context.Context, offset, limit int) (docs []nearword.Document, total int, err error)
 	Stats(ctx context.Context) (nearword.Stats, error)
+
+	// Read calls use with the last commit. A cluster calls it again, from the start,
+	// if a replica fails under it.
+	Read(ctx context.Context, use func(Commit) error) error
 }
 
 // Local is the Reader of an index in this process.

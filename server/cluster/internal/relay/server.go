@@ -37,6 +37,8 @@ type Server struct {
 type session struct {
 	inbox chan *nats.Msg
 	end   func()
+
+	expiry *time.Timer // starts again with each message
 }
 
 // Serve answers at an address. A conversation ends when its caller closes it, or
@@ -57,6 +59,7 @@ func (s *Server) receive(m *nats.Msg) {
 			open.end()
 		}
 	case open != nil:
+		open.expiry.Reset(s.lifetime)
 		select {
 		case open.inbox <- m:
 		default:
@@ -67,8 +70,8 @@ func (s *Server) receive(m *nats.Msg) {
 	case s.open == nil || len(s.open) >= maxConversations:
 		s.refuse(m, errors.New("the node takes no more conversations"))
 	default:
-		ctx, end := context.WithTimeout(context.Background(), s.lifetime)
-		open = &session{make(chan *nats.Msg, 1), end}
+		ctx, end := context.WithCancel(context.Background())
+		open = &session{make(chan *nats.Msg, 1), end, time.AfterFunc(s.lifetime, end)}
 		open.inbox <- m
 		s.open[m.Subject] = open
 		s.running.Go(func() { s.converse(ctx, m.Subject, open) })
@@ -80,6 +83,7 @@ func (s *Server) converse(ctx context.Context, subject string, open *session) {
 	defer func() {
 		open.end()
 		s.mu.Lock()
+		open.expiry.Stop()
 		delete(s.open, subject)
 		s.mu.Unlock()
 		if len(open.inbox) > 0 {
