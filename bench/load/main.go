@@ -2,6 +2,12 @@
 // connections search as they type while another writes.
 //
 //	go run ./load [-connections 64] [-time 30s] [-writes 10]
+//
+// With -overload it checks instead that a key which can only search cannot exhaust
+// the server. It fails if an ordinary search or write does, or if the server's memory
+// passes 1 GB.
+//
+//	go run ./load -overload [-time 30s]
 package main
 
 import (
@@ -21,6 +27,7 @@ import (
 type workload struct {
 	connections, writes int
 	letters             int
+	overload            bool
 	length, pause       time.Duration
 	binary, cache       string
 	docs                []gcide.Document
@@ -33,6 +40,7 @@ func main() {
 	flag.DurationVar(&w.length, "time", 30*time.Second, "how long to run, at most 10m")
 	flag.DurationVar(&w.pause, "pause", 0, "the wait between an answer and the next keystroke")
 	flag.IntVar(&w.letters, "letters", 1, "search once the word being typed has this many letters")
+	flag.BoolVar(&w.overload, "overload", false, "send each kind of excessive request for -time, and then all at once")
 	flag.StringVar(&w.binary, "binary", "", "the nearword to run (default: build it)")
 	flag.StringVar(&w.cache, "cache", debian.DefaultCache(), "the folder that keeps Debian packages")
 	flag.Parse()
@@ -64,6 +72,9 @@ func (w *workload) measure(ctx context.Context) (err error) {
 		return err
 	}
 	fmt.Printf("%s\n%d documents sent and indexed in %.1f s\n", measure.Machine(), len(w.docs), time.Since(began).Seconds())
+	if w.overload {
+		return w.runOverloads(ctx, s)
+	}
 	return w.run(ctx, s).report(w)
 }
 

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"context"
+	"crypto/rand"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -25,10 +26,11 @@ type server struct {
 	process  *exec.Cmd
 	dir, url string
 	client   *http.Client
+	key      string // the master key
 }
 
 func start(ctx context.Context, binary string, connections int) (_ *server, err error) {
-	s := &server{client: &http.Client{Timeout: time.Minute, Transport: &http.Transport{MaxIdleConnsPerHost: 2 * connections}}}
+	s := &server{key: rand.Text(), client: &http.Client{Timeout: time.Minute, Transport: &http.Transport{MaxIdleConnsPerHost: 2 * connections}}}
 	if s.dir, err = os.MkdirTemp("", "load"); err != nil {
 		return nil, err
 	}
@@ -43,7 +45,7 @@ func start(ctx context.Context, binary string, connections int) (_ *server, err 
 		}
 	}
 	s.process = exec.CommandContext(ctx, binary, "serve", "--data", filepath.Join(s.dir, "data"), "--addr", "127.0.0.1:0")
-	s.process.Env = append(os.Environ(), "NEARWORD_MASTER_KEY=")
+	s.process.Env = append(os.Environ(), "NEARWORD_MASTER_KEY="+s.key)
 	pipe, err := s.process.StderrPipe()
 	if err == nil {
 		err = s.process.Start()
@@ -69,6 +71,34 @@ func (s *server) cpu() time.Duration {
 	return s.process.ProcessState.UserTime() + s.process.ProcessState.SystemTime()
 }
 
+// peakMemory returns the most bytes that the server has had resident, mapped files
+// included, since it was last asked. It needs Linux.
+func (s *server) peakMemory() (int64, error) {
+	proc := fmt.Sprint("/proc/", s.process.Process.Pid)
+	status, err := os.ReadFile(proc + "/status")
+	if err != nil {
+		return 0, err
+	}
+	var kiB int64
+	_, rest, _ := strings.Cut(string(status), "VmHWM:")
+	if _, err := fmt.Sscan(rest, &kiB); err != nil {
+		return 0, fmt.Errorf("%s/status has no VmHWM; has the server died?", proc)
+	}
+	const resetPeak = "5"
+	return kiB << 10, os.WriteFile(proc+"/clear_refs", []byte(resetPeak), 0)
+}
+
+// searchKey returns a new key that can only search.
+func (s *server) searchKey(ctx context.Context) (string, error) {
+	data, err := s.ask(ctx, "/keys", map[string][]string{"actions": {"search"}, "indexes": {"*"}})
+	if err != nil {
+		return "", err
+	}
+	var made struct{ Key string }
+	err = json.Unmarshal(data, &made)
+	return made.Key, err
+}
+
 // ask posts a body, or without one gets, and returns the answer if it is a success.
 func (s *server) ask(ctx context.Context, path string, body any) ([]byte, error) {
 	method, data := http.MethodGet, []byte(nil)
@@ -81,6 +111,7 @@ func (s *server) ask(ctx context.Context, path string, body any) ([]byte, error)
 		return nil, err
 	}
 	request.Header.Set("Content-Type", "application/json")
+	request.Header.Set("Authorization", "Bearer "+s.key)
 	response, err := s.client.Do(request)
 	if err != nil {
 		return nil, err
