@@ -71,7 +71,7 @@ func (n *node) Submit(ctx context.Context, t task.Task) (task.Entry, error) {
 	if errors.Is(n.feed.failure(), errDiverged) { // the uid would be that of another task here
 		return task.Entry{}, problem.Unavailable("cluster_unavailable", "This node no longer follows the cluster; its log says why. Nothing was saved.")
 	}
-	entry, err := n.store.Append(ctx, t)
+	entry, err := n.append(ctx, t)
 	if err == nil {
 		n.feed.notice(entry.UID)
 	}
@@ -105,6 +105,7 @@ func (n *node) Task(uid uint64) (task.Record, bool) {
 
 func (n *node) Status() api.Status {
 	status := n.feed.status(n.slowest().applied())
+	status.Fault = errors.Join(status.Fault, n.ledger.fault(), n.jobFault())
 	for _, s := range n.shards {
 		status.Fault = errors.Join(status.Fault, s.runner.Status().Fault)
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/nats-io/nats.go"
 
 	"github.com/nearword/nearword/server/cluster/internal/relay"
+	"github.com/nearword/nearword/server/cluster/internal/store"
 )
 
 // A tender asks every holder of a shard for its address. The first to reply is
@@ -20,8 +21,9 @@ type tender struct {
 	Except  []string `json:"except"`  // addresses that have failed
 }
 
+// shardSubject has the format, so that a node never reads from one that speaks another.
 func (n *node) shardSubject(number int) string {
-	return n.store.Subject("shard." + strconv.Itoa(number))
+	return n.store.Subject("shard." + store.Format + "." + strconv.Itoa(number))
 }
 
 func (n *node) findCopy(ctx context.Context, number int, t tender) (address string, err error) {
@@ -44,17 +46,21 @@ func (n *node) findCopy(ctx context.Context, number int, t tender) (address stri
 
 // answerPeers lets other nodes find and read this one's shards.
 func (n *node) answerPeers() error {
-	server, err := relay.Serve(n.conn, n.address, n.options.Server.Timeout, func() relay.Listener { return &desk{node: n} })
+	server, err := relay.Serve(n.conn, n.address, n.options.Server.Timeout, n.log, func() relay.Listener { return &desk{node: n} })
 	if err != nil {
 		return err
 	}
 	n.onLeave(server.Close)
 	for _, s := range n.shards {
-		subscription, err := n.conn.Subscribe(n.shardSubject(s.number), func(request *nats.Msg) { go n.bid(s, request) })
+		err := n.subscribe(n.shardSubject(s.number), func(request *nats.Msg) {
+			go n.guard(func() { n.bid(s, request) })
+		})
 		if err != nil {
 			return err
 		}
-		n.onLeave(func() { _ = subscription.Unsubscribe() }) // fails only if the connection is closed
+	}
+	if err := n.subscribe(n.store.Subject("appeal"), n.hearAppeal); err != nil {
+		return err
 	}
 	_ = n.conn.Flush() // so that the server knows by now, unless it has just gone
 	return nil

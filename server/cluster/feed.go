@@ -3,12 +3,12 @@ package cluster
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"sync"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
+	"github.com/nearword/nearword/internal/bug"
 	"github.com/nearword/nearword/server/cluster/internal/store"
 	"github.com/nearword/nearword/server/internal/api"
 	"github.com/nearword/nearword/server/internal/task"
@@ -23,30 +23,35 @@ const (
 )
 
 // A feed reads the stream once for all of a node's shards. It keeps a window of
-// the tasks that follow the slowest.
+// the tasks that follow the slowest shard.
+//
+// A feed never mixes two histories. It adds tasks to the window only if the task before
+// them is still in the stream, and it checks every shard whenever the stream has changed.
 type feed struct {
 	node   *node
 	store  *store.Store
-	wake   chan struct{}
+	wake   signal
 	target uint64 // the last task at the time of joining
 
-	// verified is one more than the reconnections at the last check of history.
-	verified uint64
+	verified store.Span // the stream when the shards were last found to follow it
 
 	mu      sync.Mutex
 	window  []task.Entry
 	size    int
 	grown   chan struct{} // closed when the window gets more
 	span    store.Span
+	gap     gap // the first that is known
 	contact time.Time
-	fault   error
+	fault   error // why the shards cannot follow the stream
+	stall   error // why tasks have not been fetched for some time
 }
 
 func newFeed(n *node) *feed {
-	return &feed{node: n, store: n.store, wake: make(chan struct{}, 1), grown: make(chan struct{})}
+	return &feed{node: n, store: n.store, wake: newSignal(), grown: make(chan struct{})}
 }
 
-// connect makes sure that the shards can go on from the stream.
+// connect makes sure that the shards can go on from the stream. It gives up at once if
+// waiting cannot help.
 func (f *feed) connect(ctx context.Context) error {
 	if err := f.store.OnAppend(f.notice); err != nil {
 		return err
@@ -54,7 +59,11 @@ func (f *feed) connect(ctx context.Context) error {
 	deadline, pause := time.Now().Add(joinTimeout), store.Backoff{Longest: pollInterval}
 	for {
 		err := f.poll(ctx)
-		if err == nil || errors.Is(err, errDiverged) || time.Now().After(deadline) || pause.Wait(ctx) != nil {
+		hopeless := errors.Is(err, errDiverged)
+		if stuck, ok := errors.AsType[*stuckError](err); ok {
+			hopeless = !f.node.hasPassed(ctx, stuck.shard, stuck.uid)
+		}
+		if err == nil || hopeless || time.Now().After(deadline) || pause.Wait(ctx) != nil {
 			f.target = f.known().Last
 			return err
 		}
@@ -65,10 +74,7 @@ func (f *feed) notice(uid uint64) {
 	f.mu.Lock()
 	f.span.Last = max(f.span.Last, uid)
 	f.mu.Unlock()
-	select {
-	case f.wake <- struct{}{}:
-	default:
-	}
+	f.wake.raise()
 }
 
 func (f *feed) known() store.Span {
@@ -77,30 +83,47 @@ func (f *feed) known() store.Span {
 	return f.span
 }
 
+// report has the next poll bridge a gap.
+func (f *feed) report(g gap) {
+	applied := f.node.slowest().applied()
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.gap.uid <= applied || g.uid <= f.gap.uid {
+		f.gap = g
+	}
+}
+
 func (f *feed) follow(ctx context.Context) {
 	ticker := time.NewTicker(pollInterval)
 	defer ticker.Stop()
-	for said := ""; ctx.Err() == nil; {
+	said, lastSuccess := "", time.Now()
+	for ctx.Err() == nil {
 		err := f.step(ctx, ticker.C)
 		if err == nil || ctx.Err() != nil {
-			said = ""
+			said, lastSuccess = "", time.Now()
+			f.setStall(nil)
 			continue
 		}
 		if err.Error() != said && f.store.Connected() {
 			said = err.Error()
-			f.node.log.Warn("cannot read tasks; will try again", "error", err)
+			f.node.log.Warn("cannot read tasks; will try again", "error", err, bug.Attr(err))
 		}
 		select {
 		case <-ticker.C:
-			_ = f.poll(ctx) // what still fails is reported by the next step
 		case <-ctx.Done():
+		}
+		if f.poll(ctx) != nil { // which is a fault of its own, or else NATS is out of reach
+			lastSuccess = time.Now()
+			f.setStall(nil)
+		} else if time.Since(lastSuccess) > maxSilence {
+			f.setStall(err)
 		}
 	}
 }
 
 // step fetches some tasks, or else waits until there may be some to fetch.
 func (f *feed) step(ctx context.Context, tick <-chan time.Time) error {
-	if f.verified != f.store.Reconnections()+1 {
+	if f.verified == (store.Span{}) {
 		return f.poll(ctx)
 	}
 	slowest, ready := f.node.slowest().machine.Current(), make(chan struct{})
@@ -120,33 +143,74 @@ func (f *feed) step(ctx context.Context, tick <-chan time.Time) error {
 	return nil
 }
 
-// poll learns which tasks the stream has, and restores a shard that needs others.
+// poll learns which tasks the stream has, checks the shards against it, and restores
+// those that need a snapshot.
 func (f *feed) poll(ctx context.Context) error {
-	reconnections := f.store.Reconnections()
+	noticed := f.known().Last
 	span, err := f.store.Span(ctx)
-	if err != nil {
+	if errors.Is(err, store.ErrStreamGone) {
+		f.verified = store.Span{}
+		return f.setFault(err)
+	} else if err != nil {
 		return err
 	}
-	trusted := f.verified == reconnections+1
 	f.mu.Lock()
-	if trusted { // a notice may have overtaken the answer
-		span.Last = max(span.Last, f.span.Last)
-	}
+	overtaken, last := f.span.Last != noticed, f.span.Last
 	f.span, f.contact = span, time.Now()
+	if overtaken { // a notice came after the answer was given
+		f.span.Last = max(span.Last, last)
+	}
+	reported := f.gap
 	f.mu.Unlock()
-	if !trusted {
-		if err = f.verify(ctx); err != nil && !errors.Is(err, errDiverged) {
+
+	if span != f.verified {
+		f.verified = store.Span{}
+		if err := f.verify(ctx); errors.Is(err, errDiverged) {
+			return f.setFault(err)
+		} else if err != nil {
 			return err
 		}
+		if err := f.skipTrimmed(ctx, span.First); err != nil {
+			return f.setFault(err)
+		}
+		f.verified = span
 	}
-	if err == nil {
-		f.verified = reconnections + 1
-		err = f.node.restore(ctx, span.First)
+	if reported.uid > span.Last { // it was in a history that is gone
+		reported = gap{}
 	}
+	return f.setFault(f.node.bridge(ctx, reported))
+}
+
+// skipTrimmed restores the shards if the feed's last task is before the first that is left.
+func (f *feed) skipTrimmed(ctx context.Context, first uint64) error {
+	if first == 1 || f.tip().UID >= first {
+		return nil
+	}
+	// A shard that stands just before the first task could go on, but its history cannot
+	// be checked. So a later snapshot is preferred, if there is one.
+	trimmed := fmt.Errorf("the stream starts at task %d", first)
+	for _, s := range f.node.shards {
+		if s.applied()+1 == first {
+			_ = f.node.restore(ctx, s, gap{first, trimmed})
+		}
+	}
+	if f.tip().UID+1 == first {
+		return nil
+	}
+	return f.node.bridge(ctx, gap{first - 1, trimmed})
+}
+
+func (f *feed) setFault(err error) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	f.fault = err
 	return err
+}
+
+func (f *feed) setStall(err error) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.stall = err
 }
 
 // slide drops the tasks that all shards have applied, and says which to fetch.
@@ -168,26 +232,55 @@ func (f *feed) slide(applied uint64) (next uint64, n int) {
 
 func (f *feed) full() bool { return len(f.window) >= maxWindowTasks || f.size >= maxWindowBytes }
 
+// fetch adds up to n tasks to the window, and reports the first that is lost as a gap.
 func (f *feed) fetch(ctx context.Context, next uint64, n int) error {
-	var group errgroup.Group
-	messages := make([]store.Message, n)
+	var (
+		requests       sync.WaitGroup
+		messages, errs = make([]store.Message, n), make([]error, n)
+	)
 	for i := range messages {
-		group.Go(func() (err error) {
-			messages[i], err = f.store.Message(ctx, next+uint64(i))
-			return err
+		requests.Go(func() {
+			errs[i] = bug.Catch(func() (err error) {
+				messages[i], err = f.store.Message(ctx, next+uint64(i))
+				return err
+			})
 		})
 	}
-	if err := group.Wait(); err != nil {
+	match, err := f.store.Compare(ctx, f.tip())
+	if requests.Wait(); err == nil && match != store.Same {
+		err = f.poll(ctx)
+	}
+	if err != nil || match == store.Different {
 		return err
 	}
 	defer f.announce() // once, so that the tasks can share a commit
-	for _, message := range messages {
-		entry, err := message.Entry(ctx)
-		if err != nil || !f.add(entry) {
+	for i, message := range messages {
+		entry, err := task.Entry{}, errs[i]
+		if err == nil {
+			entry, err = message.Entry(ctx)
+		}
+		if errors.Is(err, store.ErrLost) {
+			return f.bridge(ctx, gap{next + uint64(i), err})
+		}
+		if err != nil {
 			return err
+		}
+		f.node.ledger.count(entry)
+		if !f.add(entry) {
+			break
 		}
 	}
 	return nil
+}
+
+// bridge restores the shards past a gap. If they do not get there, it returns why.
+func (f *feed) bridge(ctx context.Context, g gap) error {
+	f.announce() // the tasks before the gap
+	f.report(g)
+	if err := f.poll(ctx); err != nil || f.node.slowest().applied() >= g.uid {
+		return err
+	}
+	return g.cause
 }
 
 // add reports whether there is room for more.
@@ -215,6 +308,15 @@ func (f *feed) after(uid uint64) (entries []task.Entry, grown <-chan struct{}) {
 	return entries, f.grown
 }
 
+// pendingBytes returns the size of the tasks at hand that have yet to be applied.
+func (f *feed) pendingBytes() (bytes int64) {
+	entries, _ := f.after(f.node.slowest().applied())
+	for _, e := range entries {
+		bytes += int64(e.Size())
+	}
+	return bytes
+}
+
 // failure says why the shards cannot follow the stream, though it can be reached.
 func (f *feed) failure() error {
 	f.mu.Lock()
@@ -228,7 +330,7 @@ func (f *feed) status(applied uint64) api.Status {
 	defer f.mu.Unlock()
 	silence := time.Since(f.contact)
 	return api.Status{
-		Applied: applied, Waiting: int(max(f.span.Last, applied) - applied), Fault: f.fault,
+		Applied: applied, Waiting: int(max(f.span.Last, applied) - applied), Fault: errors.Join(f.fault, f.stall),
 		CutOff: !connected || silence > maxSilence, Silence: silence, Joining: applied < f.target,
 	}
 }

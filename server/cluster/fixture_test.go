@@ -40,7 +40,7 @@ func join(t *testing.T, options Options) *testNode { return joinAt(t, t.TempDir(
 
 func joinAt(t *testing.T, dir string, options Options) *testNode {
 	t.Helper()
-	if options.Server = (server.Options{MasterKey: masterKey, Timeout: patience}); options.ShardTimeout == 0 {
+	if options.Server = (server.Options{MasterKey: masterKey, Timeout: patience, Logger: options.Server.Logger}); options.ShardTimeout == 0 {
 		options.ShardTimeout = patience
 	}
 	n, err := start(t.Context(), dir, options)

@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -36,6 +37,10 @@ type node struct {
 
 	shards []*shard // those that it holds, in order
 	feed   *feed
+	ledger *ledger
+	upkeep *upkeep
+
+	lastPanic atomic.Pointer[jobPanic]
 
 	undo  []func() error // what leave must do, last first
 	close func() error   // leaves once
@@ -87,7 +92,8 @@ func (n *node) join(ctx context.Context) error {
 	if err := n.reach(ctx, id); err != nil {
 		return fmt.Errorf("NATS at %s: %w", hostsOf(n.options.URL), err)
 	}
-	n.feed, n.address = newFeed(n), n.store.Subject("node."+rand.Text())
+	n.address = n.store.Subject("node." + rand.Text())
+	n.feed, n.ledger, n.upkeep = newFeed(n), newLedger(n), newUpkeep(n)
 	if err := n.openFolder(); err != nil {
 		return err
 	}
@@ -98,7 +104,8 @@ func (n *node) join(ctx context.Context) error {
 		s.runner = runner.Start(cursor{n.feed, s.machine}, s.machine, n.log.With("shard", s.number))
 		s.close = s.runner.Close
 	}
-	n.spawn(n.feed.follow, n.keepUp)
+	_ = n.ledger.review(ctx) // which watch repeats
+	n.spawn(n.feed.follow, n.ledger.watch, n.upkeep.run)
 	n.replay(ctx)
 	return n.answerPeers()
 }
@@ -140,7 +147,7 @@ func (n *node) openFolder() error {
 			continue
 		}
 		s, share := &shard{number: number}, state.Share{Shard: number, Shards: n.store.Shards, Peers: peers}
-		if s.machine, err = state.OpenShare(filepath.Join(n.dir, "shards", strconv.Itoa(number)), log, share, engine); err != nil {
+		if s.machine, err = state.OpenShare(n.shardDir(number), log, share, engine); err != nil {
 			return fmt.Errorf("shard %d: %w", number, err)
 		}
 		s.reached, s.close, n.shards = s.machine.Reached(), s.machine.Close, append(n.shards, s)
@@ -149,20 +156,8 @@ func (n *node) openFolder() error {
 	return os.RemoveAll(n.transfers())
 }
 
-// spawn runs jobs until the node leaves.
-func (n *node) spawn(jobs ...func(context.Context)) {
-	ctx, stop := context.WithCancel(context.Background())
-	var running sync.WaitGroup
-	for _, job := range jobs {
-		running.Go(func() { job(ctx) })
-	}
-	n.onLeave(func() {
-		stop()
-		for _, s := range n.shards {
-			s.runner.Stop() // a job may be waiting for a shard that waits for a verdict
-		}
-		running.Wait()
-	})
+func (n *node) shardDir(number int) string {
+	return filepath.Join(n.dir, "shards", strconv.Itoa(number))
 }
 
 func (n *node) onLeave(step func()) {

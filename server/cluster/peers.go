@@ -2,7 +2,6 @@ package cluster
 
 import (
 	"context"
-	"fmt"
 	"maps"
 	"slices"
 	"sync"
@@ -46,7 +45,7 @@ func (p *peers) Agree(ctx context.Context, on task.Entry, own state.Verdict, sha
 
 // await asks for a verdict until there is one, and meanwhile offers own if it is set.
 func (p *peers) await(ctx context.Context, b store.Ballot, own *state.Verdict) (state.Verdict, error) {
-	n := p.node
+	n, start := p.node, time.Now()
 	slow := time.AfterFunc(n.options.ShardTimeout, func() {
 		n.log.Warn("a task is waiting for a copy of a shard to apply it", "uid", b.UID, "shard", b.Shard)
 	})
@@ -61,8 +60,12 @@ func (p *peers) await(ctx context.Context, b store.Ballot, own *state.Verdict) (
 		if verdict, err := n.store.Verdict(ctx, b); err == nil && verdict != nil {
 			return p.remember(b, *verdict), nil
 		}
-		if b.UID < n.feed.known().First {
-			return state.Verdict{}, fmt.Errorf("the verdict of shard %d was trimmed, so a snapshot is needed", b.Shard)
+		err := n.checkResult(ctx, b.UID, b.Shard, time.Since(start), func() (bool, error) {
+			verdict, err := n.store.Verdict(ctx, b)
+			return verdict != nil, err
+		})
+		if err != nil {
+			return state.Verdict{}, err
 		}
 		if err := pause.Wait(ctx); err != nil {
 			return state.Verdict{}, err
@@ -94,5 +97,5 @@ func (p *peers) Keep(ctx context.Context, shard int, applied uint64, write func(
 	if err != nil || store.Newest(snapshots[shard]).Applied >= applied {
 		return err
 	}
-	return p.node.upload(ctx, shard, func(dir string) (uint64, error) { return applied, write(dir) })
+	return p.node.upload(ctx, shard, write)
 }

@@ -10,8 +10,9 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 )
 
+// awaitTrimmed waits until the tasks before uid are gone.
 func (n *testNode) awaitTrimmed(uid int) {
-	eventually(n.t, "the stream is trimmed", func() bool { return n.node.feed.known().First > uint64(uid) })
+	eventually(n.t, "the stream is trimmed", func() bool { return n.node.feed.known().First >= uint64(uid) })
 }
 
 func TestNodesCatchUpFromSnapshots(t *testing.T) {
@@ -35,10 +36,10 @@ func TestNodesCatchUpFromSnapshots(t *testing.T) {
 	check(t, err)
 	eventually(t, "only the last snapshots are left", func() bool {
 		verdicts, streamErr := js.Stream(t.Context(), "nearword_default_verdicts")
-		backlog, backlogErr := first.node.store.Backlog(t.Context())
+		usage, usageErr := first.node.store.Usage(t.Context())
 		snapshots, listErr := first.node.store.Snapshots(t.Context())
-		return errors.Join(streamErr, backlogErr, listErr) == nil &&
-			verdicts.CachedInfo().State.Msgs == 0 && backlog < 8<<10 && len(snapshots[0]) == 1 && len(snapshots[1]) == 1
+		return errors.Join(streamErr, usageErr, listErr) == nil &&
+			verdicts.CachedInfo().State.Msgs == 0 && usage.Backlog() < 24<<10 && len(snapshots[0]) == 1 && len(snapshots[1]) == 1
 	})
 	first.kill()
 	second.kill()

@@ -4,43 +4,49 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/nearword/nearword/server/cluster/internal/store"
 )
 
 var errDiverged = errors.New("NATS has lost tasks that this node has read, as after a power cut or a restored backup; to follow what is left, give the node an empty folder")
 
-// verify checks that the last tasks that were read are still those of the stream.
-// If they were lost, their uids will be given to others.
+// verify checks that the last tasks that were read are still in the stream's history.
 func (f *feed) verify(ctx context.Context) error {
-	ctx, cancel := context.WithTimeout(ctx, joinTimeout)
-	defer cancel()
-	f.mu.Lock()
-	read := slices.Clone(f.window[max(len(f.window)-1, 0):])
-	f.mu.Unlock()
+	read := map[store.Position]bool{f.tip(): true}
 	for _, s := range f.node.shards {
-		if history := s.machine.Current().History; len(history) > 0 {
-			read = append(read, history[len(history)-1].Entry)
+		read[s.position()] = true
+		if s.reached.UID > s.applied() { // it committed that task before a crash
+			read[store.PositionOf(s.reached)] = true
 		}
-		read = append(read, s.reached) // which after a crash is past its history
 	}
-	for _, ours := range read {
-		if ours.UID < f.known().First {
-			continue
-		}
-		theirs, err := f.store.Heading(ctx, ours.UID)
-		if errors.Is(err, store.ErrGone) {
-			var span store.Span
-			if span, err = f.store.Span(ctx); err == nil && ours.UID < span.First {
-				continue // trimmed meanwhile
-			}
-		}
+	for position := range read {
+		match, err := f.store.Compare(ctx, position)
 		if err != nil {
 			return err
-		} else if !theirs.EnqueuedAt.Equal(ours.EnqueuedAt) {
-			return fmt.Errorf("task %d: %w", ours.UID, errDiverged)
+		}
+		if match == store.Different {
+			return fmt.Errorf("task %d: %w", position.UID, errDiverged)
 		}
 	}
 	return nil
+}
+
+// tip returns the task after which the feed goes on.
+func (f *feed) tip() store.Position {
+	tip := f.node.slowest().position()
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if n := len(f.window); n > 0 && f.window[n-1].UID > tip.UID {
+		return store.PositionOf(f.window[n-1])
+	}
+	return tip
+}
+
+// position returns the last task that the shard has applied.
+func (s *shard) position() store.Position {
+	history := s.machine.Current().History
+	if len(history) == 0 {
+		return store.Position{}
+	}
+	return store.PositionOf(history[len(history)-1].Entry)
 }

@@ -16,12 +16,19 @@ func (a *API) openAPI(*call) (any, error) {
 	return encoded{"application/yaml", []byte(openAPIFile)}, nil
 }
 
-// health does not say what the fault is, since it needs no key.
+// health needs no key, so of a fault it says no more than whether storage is full.
 func (a *API) health(*call) (any, error) {
-	if a.backend.Status().Fault != nil {
+	if fault := a.backend.Status().Fault; isFull(fault) {
+		return nil, problem.Unavailable("unhealthy", "Writes are refused, because storage is full; the server's log says which limit was reached.")
+	} else if fault != nil {
 		return nil, problem.Unavailable("unhealthy", "The indexes cannot be kept current; the server's log says why.")
 	}
 	return map[string]string{"status": "available"}, nil
+}
+
+func isFull(fault error) bool {
+	cause := problem.As(fault)
+	return cause != nil && cause.Code == "no_space_left_on_device"
 }
 
 // ready says whether a load balancer should send requests here.
@@ -34,6 +41,8 @@ func (a *API) ready(c *call) (any, error) {
 	switch {
 	case status.CutOff:
 		why = "is cut off from the cluster"
+	case isFull(status.Fault):
+		why = "refuses writes, because storage is full"
 	case status.Fault != nil:
 		why = "cannot keep its indexes current"
 	case status.Joining || status.Waiting > maxWaiting:

@@ -47,6 +47,15 @@ func (m *Machine) snapshot(ctx context.Context, dir string) error {
 	return c.write(target) // last, so that an unfinished snapshot cannot be opened
 }
 
+// LastTaskOf returns the uid and time of the last task in a snapshot's folder.
+func LastTaskOf(dir string) (task.Entry, error) {
+	c, err := readCatalog(storage.Disk(dir))
+	if err != nil || c == nil || len(c.History) == 0 {
+		return task.Entry{}, err
+	}
+	return task.Entry{UID: c.Applied, EnqueuedAt: c.History[len(c.History)-1].EnqueuedAt}, nil
+}
+
 // snapshotTask leaves a snapshot in the data folder. A failure is the task's,
 // since it changes no state and must not hold up the writes after it.
 func (m *Machine) snapshotTask(ctx context.Context, uid uint64) error {

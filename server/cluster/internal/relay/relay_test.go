@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"log/slog"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -40,7 +41,7 @@ func dial(t *testing.T, lifetime time.Duration) (_ *Conversation, closed chan st
 	}
 	t.Cleanup(conn.Close)
 	closed = make(chan struct{}, 1)
-	server, err := Serve(conn, "here", lifetime, func() Listener { return doubler{closed} })
+	server, err := Serve(conn, "here", lifetime, slog.New(slog.DiscardHandler), func() Listener { return doubler{closed} })
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -3,11 +3,13 @@ package relay
 import (
 	"context"
 	"errors"
-	"fmt"
+	"log/slog"
 	"sync"
 	"time"
 
 	"github.com/nats-io/nats.go"
+
+	"github.com/nearword/nearword/internal/bug"
 )
 
 // A Listener is the answering end of one conversation. Its calls never overlap.
@@ -26,6 +28,7 @@ type Server struct {
 	conn     *nats.Conn
 	listen   func() Listener
 	lifetime time.Duration
+	log      *slog.Logger
 
 	subscription *nats.Subscription
 	running      sync.WaitGroup
@@ -42,9 +45,9 @@ type session struct {
 }
 
 // Serve answers at an address. A conversation ends when its caller closes it, or
-// when it has lasted for lifetime.
-func Serve(conn *nats.Conn, address string, lifetime time.Duration, listen func() Listener) (_ *Server, err error) {
-	s := &Server{conn: conn, listen: listen, lifetime: lifetime, open: map[string]*session{}}
+// when it has lasted for lifetime. A panic ends only its conversation, and is logged.
+func Serve(conn *nats.Conn, address string, lifetime time.Duration, log *slog.Logger, listen func() Listener) (_ *Server, err error) {
+	s := &Server{conn: conn, listen: listen, lifetime: lifetime, log: log, open: map[string]*session{}}
 	s.subscription, err = conn.Subscribe(address+".*", s.receive)
 	return s, err
 }
@@ -74,12 +77,16 @@ func (s *Server) receive(m *nats.Msg) {
 		open = &session{make(chan *nats.Msg, 1), end, time.AfterFunc(s.lifetime, end)}
 		open.inbox <- m
 		s.open[m.Subject] = open
-		s.running.Go(func() { s.converse(ctx, m.Subject, open) })
+		s.running.Go(func() {
+			s.report(bug.Catch(func() error {
+				s.converse(ctx, m.Subject, open)
+				return nil
+			}))
+		})
 	}
 }
 
 func (s *Server) converse(ctx context.Context, subject string, open *session) {
-	listener := s.listen()
 	defer func() {
 		open.end()
 		s.mu.Lock()
@@ -89,8 +96,9 @@ func (s *Server) converse(ctx context.Context, subject string, open *session) {
 		if len(open.inbox) > 0 {
 			s.refuse(<-open.inbox, errExpired)
 		}
-		listener.Close()
 	}()
+	listener := s.listen()
+	defer listener.Close()
 	for request, answer := []byte(nil), []byte(nil); ; {
 		var m *nats.Msg
 		select {
@@ -99,8 +107,12 @@ func (s *Server) converse(ctx context.Context, subject string, open *session) {
 			return
 		}
 		if request = append(request, m.Data[1:]...); m.Data[0]&(flagPart|flagPull) == 0 {
-			var err error
-			if answer, err = ask(ctx, listener, request); err != nil {
+			err := bug.Catch(func() (err error) {
+				answer, err = listener.Answer(ctx, request)
+				return err
+			})
+			if err != nil {
+				s.report(err)
 				s.refuse(m, err)
 				return
 			}
@@ -112,14 +124,11 @@ func (s *Server) converse(ctx context.Context, subject string, open *session) {
 	}
 }
 
-// ask keeps one bad call from ending the process, as an HTTP server would.
-func ask(ctx context.Context, listener Listener, request []byte) (_ []byte, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("a fault in Nearword: %v", cause)
-		}
-	}()
-	return listener.Answer(ctx, request)
+// report logs a bug here, since only this node has its stack.
+func (s *Server) report(err error) {
+	if bug.Stack(err) != "" {
+		s.log.Error("cannot answer another node", "error", err, bug.Attr(err))
+	}
 }
 
 func (s *Server) refuse(m *nats.Msg, cause error) {

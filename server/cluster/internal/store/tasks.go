@@ -29,35 +29,52 @@ const inline = "inline"
 // JetStream knows a message that is sent again.
 const appendTimeout = 15 * time.Second
 
-// ErrGone is the error for a task that is not in the stream.
-var ErrGone = errors.New("the task is not in the stream")
-
 var errCutOff = problem.Unavailable("cluster_unavailable", "This node is cut off from NATS, so it takes no writes. Nothing was saved.")
 
-// Append returns once JetStream has acknowledged a task.
-func (s *Store) Append(ctx context.Context, t task.Task) (task.Entry, error) {
-	entry, id := task.Entry{EnqueuedAt: time.Now().UTC(), Task: t}, rand.Text()
+// Append returns once JetStream has acknowledged a task. The error is a FullError if
+// there is no room, and otherwise one for the client. An urgent task may use the reserve.
+func (s *Store) Append(ctx context.Context, t task.Task, urgent bool) (task.Entry, error) {
+	entry := task.Entry{EnqueuedAt: time.Now().UTC(), Task: t}
 	if !s.Connected() {
 		return entry, errCutOff
 	}
 	message, err := s.pack(ctx, entry)
-	if err != nil {
+	if isFull(err) {
+		return entry, err
+	} else if err != nil {
 		return entry, problem.Unavailable("cluster_unavailable", "JetStream did not take the body: %v. Nothing was saved.", err)
 	}
-	ctx, cancel := context.WithTimeout(ctx, appendTimeout)
-	defer cancel()
-	err = persist(ctx, attemptTimeout, func(ctx context.Context) error {
-		ack, err := s.js.PublishMsg(ctx, message, jetstream.WithMsgID(id))
-		if err == nil {
-			entry.UID = ack.Sequence
-		}
-		return err
-	})
-	if err != nil {
+	entry.UID, err = s.publishTask(ctx, message, urgent)
+	if isFull(err) {
+		s.discardBody(ctx, message)
+		return entry, err
+	} else if err != nil {
 		return entry, problem.Unavailable("cluster_unavailable", "JetStream did not acknowledge the write, which may or may not take effect: %v.", err)
 	}
 	_ = s.conn.Publish(s.Subject("appended"), strconv.AppendUint(nil, entry.UID, 10)) // nodes also ask
 	return entry, nil
+}
+
+// publishTask returns a FullError only if the task is certain not to be in the stream.
+func (s *Store) publishTask(ctx context.Context, message *nats.Msg, urgent bool) (uid uint64, _ error) {
+	ctx, cancel := context.WithTimeout(ctx, appendTimeout)
+	defer cancel()
+	id, unanswered := jetstream.WithMsgID(rand.Text()), false
+	err := persist(ctx, attemptTimeout, func(ctx context.Context) error {
+		ack, err := s.publish(ctx, taskStream, message, urgent, id)
+		switch {
+		case err == nil:
+			uid = ack.Sequence
+		case isFull(err) && unanswered:
+			return final{fmt.Errorf("one attempt got no answer, and the next that %v", err)}
+		case isFull(err):
+			return final{err}
+		case !errors.Is(err, jetstream.ErrNoStreamResponse): // which says that no server got it
+			unanswered = true
+		}
+		return err
+	})
+	return uid, err
 }
 
 func (s *Store) pack(ctx context.Context, entry task.Entry) (*nats.Msg, error) {
@@ -65,20 +82,29 @@ func (s *Store) pack(ctx context.Context, entry task.Entry) (*nats.Msg, error) {
 	if err != nil {
 		return nil, err
 	}
-	if len(line)+len(entry.Body) <= s.room() {
+	if len(line)+len(entry.Body) <= s.messageSize() {
 		return &nats.Msg{Subject: s.Subject("task." + inline), Data: append(line, entry.Body...)}, nil
 	}
-	message, deadline := &nats.Msg{}, time.Now().Add(appendTimeout)
+	message, deadline := &nats.Msg{Data: stampOf(entry.EnqueuedAt)}, time.Now().Add(appendTimeout)
 	err = persist(ctx, transferTimeout, func(ctx context.Context) error {
-		name := rand.Text() // a new one, since an attempt that was given up may yet arrive
-		message.Subject = s.Subject("task." + name)
-		err := s.bodies.upload(ctx, name, io.MultiReader(bytes.NewReader(line), bytes.NewReader(entry.Body)), s.room())
-		if err != nil && time.Now().After(deadline) {
+		object := jetstream.ObjectMeta{Name: rand.Text()} // a new one, since an attempt that was given up may yet arrive
+		message.Subject = s.Subject("task." + object.Name)
+		err := s.bodies.upload(ctx, object, io.MultiReader(bytes.NewReader(line), bytes.NewReader(entry.Body)), s.messageSize())
+		if isFull(err) || err != nil && time.Now().After(deadline) {
 			return final{err}
 		}
 		return err
 	})
 	return message, err
+}
+
+// discardBody removes the object of a task that was refused. If that fails, Sweep will.
+func (s *Store) discardBody(ctx context.Context, message *nats.Msg) {
+	if name := strings.TrimPrefix(message.Subject, s.Subject("task.")); name != inline {
+		if object, err := s.bodies.describe(ctx, name); err == nil {
+			_ = s.bodies.remove(ctx, object)
+		}
+	}
 }
 
 // OnAppend calls notice with the uid of most tasks, soon after they are appended.
@@ -92,7 +118,11 @@ func (s *Store) OnAppend(notice func(uid uint64)) error {
 }
 
 // A Span is the uids that the stream has. If it has none, First is Last+1.
-type Span struct{ First, Last uint64 }
+type Span struct {
+	First, Last uint64
+
+	lastStored int64 // the time, so that two spans differ if their last tasks do
+}
 
 // Span asks the stream's leader.
 func (s *Store) Span(ctx context.Context) (Span, error) {
@@ -100,25 +130,16 @@ func (s *Store) Span(ctx context.Context) (Span, error) {
 	if err != nil {
 		return Span{}, err
 	}
-	return Span{max(info.State.FirstSeq, 1), info.State.LastSeq}, nil
+	return Span{max(info.State.FirstSeq, 1), info.State.LastSeq, info.State.LastTime.UnixNano()}, nil
 }
 
 func (s *Store) info(ctx context.Context, options ...jetstream.StreamInfoOpt) (*jetstream.StreamInfo, error) {
-	ctx, cancel := context.WithTimeout(ctx, attemptTimeout)
-	defer cancel()
-	info, err := s.tasks.Info(ctx, options...)
-	switch {
-	case err != nil:
-		return nil, err
-	case info.Config.Metadata[idKey] != s.ID:
+	info, err := infoOf(ctx, s.tasks, options...)
+	if err == nil && info.Config.Metadata[idKey] != s.ID {
 		return nil, errReplaced
-	case info.Cluster != nil && info.Cluster.Leader == "":
-		return nil, errors.New("the stream of tasks has no leader")
 	}
-	return info, nil
+	return info, err
 }
-
-var errReplaced = errors.New("the stream of tasks is now that of another cluster")
 
 // A Message is a task that has not been unpacked, and is thus of a bounded size.
 type Message struct {
@@ -128,13 +149,13 @@ type Message struct {
 	data   []byte
 }
 
-// Message returns the message with a uid, or ErrGone.
+// Message returns the message with a uid, or ErrLost.
 func (s *Store) Message(ctx context.Context, uid uint64) (Message, error) {
 	ctx, cancel := context.WithTimeout(ctx, attemptTimeout)
 	defer cancel()
 	raw, err := s.tasks.GetMsg(ctx, uid)
 	if errors.Is(err, jetstream.ErrMsgNotFound) {
-		err = ErrGone
+		err = ErrLost
 	}
 	if err != nil {
 		return Message{}, fmt.Errorf("task %d: %w", uid, err)
@@ -146,7 +167,7 @@ func (s *Store) Message(ctx context.Context, uid uint64) (Message, error) {
 	return Message{s, uid, object, raw.Data}, nil
 }
 
-// Heading returns the task with a uid, without its body, or ErrGone. It waits out
+// Heading returns the task with a uid, without its body, or ErrLost. It waits out
 // an election for as long as ctx allows.
 func (s *Store) Heading(ctx context.Context, uid uint64) (entry task.Entry, err error) {
 	err = persist(ctx, appendTimeout, func(ctx context.Context) error {
@@ -154,7 +175,7 @@ func (s *Store) Heading(ctx context.Context, uid uint64) (entry task.Entry, err 
 		if err == nil {
 			entry, err = m.unpack(ctx, false)
 		}
-		if err != nil && (errors.Is(err, ErrGone) || errors.Is(err, errReplaced) || !s.Connected()) {
+		if err != nil && (errors.Is(err, ErrLost) || errors.Is(err, ErrStreamGone) || !s.Connected()) {
 			return final{err}
 		}
 		return err
@@ -169,8 +190,8 @@ func (m Message) unpack(ctx context.Context, withBody bool) (entry task.Entry, e
 	read := func(src io.Reader, size int) error {
 		content := bufio.NewReader(src)
 		line, err := content.ReadBytes('\n')
-		if err == nil {
-			err = json.Unmarshal(line, &entry)
+		if errors.Is(err, io.EOF) || err == nil && json.Unmarshal(line, &entry) != nil {
+			err = ErrLost
 		}
 		if err != nil || !withBody {
 			return err

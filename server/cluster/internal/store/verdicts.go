@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/nearword/nearword/server/internal/state"
@@ -31,7 +32,7 @@ func (s *Store) Offer(ctx context.Context, b Ballot, verdict state.Verdict) erro
 	}
 	ctx, cancel := context.WithTimeout(ctx, attemptTimeout)
 	defer cancel()
-	_, err = s.js.Publish(ctx, s.verdictSubject(b), data, jetstream.WithExpectLastSequencePerSubject(0))
+	_, err = s.publish(ctx, resultStream, &nats.Msg{Subject: s.verdictSubject(b), Data: data}, true, jetstream.WithExpectLastSequencePerSubject(0))
 	return err
 }
 

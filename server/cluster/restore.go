@@ -1,0 +1,105 @@
+package cluster
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/nearword/nearword/server/cluster/internal/store"
+)
+
+// A gap is a task that cannot be replayed, because it has been trimmed, or because its
+// message, its body or a shard's result of it is lost. The only way past it is a snapshot
+// that has the task. If there is none, a replica that has applied the task is asked for one.
+type gap struct {
+	uid   uint64
+	cause error
+}
+
+// A stuckError says that no snapshot takes a shard past a gap.
+type stuckError struct {
+	gap
+	shard    int
+	rejected error // why the snapshots that might have were of no use
+}
+
+func (e *stuckError) Error() string {
+	text := fmt.Sprintf("shard %d cannot go on: %v, and no usable snapshot has task %d", e.shard, e.cause, e.uid)
+	if e.rejected != nil {
+		text += fmt.Sprintf(" (%v)", e.rejected)
+	}
+	return text + "; start a node that has applied that task, which will store one, or restore all four streams from one backup"
+}
+
+// bridge restores each shard that has yet to pass a gap.
+func (n *node) bridge(ctx context.Context, g gap) error {
+	for _, s := range n.shards {
+		if s.applied() >= g.uid {
+			continue
+		}
+		err := n.restore(ctx, s, g)
+		if s.applied() >= g.uid {
+			continue
+		}
+		if _, stuck := errors.AsType[*stuckError](err); stuck {
+			n.appeal(appeal{Past: g.uid, Rejected: n.store.Rejected()})
+			return err
+		}
+		return fmt.Errorf("restoring shard %d: %w", s.number, err)
+	}
+	return nil
+}
+
+// restore replaces a shard with the best of its snapshots that is whole and is past a gap.
+func (n *node) restore(ctx context.Context, s *shard, g gap) error {
+	snapshots, err := n.store.Snapshots(ctx)
+	if err != nil {
+		return err
+	}
+	stuck := &stuckError{gap: g, shard: s.number}
+	for _, snapshot := range snapshots[s.number] {
+		if snapshot.Match == store.Different || snapshot.Applied < g.uid {
+			continue
+		}
+		err := n.inTransit(func(dir string) error {
+			if err := n.store.GetSnapshot(ctx, snapshot, dir); err != nil {
+				return err
+			}
+			return s.machine.Restore(ctx, dir)
+		})
+		if !errors.Is(err, store.ErrLost) {
+			return err
+		}
+		n.log.Warn("skipping a snapshot", "shard", s.number, "error", err)
+		stuck.rejected = err
+	}
+	return stuck
+}
+
+// resultPatience is how long a shard's result is awaited before it may be thought lost.
+const resultPatience = time.Second
+
+// checkResult returns an error if a shard's result of a task will never come, and has
+// the feed bridge that gap. A replica records the result before it finishes the task, so
+// if some replica has finished it and there is still no result, then that is lost.
+func (n *node) checkResult(ctx context.Context, uid uint64, shard int, waited time.Duration, recorded func() (bool, error)) error {
+	trimmed := uid < n.feed.known().First
+	if !trimmed && (waited < resultPatience || !n.hasPassed(ctx, shard, uid)) {
+		return nil
+	}
+	if found, err := recorded(); found || err != nil && !trimmed {
+		return nil
+	}
+	g := gap{uid, fmt.Errorf("the result of task %d in shard %d is missing from JetStream, or damaged", uid, shard)}
+	n.feed.report(g)
+	return g.cause
+}
+
+// hasPassed reports whether a replica of a shard is known to have applied a task.
+func (n *node) hasPassed(ctx context.Context, shard int, uid uint64) bool {
+	ctx, cancel := context.WithTimeout(ctx, pollInterval)
+	defer cancel()
+	_, err := n.findCopy(ctx, shard, tender{Applied: uid})
+	return err == nil
+}
