@@ -44,7 +44,8 @@ func OpenMemory(options Options) (*Index, error) {
 func (ix *Index) Close() error { return ix.index.Close() }
 
 // Refresh picks up what other processes have committed since Open. It is cheap
-// enough to call several times a second.
+// enough to call several times a second. If it fails, as when the folder is gone,
+// searches go on with the commit that was seen last.
 func (ix *Index) Refresh() error { return ix.index.Refresh() }
 
 // read calls use with the last commit.

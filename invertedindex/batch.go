@@ -65,12 +65,12 @@ type Changes struct {
 // with ErrLocked if another Index, in any process, has written and is still
 // open. The batch must end in Commit or Rollback, and stops when ctx does.
 func (ix *Index) Begin(ctx context.Context) (*Batch, error) {
-	if err := ix.takeTurn(ctx); err != nil {
+	if err := ix.lockWrites(ctx); err != nil {
 		return nil, err
 	}
 	b, err := ix.begin(ctx)
 	if err != nil {
-		ix.endTurn()
+		ix.unlockWrites()
 		return nil, err
 	}
 	if b.base.outdated() {
@@ -234,5 +234,5 @@ func (b *Batch) Rollback() {
 	b.ix.mu.Lock()
 	b.ix.batch = nil
 	b.ix.mu.Unlock()
-	b.ix.endTurn()
+	b.ix.unlockWrites()
 }

@@ -28,7 +28,7 @@ func check(ctx context.Context, folder storage.Folder) error {
 		}
 	}
 	defer release()
-	errs := []error{withManifest(folder, func(m *manifest) (err error) {
+	errs := []error{withManifest(folder, nil, func(m *manifest) (err error) {
 		release()
 		segments, err = openEach(folder, m)
 		return errors.Join(err, m.loadAttachments(folder, &manifest{}))

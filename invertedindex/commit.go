@@ -6,7 +6,7 @@ import (
 )
 
 // commit makes m with segments the current commit, and removes what is no longer
-// needed. The caller has the turn, and has reserved and synced the files named
+// needed. The caller has the write lock, and has reserved and synced the files named
 // in made; commit keeps or removes them.
 func (ix *Index) commit(m manifest, segments []*member, made []string) error {
 	w := ix.writer
@@ -40,7 +40,7 @@ func (ix *Index) commit(m manifest, segments []*member, made []string) error {
 	if err := w.install(draft); err != nil {
 		return fmt.Errorf("the commit is either kept whole or not at all: %w", err)
 	}
-	w.unborn = false
+	w.unborn, w.durable = false, m.encoded
 	snapshot, err := newSnapshot(ix.folder, m, segments)
 	if err != nil {
 		return err

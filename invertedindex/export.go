@@ -30,7 +30,7 @@ func Export(ctx context.Context, dir string, dst io.Writer) (int, error) {
 func export(ctx context.Context, folder storage.Folder, dst io.Writer) (int, error) {
 	r := &rescue{folder: folder, out: bufio.NewWriterSize(dst, 1<<16)}
 	defer r.close()
-	damage := withManifest(folder, r.openListed)
+	damage := withManifest(folder, nil, r.openListed)
 	if damage != nil && !isDamage(damage) {
 		return 0, damage
 	}

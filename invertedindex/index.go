@@ -12,7 +12,6 @@ package invertedindex
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -57,6 +56,12 @@ type Options struct {
 	// Logger is told of a background merge that failed. The default is silence;
 	// Close returns the failure too.
 	Logger *slog.Logger
+
+	// UnlockWhenIdle holds the writer's lock only during a batch or a merge, instead
+	// of from the first write until Close. An idle index then holds no file
+	// descriptor, so a program can keep thousands open. Another writer may commit
+	// in between, and while it has the index, a write fails with ErrLocked.
+	UnlockWhenIdle bool
 }
 
 const (
@@ -78,13 +83,15 @@ type Index struct {
 	batch   *Batch     // the one that is open
 	closing bool
 
-	loading sync.Mutex // held while the manifest is read or replaced
+	loading       sync.Mutex // held while the manifest is read or replaced
+	refreshFailed bool       // the last time; loading guards it
 
-	// turn is held by a batch from Begin to its end, and by a merge while it is
-	// chosen or committed. It guards writer.
-	turn   chan struct{}
-	writer *writer // nil until the first write
-	merges merger
+	// writeLock is held by a batch from Begin to its end, and by a merge while it
+	// is committed.
+	writeLock   chan struct{}
+	usingFolder bool // its holder counts among the users of the folder's lock
+	writer      *writer
+	merges      merger
 }
 
 // Open opens the index in a folder. It creates and locks nothing until the
@@ -118,7 +125,10 @@ func open(folder storage.Folder, options Options) (*Index, error) {
 	if options.MustExist && !snapshot.exists() {
 		return nil, noIndex(folder)
 	}
-	return &Index{folder: folder, options: options, current: snapshot, turn: make(chan struct{}, 1)}, nil
+	return &Index{
+		folder: folder, options: options, current: snapshot, writeLock: make(chan struct{}, 1),
+		writer: &writer{folder: folder, unlockWhenIdle: options.UnlockWhenIdle, unlisted: map[string]bool{}},
+	}, nil
 }
 
 func noIndex(folder storage.Folder) error {
@@ -138,7 +148,9 @@ func (ix *Index) Snapshot() (*Snapshot, error) {
 }
 
 // Refresh picks up what other processes have committed. It opens only the files
-// that are new, so calling it often is cheap.
+// that are new, so calling it often is cheap. If it fails, the commit that was
+// seen last stays. So an index whose folder was renamed or removed can still be
+// searched, and Refresh fails with ErrNoIndex until an index is there again.
 func (ix *Index) Refresh() error {
 	ix.loading.Lock()
 	defer ix.loading.Unlock()
@@ -147,7 +159,16 @@ func (ix *Index) Refresh() error {
 		return err
 	}
 	defer old.Release()
-	snapshot, err := load(ix.folder, old)
+	shared := old
+	if ix.refreshFailed { // files with the old names may since have been restored from a backup
+		shared = nil
+	}
+	snapshot, err := load(ix.folder, shared)
+	if err == nil && old.exists() && !snapshot.exists() {
+		snapshot.Release()
+		err = fmt.Errorf("%w any more; was its folder renamed or removed?", noIndex(ix.folder))
+	}
+	ix.refreshFailed = err != nil
 	if err == nil {
 		ix.publish(snapshot)
 	}
@@ -162,17 +183,6 @@ func (ix *Index) publish(snapshot *Snapshot) {
 	ix.mu.Unlock()
 	old.Release()
 }
-
-func (ix *Index) takeTurn(ctx context.Context) error {
-	select {
-	case ix.turn <- struct{}{}:
-		return nil
-	case <-ctx.Done():
-		return ctx.Err()
-	}
-}
-
-func (ix *Index) endTurn() { <-ix.turn }
 
 func (ix *Index) isClosing() bool {
 	ix.mu.Lock()
@@ -197,13 +207,11 @@ func (ix *Index) Close() error {
 	ix.merges.working.Lock() // no Compact may write once the lock is given up
 	defer ix.merges.working.Unlock()
 
-	ix.turn <- struct{}{}
-	defer ix.endTurn()
+	ix.writeLock <- struct{}{}
+	defer ix.unlockWrites()
 	ix.loading.Lock()
 	defer ix.loading.Unlock()
-	if ix.writer != nil {
-		err = errors.Join(err, ix.writer.close())
-	}
+	err = errors.Join(err, ix.writer.close())
 	ix.publish(nil)
 	return err
 }

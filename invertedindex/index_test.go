@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -303,4 +304,58 @@ func TestDeleteWhereRefusesAnUnknownField(t *testing.T) {
 		deletes("yaer != 1950", 1, "")
 		return nil
 	}))
+}
+
+func TestRefreshKeepsTheLastCommitWhileTheFolderIsGone(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("Windows does not rename a folder whose files are mapped")
+	}
+	dir := filepath.Join(t.TempDir(), "index")
+	create := func(edits ...string) {
+		ix := open(t, storage.Disk(dir), options{})
+		must(t, errors.Join(write(ix, edit(edits...)), ix.Close()))
+	}
+	create("1=one")
+	reader := open(t, storage.Disk(dir), options{})
+	expect := func(when string, want error, documents string) {
+		t.Helper()
+		if err := reader.Refresh(); !errors.Is(err, want) || listing(t, snapshotOf(t, reader)) != documents {
+			t.Errorf("%s, Refresh gives %v and leaves %q", when, err, listing(t, snapshotOf(t, reader)))
+		}
+	}
+	must(t, os.Rename(dir, dir+".old"))
+	expect("after renaming", invertedindex.ErrNoIndex, "1=one")
+	if err := write(reader, edit("2=two")); !errors.Is(err, invertedindex.ErrNoIndex) {
+		t.Errorf("writing gives %v", err)
+	}
+	must(t, os.Rename(dir+".old", dir))
+	expect("once it is back", nil, "1=one")
+	must(t, errors.Join(os.RemoveAll(dir), os.Mkdir(dir, 0o777)))
+	expect("after emptying", invertedindex.ErrNoIndex, "1=one")
+	create("3=three")
+	expect("once it is replaced", nil, "3=three")
+}
+
+func TestAnIndexThatUnlocksWhenIdleStillHasOneWriterAtATime(t *testing.T) {
+	d := newDisk(nil)
+	first, second := open(t, d, options{UnlockWhenIdle: true}), open(t, d, options{UnlockWhenIdle: true})
+	locked := func(when string) {
+		t.Helper()
+		if err := write(second, edit("9=nine")); !errors.Is(err, invertedindex.ErrLocked) {
+			t.Errorf("%s, another writer gets %v", when, err)
+		}
+	}
+	resume := first.PauseMerges()
+	must(t, write(first, func(b *batch) error {
+		locked("during a batch")
+		return edit("1=one", "2=two")(b)
+	}))
+	locked("during a merge")
+	resume()
+	must(t, first.AwaitMerges())
+	must(t, errors.Join(write(second, edit("3=three", "-1")), second.AwaitMerges()))
+	must(t, errors.Join(write(first, edit("4=four")), first.Compact(t.Context()), first.AwaitMerges()))
+	if got := stored(t, d); got != "2=two 3=three 4=four" || d.locked {
+		t.Errorf("the index holds %q, and is locked: %v", got, d.locked)
+	}
 }

@@ -6,19 +6,19 @@ import (
 	"github.com/nearword/nearword/internal/index/storage"
 )
 
-// load opens the folder's last commit, sharing what it can with old.
+// load opens the folder's last commit, sharing what it can with old, which may be nil.
 func load(folder storage.Folder, old *Snapshot) (snapshot *Snapshot, err error) {
-	err = withManifest(folder, func(m *manifest) (err error) {
-		if old != nil && old.manifest.sameCommit(m) {
+	known := &manifest{}
+	if old != nil {
+		known = &old.manifest
+	}
+	err = withManifest(folder, known, func(m *manifest) (err error) {
+		if m == known {
 			old.refs.Add(1)
 			snapshot = old
 			return nil
 		}
-		earlier := &manifest{}
-		if old != nil {
-			earlier = &old.manifest
-		}
-		if err := m.loadAttachments(folder, earlier); err != nil {
+		if err := m.loadAttachments(folder, known); err != nil {
 			return err
 		}
 		snapshot, err = openSegments(folder, m, old)
@@ -28,14 +28,15 @@ func load(folder storage.Folder, old *Snapshot) (snapshot *Snapshot, err error) 
 }
 
 // withManifest calls use with the folder's manifest, and again with the next if
-// it fails because a writer has since committed and removed a file.
-func withManifest(folder storage.Folder, use func(*manifest) error) error {
+// it fails because a writer has since committed and removed a file. If the manifest
+// is still known, which may be nil, it is not decoded again.
+func withManifest(folder storage.Folder, known *manifest, use func(*manifest) error) error {
 	var (
 		last    *manifest
 		lastErr error
 	)
 	for {
-		m, err := readManifest(folder)
+		m, err := readManifest(folder, known)
 		if err != nil {
 			return err
 		}

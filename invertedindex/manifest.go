@@ -44,6 +44,8 @@ type manifest struct {
 	// Where one of these attachments is named, the manifest's file lacks that value.
 	NoteFile     fileEntry `json:"noteFile,omitzero"`
 	SettingsFile fileEntry `json:"settingsFile,omitzero"`
+
+	encoded []byte // the file that it was read from or written to
 }
 
 type segmentEntry struct {
@@ -58,10 +60,6 @@ type fileEntry struct {
 	Identity uint32 `json:"checksum"`
 }
 
-func (m *manifest) sameCommit(other *manifest) bool {
-	return m.Generation == other.Generation && m.LastFile == other.LastFile && slices.Equal(m.Segments, other.Segments)
-}
-
 // files returns the names of all the files that the commit needs.
 func (m *manifest) files() []string {
 	optional := []string{m.NoteFile.Name, m.SettingsFile.Name}
@@ -72,8 +70,8 @@ func (m *manifest) files() []string {
 	return append(names, slices.DeleteFunc(optional, func(name string) bool { return name == "" })...)
 }
 
-// encode returns the manifest's file: a line of JSON, and a line with its checksum.
-func (m *manifest) encode() ([]byte, error) {
+// encode makes the manifest's file: a line of JSON, and a line with its checksum.
+func (m *manifest) encode() error {
 	stored := *m
 	if m.NoteFile.Name != "" {
 		stored.Note = nil
@@ -82,7 +80,8 @@ func (m *manifest) encode() ([]byte, error) {
 		stored.Settings = Settings{}
 	}
 	line, err := json.Marshal(stored)
-	return append(line, checksumLine(line)...), err
+	m.encoded = append(line, checksumLine(line)...)
+	return err
 }
 
 func checksumLine(line []byte) []byte { return fmt.Appendf(nil, "\n%08x\n", checked.Sum(line)) }
@@ -92,7 +91,7 @@ func decodeManifest(path string, data []byte) (*manifest, error) {
 	if !bytes.Equal(data[len(line):], checksumLine(line)) {
 		return nil, checked.Damagef(path, "it does not match its checksum")
 	}
-	m := &manifest{}
+	m := &manifest{encoded: data}
 	err := json.Unmarshal(line, m) // sets Format even if a later version has changed other types
 	if m.Format > formatVersion {
 		return nil, fmt.Errorf("%s was %w (format %d; this one reads up to %d): upgrade to open it", path, ErrNewer, m.Format, formatVersion)
@@ -109,10 +108,12 @@ func decodeManifest(path string, data []byte) (*manifest, error) {
 }
 
 // readManifest returns the folder's manifest, or nil if the folder is free for
-// a new index.
-func readManifest(folder storage.Folder) (*manifest, error) {
+// a new index. It returns known, which may be nil, if the file is still the same.
+func readManifest(folder storage.Folder, known *manifest) (*manifest, error) {
 	data, err := folder.Read(manifestName)
 	switch {
+	case err == nil && known != nil && known.encoded != nil && bytes.Equal(data, known.encoded):
+		return known, nil
 	case err == nil:
 		return decodeManifest(folder.Path(manifestName), data)
 	case errors.Is(err, syscall.ENOTDIR):

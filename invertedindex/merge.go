@@ -25,6 +25,8 @@ type merger struct {
 	err  error // of the last merge
 }
 
+// wake has the merges that are due run in the background. The caller is using the
+// folder's lock, which is then kept for them.
 func (m *merger) wake(ix *Index) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
@@ -33,8 +35,9 @@ func (m *merger) wake(ix *Index) {
 		return
 	}
 	m.done = make(chan struct{})
+	ix.writer.use()
 	go func() {
-		for m.next() {
+		for m.next(ix.writer) {
 			err := ix.mergeAll(context.Background(), tiered, (ix.options.Threads+1)/2)
 			if err != nil {
 				err = fmt.Errorf("all commits are kept, but merging their segments failed: %w", err)
@@ -47,12 +50,14 @@ func (m *merger) wake(ix *Index) {
 	}()
 }
 
-func (m *merger) next() bool {
+// next reports whether merges are due again, and otherwise ends what wake began.
+func (m *merger) next(w *writer) bool {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	due := m.due
 	m.due = false
 	if !due {
+		w.done()
 		close(m.done)
 		m.done = nil
 	}
@@ -79,6 +84,8 @@ func (ix *Index) Compact(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	ix.writer.use()
+	defer ix.writer.done()
 	err = batch.do(batch.commit) // sweeps a killed writer's leftovers, even if nothing is merged
 	for _, seg := range batch.segments {
 		seg.damage.Store(nil) // it may have been repaired
@@ -138,10 +145,10 @@ func (ix *Index) merge(ctx context.Context, inputs []*member, threads int) error
 	}
 	defer file.release()
 
-	if err := ix.takeTurn(ctx); err != nil {
+	if err := ix.lockWrites(ctx); err != nil {
 		return err
 	}
-	defer ix.endTurn()
+	defer ix.unlockWrites()
 	if w.failedSyncs.Load() != failedSyncs {
 		return errors.New("the folder could not be synced meanwhile")
 	}

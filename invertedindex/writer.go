@@ -1,7 +1,6 @@
 package invertedindex
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -16,8 +15,8 @@ import (
 
 // A writer holds the folder's lock, and makes and removes its files.
 type writer struct {
-	folder storage.Folder
-	lock   storage.Lock
+	folder         storage.Folder
+	unlockWhenIdle bool
 
 	// unsure is set when a commit failed at a point where it may have happened.
 	// Until another succeeds, the disk may hold either manifest, so no file that
@@ -25,82 +24,35 @@ type writer struct {
 	unsure bool
 	// unborn is set while nothing has ever been committed.
 	unborn bool
+	// durable is the manifest that this writer last committed.
+	durable []byte
 	// failedSyncs counts the syncs of the folder that failed. The system may have
 	// dropped what they were to save, so no file that was made before one, and
 	// was not yet committed, may be committed after it.
 	failedSyncs atomic.Int64
 
 	mu       sync.Mutex
+	lock     storage.Lock // nil while it is not held
+	users    int          // the batches and merges that need the lock
 	lastFile uint64
 	unlisted map[string]bool // files being made for a commit to come
 }
 
-// latest returns the commit that the next one must build on, and makes ix the
-// writer if it is not yet. The caller has the turn.
-func (ix *Index) latest() (_ *Snapshot, err error) {
-	if ix.writer == nil {
-		err = ix.acquire()
-	} else if ix.writer.unsure {
-		err = ix.Refresh()
-	}
-	if err != nil {
-		return nil, err
-	}
-	return ix.Snapshot()
-}
-
-func (ix *Index) acquire() error {
-	if _, err := readManifest(ix.folder); err != nil { // before a lock file is put among someone else's
-		return err
-	}
-	lock, err := ix.folder.Lock(lockName)
-	if errors.Is(err, storage.ErrLocked) {
-		return fmt.Errorf("%w at %s: try again when it has finished", ErrLocked, ix.folder.Path(""))
-	}
-	if err != nil {
-		return advise(err)
-	}
-	w := &writer{folder: ix.folder, lock: lock, unlisted: map[string]bool{}}
-	err = w.start()
-	if err == nil {
-		err = ix.Refresh()
-	}
-	if err != nil {
-		return errors.Join(advise(err), w.close())
-	}
-	ix.writer = w
-	return nil
-}
-
-// start takes over from the last writer, which may have been killed.
-func (w *writer) start() error {
-	m, err := readManifest(w.folder)
-	if err != nil {
-		return err
-	}
-	m = cmp.Or(m, &manifest{})
+// removeLeftovers removes the files past the number of m, the last commit. No commit
+// ever named them, and they may be what has filled the disk.
+func (w *writer) removeLeftovers(m *manifest) error {
 	names, err := w.folder.List()
 	if err != nil {
 		return err
 	}
-	w.lastFile, w.unborn = m.LastFile, m.Generation == 0
+	w.lastFile = max(w.lastFile, m.LastFile)
 	for _, name := range names {
-		// No commit ever named a file past the manifest's number. Such leftovers
-		// go at once, as they may be what has filled the disk.
 		if number, ours := fileNumber(name); ours && number > m.LastFile {
 			w.lastFile = max(w.lastFile, number)
 			_ = w.folder.Remove(name) // or else a sweep will
 		}
 	}
-	if !w.unborn {
-		// A batch that changes nothing vouches for a commit that may not be durable yet.
-		return w.sync()
-	}
-	draft, err := w.draftManifest(&manifest{})
-	if err != nil {
-		return err
-	}
-	return w.install(draft)
+	return nil
 }
 
 func (w *writer) sync() error {
@@ -109,17 +61,6 @@ func (w *writer) sync() error {
 		w.failedSyncs.Add(1)
 	}
 	return err
-}
-
-// close gives up the lock. If nothing was ever committed it leaves no trace.
-func (w *writer) close() error {
-	if !w.unborn || w.unsure {
-		return w.lock.Release()
-	}
-	if w.sweep(&manifest{}) && w.sync() == nil {
-		_ = w.folder.Remove(manifestName) // if it stays, it still says that there is no index
-	}
-	return w.lock.Erase()
 }
 
 // reserve returns a new file name, which sweep spares until it is kept or discarded.
@@ -174,13 +115,12 @@ func (w *writer) draftManifest(m *manifest) (draft string, err error) {
 	w.lastFile++
 	m.Format, m.LastFile = formatVersion, w.lastFile
 	w.mu.Unlock()
-	data, err := m.encode()
-	if err != nil {
+	if err := m.encode(); err != nil {
 		return "", err
 	}
 	draft = fileName(m.LastFile, draftSuffix)
 	err = storage.WriteFile(w.folder, draft, func(file io.Writer) error {
-		_, err := file.Write(data)
+		_, err := file.Write(m.encoded)
 		return err
 	})
 	if err != nil {

@@ -3,6 +3,7 @@ package server_test
 import (
 	"os"
 	"path/filepath"
+	"runtime"
 	"testing"
 
 	"github.com/nearword/nearword"
@@ -36,4 +37,28 @@ func TestReadOnlyFollowsCommits(t *testing.T) {
 
 	equal(t, "adding", writer.Add(t.Context(), nearword.Document{JSON: []byte(`{"id":5,"title":"Vertigo"}`)}), nil)
 	c.eventually(func() bool { return c.search(`"q":"vertgo"`).at("hits.*.id") == "5" })
+}
+
+func TestReadOnlyServesTheLastCommitWhileItsFolderIsGone(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("Windows does not rename a folder whose files are mapped")
+	}
+	dir := filepath.Join(t.TempDir(), "index")
+	create := func(object string) {
+		writer := must(nearword.Open(dir, nearword.Options{}))
+		equal(t, "adding", writer.Add(t.Context(), nearword.Document{JSON: []byte(object)}), nil)
+		equal(t, "closing", writer.Close(), nil)
+	}
+	create(`{"id":1,"title":"Vertigo"}`)
+	reader := must(nearword.Open(dir, nearword.Options{}))
+	t.Cleanup(func() { reader.Close() })
+	c := serve(t, must(server.ReadOnly(server.Source{Index: reader, Alias: "films"}, server.Options{})), "")
+
+	equal(t, "renaming", os.Rename(dir, dir+".old"), nil)
+	c.eventually(func() bool { return c.send("GET /health", "").StatusCode == 503 })
+	c.expect(c.search(`"q":"vertgo"`), "hits.*.id", "1")
+
+	create(`{"id":2,"title":"Vertigo"}`)
+	c.eventually(func() bool { return c.send("GET /health", "").StatusCode == 200 })
+	c.expect(c.search(`"q":"vertgo"`), "hits.*.id", "2")
 }

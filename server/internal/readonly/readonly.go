@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/nearword/nearword"
+	"github.com/nearword/nearword/internal/bug"
 	"github.com/nearword/nearword/server/internal/api"
 	"github.com/nearword/nearword/server/internal/keys"
 	"github.com/nearword/nearword/server/internal/settings"
@@ -73,9 +74,19 @@ func (b *Backend) follow(ctx context.Context) {
 		case <-time.After(refreshInterval):
 		}
 		last := *b.current.Load()
-		next, err := b.look(ctx, last)
-		if next.fault = err; err != nil && last.fault == nil && ctx.Err() == nil {
-			b.log.Error("cannot read the latest commit; serving the one before", "error", err)
+		next := last
+		err := bug.Catch(func() (err error) {
+			next, err = b.look(ctx, last)
+			return err
+		})
+		next.fault = err
+		switch {
+		case ctx.Err() != nil:
+			return
+		case err != nil && last.fault == nil:
+			b.log.Error("cannot read the latest commit; serving the one before", "error", err, bug.Attr(err))
+		case err == nil && last.fault != nil:
+			b.log.Info("the latest commit can be read again")
 		}
 		b.current.Store(&next)
 	}
@@ -88,7 +99,7 @@ func (b *Backend) look(ctx context.Context, last state) (state, error) {
 	}
 	engine, err := b.index.Settings()
 	_, total, listErr := b.index.List(ctx, 0, 0)
-	if err := cmp.Or(err, listErr); err != nil || last.view != nil && total == last.documents && reflect.DeepEqual(engine, last.settings) {
+	if err := cmp.Or(err, listErr); err != nil || last.view != nil && last.fault == nil && total == last.documents && reflect.DeepEqual(engine, last.settings) {
 		return last, err
 	}
 	now := time.Now().UTC()

@@ -36,6 +36,7 @@ type note struct {
 func (m *Machine) openIndex(folder string, mustExist bool) (*index, error) {
 	options := m.options
 	options.MustExist = mustExist
+	options.UnlockWhenIdle = true // or the limit on open files would limit the number of indexes
 	engine, err := nearword.Open(indexPath(string(m.folder), folder), options)
 	if err != nil {
 		return nil, err
