@@ -18,6 +18,7 @@ func load(folder storage.Folder, old *Snapshot) (snapshot *Snapshot, err error) 
 			snapshot = old
 			return nil
 		}
+		m.carried = known.carried
 		if err := m.loadAttachments(folder, known); err != nil {
 			return err
 		}

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"syscall"
 
 	"github.com/nearword/nearword/internal/index/checked"
@@ -45,7 +46,8 @@ type manifest struct {
 	NoteFile     fileEntry `json:"noteFile,omitzero"`
 	SettingsFile fileEntry `json:"settingsFile,omitzero"`
 
-	encoded []byte // the file that it was read from or written to
+	encoded []byte    // the file that it was read from or written to
+	carried *sync.Map // in memory only, from each manifest to the next; see segment.Carry
 }
 
 type segmentEntry struct {

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/nearword/nearword/analysis"
@@ -29,7 +30,10 @@ func newSnapshot(folder storage.Folder, m manifest, segments []*member) (*Snapsh
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", folder.Path(manifestName), err)
 	}
-	set := &segment.Set{Path: folder.Path("")}
+	if m.carried == nil {
+		m.carried = &sync.Map{}
+	}
+	set := &segment.Set{Path: folder.Path(""), Carried: m.carried}
 	s := &Snapshot{handle: set.Handle(), manifest: m, analyzer: analyzer, segments: segments}
 	s.refs.Store(1)
 	for _, seg := range segments {

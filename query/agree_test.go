@@ -10,7 +10,7 @@ import (
 
 	"github.com/nearword/nearword/internal/document"
 	"github.com/nearword/nearword/invertedindex"
-	"github.com/nearword/nearword/query/internal/expand"
+	"github.com/nearword/nearword/query/internal/interpret"
 )
 
 var seeds = flag.Int("seeds", 6, "how many random collections each property test tries")
@@ -47,11 +47,12 @@ func TestEngineAgreesWithReadingEveryDocument(t *testing.T) {
 		docs, deleted := g.collection(size, g.IntN(3) == 0)
 		snapshot := build(t, settings, docs, pick(g, size, size, 1+size/4), deleted...)
 		twin := newNaive(snapshot.Analyzer(), docs, deleted)
-		overview, _ := twin.Overview(t.Context())
-		plain := searcher{profile: expand.NewProfile(snapshot.Analyzer(), settings, overview), shard: twin}
+		statistics, _ := twin.Statistics(t.Context())
+		plain := collection{profile: interpret.NewProfile(interpret.NewRules(snapshot.Analyzer(), settings), statistics), shard: twin}
 		found := 0
 		for range 40 + 6000/size {
 			q := g.query()
+			q.Explain = g.IntN(4) == 0
 			want, err := plain.search(t.Context(), q)
 			check(t, err)
 			got := run(t, snapshot, q)
@@ -73,7 +74,7 @@ func TestPruningChangesNothing(t *testing.T) {
 		snapshot := build(t, g.settings(), docs, pick(g, size, size/3), deleted...)
 		for range 80 {
 			q := g.query()
-			check(t, onSnapshot(t.Context(), snapshot, func(s searcher) error {
+			check(t, onSnapshot(t.Context(), snapshot, func(s collection) error {
 				s.exhaustive = true
 				want, err := s.search(t.Context(), q)
 				mustEqual(t, "scoring every match", q, run(t, snapshot, q), want)

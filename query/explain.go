@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/nearword/nearword/query/internal/plan"
+	"github.com/nearword/nearword/query/internal/score"
 )
 
 // A Word is a word or phrase of the query, with all that it was taken to mean.
@@ -35,6 +36,17 @@ type Explanation struct {
 	AllWords  float64     `json:"allWords"`
 	Title     float64     `json:"title"`
 	Proximity float64     `json:"proximity"`
+
+	// Signals lists every part beside the words that adds something. The three above
+	// are among them.
+	Signals []SignalScore `json:"signals,omitempty"`
+}
+
+// A SignalScore is what one signal, such as a matching title, adds to a score.
+type SignalScore struct {
+	Name   string  `json:"name"`
+	Reason string  `json:"reason"` // for people
+	Score  float64 `json:"score"`
 }
 
 // A WordScore is what one word adds, through its best expansion in the document:
@@ -73,10 +85,20 @@ func explainWords(clauses []plan.Clause) (words []Word) {
 	return words
 }
 
-func explainScore(p *plan.Plan, trace plan.Trace, proximity float64) *Explanation {
-	e := &Explanation{Words: []WordScore{}, AllWords: trace.All, Title: trace.Title, Proximity: proximity}
-	for i, part := range trace.Clauses {
-		if part.Candidate < 0 {
+func explainScore(p *plan.Plan, fetched *plan.Fetched, rescored bool) *Explanation {
+	e := &Explanation{Words: []WordScore{}}
+	named := map[string]*float64{"allWords": &e.AllWords, "title": &e.Title, "proximity": &e.Proximity}
+	for _, signal := range fetched.Signals {
+		if signal.Costly && !rescored {
+			continue
+		}
+		e.Signals = append(e.Signals, SignalScore{signal.Name, score.Reason(signal.Name), signal.Score})
+		if field := named[signal.Name]; field != nil {
+			*field = signal.Score
+		}
+	}
+	for i, part := range fetched.Clauses {
+		if part.Candidate == plan.NoCandidate {
 			continue
 		}
 		cl := &p.Clauses[i]

@@ -11,6 +11,7 @@ import (
 	"github.com/nearword/nearword/internal/document"
 	"github.com/nearword/nearword/internal/filter"
 	"github.com/nearword/nearword/internal/index/column"
+	"github.com/nearword/nearword/query/internal/model"
 	"github.com/nearword/nearword/query/internal/plan"
 )
 
@@ -109,7 +110,7 @@ func (d *naiveDoc) passes(n *filter.Node) bool {
 
 // hit names the hit that a document is a part of.
 func (n *naive) hit(d *naiveDoc) any {
-	if values := d.present(n.plan.Distinct); len(values) > 0 {
+	if values := d.present(n.selection.Distinct); len(values) > 0 {
 		return identify(values[0])
 	}
 	return cmp.Or(d.Page, "alone "+d.ID)
@@ -132,7 +133,11 @@ func compareSorted(a, b reading, descending bool) int {
 	return a.compare(b)
 }
 
-func (d *naiveDoc) sortKey(by plan.Sort) (key reading, first column.Value) {
+func (n *naive) sortKey(d *naiveDoc, by plan.SortKey) (key reading, first column.Value) {
+	if by.Words {
+		count := n.wordsHeld(d)
+		return reading{number: float64(count)}, column.Value(column.AppendValue(nil, document.Number, []byte(strconv.Itoa(count))))
+	}
 	key.class = 3
 	for _, v := range d.present(by.Field) {
 		if value := readValue(v.Text()); compareSorted(value, key, by.Descending) < 0 {
@@ -142,19 +147,22 @@ func (d *naiveDoc) sortKey(by plan.Sort) (key reading, first column.Value) {
 	return key, first
 }
 
-func (n *naive) Score(_ context.Context, p *plan.Plan) (*plan.Ranking, error) {
-	n.layout, n.plan = p.Layout, p
+func (n *naive) Rank(_ context.Context, p *plan.Plan, s *plan.Selection) (*plan.Ranking, error) {
+	n.layout, n.plan, n.plans[p.ID], n.selection = p.Layout, p, p, s
 	var (
-		matches []*naiveDoc
-		entries []plan.Entry
-		keys    = map[string][]reading{}
+		matches, hits []*naiveDoc
+		entries       []plan.Entry
+		keys          = map[string][]reading{}
 	)
 	for i, d := range n.docs {
-		if d.passes(p.Filter) && n.matches(d, p.Tree) {
+		if d.passes(s.Filter) && n.matches(d, p.Tree) {
 			score, _ := n.score(d)
-			matches, entries = append(matches, d), append(entries, plan.Entry{ID: d.ID, Page: d.Page, Score: score, Address: plan.Address{Doc: uint32(i)}})
-			for _, by := range p.Sort {
-				key, value := d.sortKey(by)
+			if matches = append(matches, d); score < s.MinScore {
+				continue
+			}
+			hits, entries = append(hits, d), append(entries, plan.Entry{ID: d.ID, Page: d.Page, Score: score, Address: plan.Address{Doc: uint32(i)}})
+			for _, by := range s.Order.Keys {
+				key, value := n.sortKey(d, by)
 				e := &entries[len(entries)-1]
 				keys[d.ID], e.SortBy = append(keys[d.ID], key), append(e.SortBy, value)
 			}
@@ -162,23 +170,23 @@ func (n *naive) Score(_ context.Context, p *plan.Plan) (*plan.Ranking, error) {
 	}
 	byFields := func(a, b plan.Entry, from, to int) (order int) {
 		for i := from; i < to; i++ {
-			order = cmp.Or(order, compareSorted(keys[a.ID][i], keys[b.ID][i], p.Sort[i].Descending))
+			order = cmp.Or(order, compareSorted(keys[a.ID][i], keys[b.ID][i], s.Order.Keys[i].Descending))
 		}
 		return order
 	}
 	slices.SortFunc(entries, func(a, b plan.Entry) int {
-		return cmp.Or(byFields(a, b, 0, p.Ahead), cmp.Compare(b.Score, a.Score), byFields(a, b, p.Ahead, len(p.Sort)), cmp.Compare(b.ID, a.ID))
+		return cmp.Or(byFields(a, b, 0, s.Order.BeforeScore), cmp.Compare(b.Score, a.Score), byFields(a, b, s.Order.BeforeScore, len(s.Order.Keys)), cmp.Compare(b.ID, a.ID))
 	})
-	ranking, seen := &plan.Ranking{Matches: n.count(matches, func(*naiveDoc) bool { return true })}, map[any]bool{}
+	ranking, seen := &plan.Ranking{Hits: n.count(hits, func(*naiveDoc) bool { return true })}, map[any]bool{}
 	for _, e := range entries {
 		if d := n.docs[e.Address.Doc]; !seen[n.hit(d)] {
-			if seen[n.hit(d)] = true; len(seen) <= plan.ProximityDepth {
-				e.Proximity = n.proximity(d)
+			if seen[n.hit(d)] = true; s.Rescore && len(seen) <= model.RescoreDepth {
+				e.Rescore = n.proximity(d)
 			}
 			ranking.Entries = append(ranking.Entries, e)
 		}
 	}
-	for _, facet := range p.Facets {
+	for _, facet := range s.Facets {
 		ranking.Facets = append(ranking.Facets, n.facet(facet, matches))
 	}
 	return ranking, nil

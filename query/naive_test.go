@@ -12,6 +12,7 @@ import (
 	"github.com/nearword/nearword/internal/document"
 	"github.com/nearword/nearword/internal/index/column"
 	"github.com/nearword/nearword/internal/index/segment"
+	"github.com/nearword/nearword/query/internal/model"
 	"github.com/nearword/nearword/query/internal/plan"
 )
 
@@ -21,6 +22,9 @@ type naive struct {
 	docs   []*naiveDoc
 	layout *plan.Layout
 	plan   *plan.Plan
+
+	selection *plan.Selection
+	plans     map[int]*plan.Plan // of the search at hand
 }
 
 type naiveDoc struct {
@@ -41,7 +45,7 @@ type naiveToken struct {
 }
 
 func newNaive(analyzer *analysis.Analyzer, docs []document.Document, deleted []string) *naive {
-	n := &naive{}
+	n := &naive{plans: map[int]*plan.Plan{}}
 	for i, doc := range docs {
 		replaced := slices.ContainsFunc(docs[i+1:], func(later document.Document) bool { return later.ID == doc.ID })
 		if !replaced && !slices.Contains(deleted, doc.ID) {
@@ -84,7 +88,7 @@ func (d *naiveDoc) field(name string) *naiveField {
 	return &naiveField{}
 }
 
-func (n *naive) Overview(context.Context) (*plan.Overview, error) {
+func (n *naive) Statistics(context.Context) (*plan.Statistics, error) {
 	totals := map[string]plan.FieldTotals{}
 	for _, d := range n.docs {
 		for name, f := range d.fields {
@@ -92,15 +96,15 @@ func (n *naive) Overview(context.Context) (*plan.Overview, error) {
 		}
 	}
 	fields := slices.SortedFunc(maps.Values(totals), func(a, b plan.FieldTotals) int { return strings.Compare(a.Name, b.Name) })
-	return &plan.Overview{Docs: len(n.docs), Fields: fields}, nil
+	return &plan.Statistics{Docs: len(n.docs), Fields: fields}, nil
 }
 
-func (n *naive) Gather(_ context.Context, layout *plan.Layout, lookups []plan.Lookup) (found [][]plan.Term, _ error) {
+func (n *naive) LookUp(_ context.Context, layout *plan.Layout, lookups []plan.Lookup) (found [][]plan.Term, _ error) {
 	n.layout = layout
 	for _, l := range lookups {
 		terms, distances := map[string]plan.Term{}, map[string]int{}
 		for _, d := range n.docs {
-			for form, term := range n.lookUp(d, l, distances) {
+			for form, term := range n.termsIn(d, l, distances) {
 				term.Docs = terms[form].Docs + 1
 				terms[form] = term
 			}
@@ -112,7 +116,7 @@ func (n *naive) Gather(_ context.Context, layout *plan.Layout, lookups []plan.Lo
 	return found, nil
 }
 
-func (n *naive) lookUp(d *naiveDoc, l plan.Lookup, distances map[string]int) map[string]plan.Term {
+func (n *naive) termsIn(d *naiveDoc, l plan.Lookup, distances map[string]int) map[string]plan.Term {
 	if l.Kind == plan.LookupStem || l.Kind == plan.LookupPhrase {
 		if n.holds(d, &plan.Clause{Candidates: []plan.Candidate{{Stem: l.Text, Phrase: l.Phrase, Scope: l.Scope}}}) {
 			return map[string]plan.Term{"": {}}
@@ -189,7 +193,7 @@ func (n *naive) runs(d *naiveDoc, slots []plan.Clause, slop, field int) []spot {
 		}
 		for _, c := range slots[slot].Candidates {
 			for _, s := range n.spots(d, &c, field) {
-				s.weight, s.value = s.weight*c.Weight, float64(s.value*(plan.TitleWeight(c.Weight)*slots[slot].IDF*float64(1+c.After)))
+				s.weight, s.value = s.weight*c.Weight, float64(s.value*(math.Sqrt(math.Sqrt(c.Weight))*slots[slot].IDF*float64(1+c.After)))
 				follows := slot == 0 || s.start >= run.end
 				if slot > 0 {
 					s = spot{run.start, s.end, run.gaps + s.start - run.end, run.weight * s.weight, run.value + s.value}
@@ -223,9 +227,16 @@ func (n *naive) matches(d *naiveDoc, node *plan.Node) bool {
 	return !slices.ContainsFunc(node.Must, isNot) && !slices.ContainsFunc(node.MustNot, is) && (len(node.Should) == 0 || slices.ContainsFunc(node.Should, is))
 }
 
-func (n *naive) holdsWords(d *naiveDoc) bool {
-	return !slices.ContainsFunc(n.plan.Words, func(i int) bool { return !n.holds(d, &n.plan.Clauses[i]) })
+func (n *naive) wordsHeld(d *naiveDoc) (count int) {
+	for _, i := range n.plan.Words {
+		if n.holds(d, &n.plan.Clauses[i]) {
+			count++
+		}
+	}
+	return count
 }
+
+func (n *naive) holdsWords(d *naiveDoc) bool { return n.wordsHeld(d) == len(n.plan.Words) }
 
 func (n *naive) Cover(_ context.Context, p *plan.Plan) (best plan.Coverage, _ error) {
 	n.layout, n.plan = p.Layout, p
@@ -242,64 +253,85 @@ func (n *naive) Cover(_ context.Context, p *plan.Plan) (best plan.Coverage, _ er
 
 func norm(length int, b, mean float64) float64 { return 1 - b + b*float64(max(length, 1))/mean }
 
-func (n *naive) scoreCandidate(d *naiveDoc, cl *plan.Clause, c *plan.Candidate) (part plan.ClauseTrace) {
+func (n *naive) scoreCandidate(d *naiveDoc, cl *plan.Clause, c *plan.Candidate) (part plan.ClauseScore) {
 	x, fit, length := 0.0, 0.0, 0
 	for field, f := range n.layout.Fields {
 		spots, content := n.spots(d, c, field), d.field(f.Name).content
 		for _, s := range spots {
 			fit = max(fit, s.value)
 		}
-		if length += content; n.plan.Flat != 0 {
+		if length += content; n.plan.Plain != nil {
 			x += f.Weight * float64(len(spots))
 		} else {
-			x += f.Weight * float64(len(spots)) / norm(content, f.B, f.Mean)
+			x += f.Weight * float64(len(spots)) / norm(content, f.B, f.MeanLength)
 		}
 	}
-	if n.plan.Flat != 0 {
-		x /= norm(length, n.plan.FlatB, n.plan.Flat)
+	if n.plan.Plain != nil {
+		x /= norm(length, n.plan.Plain.B, n.plan.Plain.MeanLength)
 	}
 	switch {
 	case x == 0:
 		return part
 	case c.Phrase != nil:
-	case n.plan.Flat != 0:
+	case n.plan.Plain != nil:
 		fit = 1
 	default:
-		fit = 1 - plan.FormShare + float64(plan.FormShare*fit)
+		fit = 1 - model.FormShare + float64(model.FormShare*fit)
 	}
 	part.Saturation, part.Fit = x/(n.plan.K1+x), fit
 	part.Score = cl.Boost * cl.IDF * c.Weight * part.Saturation * fit
 	return part
 }
 
-func (n *naive) score(d *naiveDoc) (score float64, trace plan.Trace) {
+func (n *naive) score(d *naiveDoc) (score float64, clauses []plan.ClauseScore) {
 	for i := range n.plan.Clauses {
-		cl, best := &n.plan.Clauses[i], plan.ClauseTrace{Candidate: -1}
+		cl, best := &n.plan.Clauses[i], plan.ClauseScore{Candidate: plan.NoCandidate}
 		for j := range cl.Candidates {
 			if part := n.scoreCandidate(d, cl, &cl.Candidates[j]); part.Score > best.Score {
 				best, best.Candidate = part, j
 			}
 		}
-		score, trace.Clauses = score+best.Score, append(trace.Clauses, best)
+		score, clauses = score+best.Score, append(clauses, best)
 	}
-	if n.holdsWords(d) {
-		trace.All = n.plan.AllBonus
+	title, _ := n.title(d)
+	return score + (n.allWords(d) + title), clauses
+}
+
+func (n *naive) allWords(d *naiveDoc) (bonus float64) {
+	if p := n.plan; p.Plain == nil && p.WantsAll && len(p.Words) > 1 && n.holdsWords(d) {
+		for _, i := range p.Words {
+			bonus += model.AllWordsBonus * p.Clauses[i].IDF / float64(len(p.Words)-1)
+		}
 	}
-	trace.Title, _ = n.title(d)
-	return score + (trace.All + trace.Title), trace
+	return bonus
+}
+
+func (n *naive) titleShare(start, end, words, content int) (share float64, whole bool) {
+	typed := math.Sqrt(float64(end-start) / float64(max(words, end)))
+	switch {
+	case start == 0 && end == words:
+		return 1, true
+	case content > 0 && content == n.plan.Title.Content:
+		return model.TitleWithoutStopWords, true
+	case start > 0:
+		return 0, false
+	case n.plan.Title.Unfinished:
+		return model.TitleBeingTyped * typed, true
+	}
+	return model.TitleStart * typed, false
 }
 
 func (n *naive) title(d *naiveDoc) (bonus float64, isQuery bool) {
 	var slots []plan.Clause
-	for _, i := range n.plan.Title {
+	for _, i := range n.plan.Title.Slots {
 		slots = append(slots, n.plan.Clauses[i])
 	}
 	for field, f := range n.layout.Fields {
 		for _, run := range n.runs(d, slots, 0, field) {
-			share, whole := n.plan.TitleShare(run.start, run.end, d.field(f.Name).words, d.field(f.Name).content)
-			value := run.value * f.Title * share
-			if f.Title == 1 && d.Page != "" && d.Page != d.ID {
-				value *= plan.SectionShare
+			share, whole := n.titleShare(run.start, run.end, d.field(f.Name).words, d.field(f.Name).content)
+			value := run.value * f.TitleShare * share
+			if f.TitleShare == 1 && d.Page != "" && d.Page != d.ID {
+				value *= model.SectionShare
 			}
 			bonus, isQuery = max(bonus, value), isQuery || whole && value > 0
 		}
@@ -308,23 +340,23 @@ func (n *naive) title(d *naiveDoc) (bonus float64, isQuery bool) {
 }
 
 func (n *naive) proximity(d *naiveDoc) (bonus float64) {
-	for i := 1; i < len(n.plan.Words) && n.plan.Proximity > 0; i++ {
+	for i := 1; i < len(n.plan.Words) && n.plan.Plain == nil; i++ {
 		left, right := &n.plan.Clauses[n.plan.Words[i-1]], &n.plan.Clauses[n.plan.Words[i]]
 		x, weight := 0.0, 0.0
 		for field, f := range n.layout.Fields {
 			places, leftWeight, rightWeight := map[int]bool{}, 0.0, 0.0
 			for _, a := range n.allSpots(d, left, field) {
 				for _, b := range n.allSpots(d, right, field) {
-					if between := math.Max(float64(b.start-a.end), float64(a.start-b.end)); a.start != b.start && between < plan.ProximityWindow {
+					if between := math.Max(float64(b.start-a.end), float64(a.start-b.end)); a.start != b.start && between < model.ProximityWindow {
 						places[b.start], leftWeight, rightWeight = true, max(leftWeight, a.weight), max(rightWeight, b.weight)
 					}
 				}
 			}
-			x += f.Weight * float64(len(places)) / norm(d.field(f.Name).content, f.B, f.Mean)
+			x += f.Weight * float64(len(places)) / norm(d.field(f.Name).content, f.B, f.MeanLength)
 			weight = max(weight, min(leftWeight*left.IDF, rightWeight*right.IDF))
 		}
 		if x > 0 {
-			bonus += float64(n.plan.Proximity * weight * (x / (n.plan.K1 + x)))
+			bonus += float64(model.ProximityBonus * weight * (x / (n.plan.K1 + x)))
 		}
 	}
 	return bonus
@@ -340,11 +372,17 @@ func (n *naive) allSpots(d *naiveDoc, cl *plan.Clause, field int) (all []spot) {
 	return all
 }
 
-func (n *naive) Fetch(_ context.Context, wants []plan.Want) (fetched []plan.Fetched, _ error) {
-	for _, want := range wants {
-		d := n.docs[want.Address.Doc]
-		_, trace := n.score(d)
-		fetched = append(fetched, plan.Fetched{JSON: d.JSON, Trace: trace})
+func (n *naive) Fetch(_ context.Context, planID int, request *plan.FetchRequest) (fetched []plan.Fetched, _ error) {
+	n.plan = n.plans[planID]
+	for _, address := range request.Addresses {
+		d := n.docs[address.Doc]
+		_, clauses := n.score(d)
+		title, _ := n.title(d)
+		signals := []plan.SignalScore{
+			{Name: "allWords", Score: n.allWords(d)}, {Name: "title", Score: title}, {Name: "proximity", Score: n.proximity(d), Costly: true},
+		}
+		signals = slices.DeleteFunc(signals, func(s plan.SignalScore) bool { return s.Score == 0 })
+		fetched = append(fetched, plan.Fetched{JSON: d.JSON, Clauses: clauses, Signals: signals})
 	}
 	return fetched, nil
 }

@@ -8,9 +8,11 @@
 package query
 
 import (
+	"slices"
+
 	"github.com/nearword/nearword/internal/fault"
 	"github.com/nearword/nearword/invertedindex"
-	"github.com/nearword/nearword/query/internal/expand"
+	"github.com/nearword/nearword/query/internal/interpret"
 )
 
 // A Query is a search. The zero value, with a Text, does what a search box should.
@@ -21,6 +23,8 @@ type Query struct {
 	Typos  Typos
 	Prefix bool // the last word may be unfinished
 	Match  Match
+	// RequirePhrases makes a hit have each quoted phrase, unless Text uses OR or NOT.
+	RequirePhrases bool
 
 	// Fields are searched instead of those in the index's settings.
 	Fields []invertedindex.Field
@@ -33,6 +37,11 @@ type Query struct {
 
 	// Filter keeps the documents that pass, as in `year >= 1990 AND genre = Drama`.
 	Filter string
+	// ParsedFilter can be given instead of Filter, and is not parsed again.
+	ParsedFilter *Filter `json:"-"`
+	// MinScoreShare, from 0 to 1, drops the hits that score less than that share of
+	// the best score. It lowers Total, but facets still count those hits.
+	MinScoreShare float64
 	// Sort orders hits by fields before their scores, and TieBreak after them.
 	Sort, TieBreak []Sort
 	Facets         []Facet
@@ -46,8 +55,27 @@ type Query struct {
 	// Offset hits are skipped and Limit returned: 10 if 0, and none if negative.
 	Offset, Limit int
 	Detail        Detail
-	Explain       bool
+	// Marks and Suggest ask for Hit.Marks and Result.Suggestion, whatever the Detail.
+	Marks, Suggest bool
+	// ScoreShares asks for Hit.ScoreShare.
+	ScoreShares bool
+	// Explain asks for Result.Words and Hit.Explanation.
+	Explain bool
+
+	// Retrieve, if it names any field, cuts each hit's document down to the top-level
+	// members that hold those fields. Only those are marked. If it names the id alone,
+	// no document is read, and the id comes back as a plain string or number.
+	Retrieve []string
+	// SuggestFrom, if set, keeps a suggestion from spelling out the words of fields
+	// that the user may not see. New words come only from the fields that it accepts.
+	SuggestFrom func(field string) bool `json:"-"`
+	// OnHit, if set, is given the page's hits one by one, numbered from 0, and
+	// Result.Hits stays empty. Only a few documents are then in memory at a time. An
+	// error ends the search, and is returned as it is.
+	OnHit func(i int, hit Hit) error `json:"-"`
 }
+
+func (q *Query) needsBestScore() bool { return q.ScoreShares || q.MinScoreShare > 0 }
 
 // Syntax says how much of a query's text is operators.
 type Syntax uint8
@@ -79,7 +107,7 @@ const (
 
 func (t Typos) distance() int {
 	if t == TyposAuto {
-		return expand.Auto
+		return interpret.Auto
 	}
 	return max(int(t), 0)
 }
@@ -122,6 +150,14 @@ const (
 type Sort struct {
 	Field      string
 	Descending bool
+}
+
+// SortWords, as the Field of a Sort, orders hits by how many of the query's words and
+// phrases they hold. "_words" means the same, unless the index has a field of that name.
+const SortWords = "_words()"
+
+func (s Sort) countsWords(profile *interpret.Profile) bool {
+	return s.Field == SortWords || s.Field == "_words" && !slices.Contains(profile.Names, s.Field)
 }
 
 // A Facet asks how many hits have each value of a field.

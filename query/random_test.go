@@ -139,15 +139,16 @@ func (g generator) query() Query {
 		Ranking: pick(g, RankingDefault, RankingDefault, RankingBM25),
 		Fields:  pick(g, nil, nil, nil, []invertedindex.Field{{Name: "body"}}, []invertedindex.Field{{Name: "title", Weight: 0.5}, {Name: "tags"}}),
 		K1:      pick(g, nil, nil, nil, new(0.0), new(3.0)), B: pick(g, nil, nil, nil, new(0.0), new(1.0)),
-		Filter:   pick(g, "", "", g.filter(0)),
-		Distinct: pick(g, "", "", "", "", "colour", pick(g, "title", "year", "date")),
-		Offset:   pick(g, 0, 0, 0, 3, 98), Limit: pick(g, 1, 5, 10, 10, 150),
+		Filter:        pick(g, "", "", g.filter(0)),
+		Distinct:      pick(g, "", "", "", "", "colour", pick(g, "title", "year", "date")),
+		MinScoreShare: pick(g, 0, 0, 0, 0, 0.1, 0.5, 0.9), ScoreShares: g.IntN(4) == 0, RequirePhrases: g.IntN(4) == 0,
+		Offset: pick(g, 0, 0, 0, 3, 98), Limit: pick(g, 1, 5, 10, 10, 150),
 	}
 	for range pick(g, 0, 0, 0, 0, 1, 2) {
-		q.Sort = append(q.Sort, Sort{pick(g, "year", "colour", "date", "title"), g.IntN(2) == 0})
+		q.Sort = append(q.Sort, Sort{pick(g, "year", "colour", "date", "title", SortWords, SortWords), g.IntN(2) == 0})
 	}
 	for range pick(g, 0, 0, 0, 0, 1, 2) {
-		q.TieBreak = append(q.TieBreak, Sort{pick(g, "year", "colour", "date"), g.IntN(2) == 0})
+		q.TieBreak = append(q.TieBreak, Sort{pick(g, "year", "colour", "date", SortWords), g.IntN(2) == 0})
 	}
 	if g.IntN(4) == 0 {
 		q.Facets = []Facet{{Field: pick(g, "colour", "year", "date")}, {Field: "year", Bounds: []string{"0", "1983", "1985"}}}

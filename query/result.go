@@ -24,6 +24,9 @@ type Result struct {
 type Hit struct {
 	ID    string  `json:"id"`
 	Score float64 `json:"score"`
+	// ScoreShare is, with Query.ScoreShares, Score over the best score of any hit on
+	// any page. It is 1 if nothing scores, as for a blank query.
+	ScoreShare float64 `json:"scoreShare,omitempty"`
 	// Page is the id of the page, if the hit is its best section.
 	Page     string          `json:"page,omitempty"`
 	Document json.RawMessage `json:"document,omitempty"`

@@ -8,8 +8,8 @@ import (
 	"github.com/nearword/nearword/analysis"
 	"github.com/nearword/nearword/internal/index/segment"
 	"github.com/nearword/nearword/invertedindex"
-	"github.com/nearword/nearword/query/internal/expand"
 	"github.com/nearword/nearword/query/internal/fanout"
+	"github.com/nearword/nearword/query/internal/interpret"
 	"github.com/nearword/nearword/query/internal/shard"
 )
 
@@ -25,20 +25,38 @@ type Shard interface {
 // each score with the totals. The result equals that of Search on a single index
 // of the same documents. If a shard fails, so does the search.
 func SearchShards(ctx context.Context, settings invertedindex.Settings, shards []Shard, q Query) (*Result, error) {
+	coordinator, err := NewCoordinator(settings)
+	if err != nil {
+		return nil, err
+	}
+	return coordinator.Search(ctx, shards, q)
+}
+
+// A Coordinator runs SearchShards many times with the same settings, and analyses
+// their synonyms and word lists only once. It is safe for use by many goroutines.
+type Coordinator struct{ rules *interpret.Rules }
+
+// NewCoordinator returns a coordinator for shards that have the given settings.
+func NewCoordinator(settings invertedindex.Settings) (*Coordinator, error) {
 	analyzer, err := analysis.New(settings.Language)
 	if err != nil {
 		return nil, err
 	}
+	return &Coordinator{interpret.NewRules(analyzer, settings.Clone())}, nil
+}
+
+// Search is SearchShards with the coordinator's settings.
+func (c *Coordinator) Search(ctx context.Context, shards []Shard, q Query) (*Result, error) {
 	all := make(fanout.Shards, len(shards))
 	for i, s := range shards {
 		all[i] = caller(s)
 	}
-	overview, err := all.Overview(ctx)
+	statistics, err := all.Statistics(ctx)
 	if err != nil {
-		return nil, stopped(ctx, err)
+		return nil, explainStop(ctx, err)
 	}
-	result, err := searcher{profile: expand.NewProfile(analyzer, settings, overview), shard: all}.search(ctx, q)
-	return result, stopped(ctx, err)
+	result, err := collection{profile: interpret.NewProfile(c.rules, statistics), shard: all}.search(ctx, q)
+	return result, explainStop(ctx, err)
 }
 
 func caller(s Shard) fanout.Caller {

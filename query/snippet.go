@@ -89,7 +89,7 @@ func NewSnippet(text string, marks []Mark, words int) Snippet {
 	return s
 }
 
-// A highlighter makes the snippets of one hit after another.
+// A highlighter is the memory for making a hit's snippets.
 type highlighter struct {
 	walker document.Walker
 	text   []byte
@@ -97,9 +97,11 @@ type highlighter struct {
 
 var highlighters = sync.Pool{New: func() any { return &highlighter{} }}
 
-// snippets returns a snippet for each marked field: of a field with several
+// highlights returns a snippet for each marked field: of a field with several
 // values, that of the one with the most different words.
-func (h *highlighter) snippets(object []byte, marks []Mark) map[string]Snippet {
+func highlights(object []byte, marks []Mark) map[string]Snippet {
+	h := highlighters.Get().(*highlighter)
+	defer highlighters.Put(h)
 	snippets, variety := map[string]Snippet{}, map[string]int{}
 	leaf := -1
 	h.walker.Walk(object, func(_ []byte, value document.Value) {

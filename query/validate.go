@@ -7,9 +7,8 @@ import (
 	"slices"
 
 	"github.com/nearword/nearword/internal/fault"
-	"github.com/nearword/nearword/internal/filter"
 	"github.com/nearword/nearword/internal/index/column"
-	"github.com/nearword/nearword/query/internal/expand"
+	"github.com/nearword/nearword/query/internal/interpret"
 )
 
 const maxK1 = 1000
@@ -25,6 +24,8 @@ func (q Query) Validate() error {
 		return fault.In("options", "k1 is %v, but must be from 0 to %d", *q.K1, maxK1)
 	case q.B != nil && !(*q.B >= 0 && *q.B <= 1):
 		return fault.In("options", "b is %v, but must be from 0 to 1", *q.B)
+	case !(q.MinScoreShare >= 0 && q.MinScoreShare <= 1):
+		return fault.In("options", "the least share of the best score is %v, but must be from 0 to 1", q.MinScoreShare)
 	case q.Offset < 0:
 		return fault.In("options", "the offset is %d, but cannot be negative", q.Offset)
 	case len(q.Sort)+len(q.TieBreak)+len(q.Fields) > fault.MaxWords:
@@ -59,7 +60,7 @@ func (f Facet) validate() error {
 }
 
 // checkFields reports the first field that the query names and the index lacks.
-func (q Query) checkFields(profile *expand.Profile, parsed *filter.Node) (err error) {
+func (q *Query) checkFields(profile *interpret.Profile, parsed *Filter) (err error) {
 	if q.AllowUnknownFields {
 		return nil
 	}
@@ -72,7 +73,9 @@ func (q Query) checkFields(profile *expand.Profile, parsed *filter.Node) (err er
 		check("fields", field.Name)
 	}
 	for _, by := range slices.Concat(q.Sort, q.TieBreak) {
-		check("sort", by.Field)
+		if !by.countsWords(profile) {
+			check("sort", by.Field)
+		}
 	}
 	for _, facet := range q.Facets {
 		check("facet", facet.Field)
@@ -80,14 +83,14 @@ func (q Query) checkFields(profile *expand.Profile, parsed *filter.Node) (err er
 	if q.Distinct != "" {
 		check("distinct", q.Distinct)
 	}
-	if err != nil || parsed == nil || profile.Overview.Docs == 0 {
+	if err != nil || parsed.root == nil || profile.Statistics.Docs == 0 {
 		return err
 	}
-	return parsed.CheckFields(q.Filter, profile.Names)
+	return parsed.root.CheckFields(parsed.text, profile.Names)
 }
 
 // depth returns how many hits must be ranked to fill the page that is asked for.
-func (q Query) depth() int {
+func (q *Query) depth() int {
 	const defaultLimit, most = 10, math.MaxInt32 / 4
 	if q.Limit < 0 {
 		return 0

@@ -49,7 +49,7 @@ func NearWords(ctx context.Context, snapshot *invertedindex.Snapshot, q approx.Q
 		}
 		return err
 	})
-	return words, stopped(ctx, err)
+	return words, explainStop(ctx, err)
 }
 
 // nearTerms returns the terms of live documents whose words answer q.

@@ -46,8 +46,8 @@ func (p page) printExplanation(hit nearword.Hit) {
 	for _, w := range e.Words {
 		part(w.Score, fmt.Sprintf("%s as %s: weight %.3f × idf %.3f × saturation %.3f × fit %.3f", w.Word, w.Matched, w.Weight, w.IDF, w.Saturation, w.Fit))
 	}
-	part(e.AllWords, "holds every word")
-	part(e.Title, "title matches the query")
-	part(e.Proximity, "words close together")
+	for _, signal := range e.Signals {
+		part(signal.Score, signal.Reason)
+	}
 	fmt.Fprintf(p, "%s%8.3f  score\n", indent, hit.Score)
 }

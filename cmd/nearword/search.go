@@ -57,7 +57,7 @@ starts with a minus.`,
 	flags.Uint32Var(&c.limit, "limit", 10, "print `n` hits")
 	flags.Uint32Var(&c.offset, "offset", 0, "skip the first `n` hits")
 	flags.StringVar(&c.search.q.Filter, "filter", "", "keep the hits that pass `expr`, such as 'year >= 2000 AND genre = Drama'")
-	flags.StringSliceVar(&c.sorts, "sort", nil, "order by `field:asc` or field:desc before the score (repeatable)")
+	flags.StringSliceVar(&c.sorts, "sort", nil, "order by `field:asc` or field:desc before the score; _words:desc puts hits with more of the words first (repeatable)")
 	flags.StringSliceVar(&c.tieBreaks, "tie-break", nil, "order equal scores by `field:asc` or field:desc (repeatable)")
 	flags.StringArrayVar(&c.facets, "facet", nil, "count hits by the values of `field`, or by ranges as in price:10,20 (repeatable)")
 	flags.Uint32Var(&c.facetLimit, "facet-limit", 100, "print the `n` commonest values of a facet; 0 for all")

@@ -11,6 +11,9 @@ type Set struct {
 	Path     string // of the index, for messages
 	Segments []*Live
 
+	// Carried is shared with the sets of the same index's other commits; see Carry.
+	Carried *sync.Map
+
 	derived sync.Map
 }
 
@@ -30,6 +33,18 @@ func Derive[T any](s *Set, derive func() (*T, error)) (*T, error) {
 		s.derived.Store(key, value)
 	}
 	return value, err
+}
+
+// Carry is Derive for a value that may outlive the commit. It returns the last value
+// of its type that any commit made, if that still fits this one.
+func Carry[T any](s *Set, fits func(*T) bool, derive func() *T) *T {
+	key := (*T)(nil)
+	if last, ok := s.Carried.Load(key); ok && fits(last.(*T)) {
+		return last.(*T)
+	}
+	value := derive()
+	s.Carried.Store(key, value)
+	return value
 }
 
 // A Handle, embedded in a public type, lets this module reach a Set through that

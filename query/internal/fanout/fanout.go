@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/nearword/nearword/internal/bug"
 	"github.com/nearword/nearword/query/internal/plan"
 )
 
@@ -21,35 +22,37 @@ func askAll[T any](ctx context.Context, shards Shards, ask func(context.Context,
 	answers := make([]T, len(shards))
 	group, ctx := errgroup.WithContext(ctx)
 	for i := range shards {
-		group.Go(func() (err error) {
-			answers[i], err = ask(ctx, i)
-			return err
+		group.Go(func() error {
+			return bug.Catch(func() (err error) {
+				answers[i], err = ask(ctx, i)
+				return err
+			})
 		})
 	}
 	return answers, group.Wait()
 }
 
-// Overview implements plan.Shard.
-func (s Shards) Overview(ctx context.Context) (*plan.Overview, error) {
-	parts, err := askAll(ctx, s, func(ctx context.Context, i int) (*plan.Overview, error) { return s[i].Overview(ctx) })
+// Statistics implements plan.Shard.
+func (s Shards) Statistics(ctx context.Context) (*plan.Statistics, error) {
+	parts, err := askAll(ctx, s, func(ctx context.Context, i int) (*plan.Statistics, error) { return s[i].Statistics(ctx) })
 	if err != nil {
 		return nil, err
 	}
-	return plan.MergeOverviews(parts), nil
+	return plan.MergeStatistics(parts), nil
 }
 
-// Gather implements plan.Shard.
-func (s Shards) Gather(ctx context.Context, layout *plan.Layout, lookups []plan.Lookup) ([][]plan.Term, error) {
-	parts, err := askAll(ctx, s, func(ctx context.Context, i int) ([][]plan.Term, error) { return s[i].Gather(ctx, layout, lookups) })
+// LookUp implements plan.Shard.
+func (s Shards) LookUp(ctx context.Context, layout *plan.Layout, lookups []plan.Lookup) ([][]plan.Term, error) {
+	parts, err := askAll(ctx, s, func(ctx context.Context, i int) ([][]plan.Term, error) { return s[i].LookUp(ctx, layout, lookups) })
 	if err != nil {
 		return nil, err
 	}
 	found := make([][]plan.Term, len(lookups))
-	for i := range found {
-		for _, part := range parts {
-			if len(part) != len(lookups) {
-				return nil, errMismatch
-			}
+	for _, part := range parts {
+		if len(part) != len(lookups) {
+			return nil, errMismatch
+		}
+		for i := range found {
 			found[i] = plan.MergeTerms(found[i], part[i])
 		}
 	}
@@ -62,9 +65,9 @@ func (s Shards) Cover(ctx context.Context, p *plan.Plan) (plan.Coverage, error) 
 	return slices.Max(append(parts, plan.SomeWords)), err
 }
 
-// Score implements plan.Shard.
-func (s Shards) Score(ctx context.Context, p *plan.Plan) (*plan.Ranking, error) {
-	parts, err := askAll(ctx, s, func(ctx context.Context, i int) (*plan.Ranking, error) { return s[i].Score(ctx, p) })
+// Rank implements plan.Shard.
+func (s Shards) Rank(ctx context.Context, p *plan.Plan, selection *plan.Selection) (*plan.Ranking, error) {
+	parts, err := askAll(ctx, s, func(ctx context.Context, i int) (*plan.Ranking, error) { return s[i].Rank(ctx, p, selection) })
 	if err != nil {
 		return nil, err
 	}
@@ -73,33 +76,36 @@ func (s Shards) Score(ctx context.Context, p *plan.Plan) (*plan.Ranking, error) 
 		for i := range part.Entries {
 			part.Entries[i].Address.Shard = shard
 		}
-		total.Merge(p, part)
+		total.Merge(selection, part)
 	}
 	return total, nil
 }
 
-// Fetch implements plan.Shard.
-func (s Shards) Fetch(ctx context.Context, wants []plan.Want) ([]plan.Fetched, error) {
-	own := make([][]plan.Want, len(s))
-	for _, want := range wants {
-		own[want.Address.Shard] = append(own[want.Address.Shard], want)
-	}
+// Fetch implements plan.Shard. It answers up to the first entry that its own shard
+// has left out.
+func (s Shards) Fetch(ctx context.Context, planID int, request *plan.FetchRequest) ([]plan.Fetched, error) {
 	parts, err := askAll(ctx, s, func(ctx context.Context, i int) ([]plan.Fetched, error) {
-		if len(own[i]) == 0 {
+		own := *request
+		own.Addresses = slices.DeleteFunc(slices.Clone(own.Addresses), func(a plan.Address) bool { return a.Shard != i })
+		if len(own.Addresses) == 0 {
 			return nil, nil
 		}
-		return s[i].Fetch(ctx, own[i])
+		fetched, err := s[i].Fetch(ctx, planID, &own)
+		if err == nil && len(fetched) == 0 {
+			return nil, errMismatch
+		}
+		return fetched, err
 	})
 	if err != nil {
 		return nil, err
 	}
-	fetched := make([]plan.Fetched, len(wants))
-	for i, want := range wants {
-		part := &parts[want.Address.Shard]
-		if len(*part) == 0 {
-			return nil, errMismatch
+	var fetched []plan.Fetched
+	for _, address := range request.Addresses {
+		part := parts[address.Shard]
+		if len(part) == 0 {
+			break
 		}
-		fetched[i], *part = (*part)[0], (*part)[1:]
+		fetched, parts[address.Shard] = append(fetched, part[0]), part[1:]
 	}
 	return fetched, nil
 }

@@ -12,37 +12,40 @@ import (
 )
 
 // Version changes whenever the messages, or what they mean, do.
-const Version = 1
+const Version = 2
 
 // A Step is a method of plan.Shard.
 type Step uint8
 
 const (
-	overview Step = iota
-	gather
-	cover
-	score
-	fetch
+	stepStatistics Step = iota
+	stepLookUp
+	stepCover
+	stepRank
+	stepFetch
 )
 
 // A Request is a call of a plan.Shard's method.
 type Request struct {
 	Version int
 	Step    Step
-	Layout  *plan.Layout
-	Lookups []plan.Lookup
-	Plan    *plan.Plan
-	Wants   []plan.Want
+
+	Layout    *plan.Layout
+	Lookups   []plan.Lookup
+	Plan      *plan.Plan
+	Selection plan.Selection
+	PlanID    int
+	Fetch     plan.FetchRequest
 }
 
 // A Response is what the method returned.
 type Response struct {
-	Overview plan.Overview
-	Terms    [][]plan.Term
-	Coverage plan.Coverage
-	Ranking  plan.Ranking
-	Fetched  []plan.Fetched
-	Fault    *fault.Error // if the query itself was refused
+	Statistics plan.Statistics
+	Terms      [][]plan.Term
+	Coverage   plan.Coverage
+	Ranking    plan.Ranking
+	Fetched    []plan.Fetched
+	Refusal    *fault.Error // if the query itself was refused
 }
 
 // Serve calls the method that a request names.
@@ -51,19 +54,19 @@ func Serve(ctx context.Context, shard plan.Shard, request *Request) (r Response,
 		return r, fmt.Errorf("the search speaks version %d of the shards' protocol, and this shard version %d", request.Version, Version)
 	}
 	switch request.Step {
-	case overview:
-		r.Overview, err = deref(shard.Overview(ctx))
-	case gather:
-		r.Terms, err = shard.Gather(ctx, request.Layout, request.Lookups)
-	case cover:
+	case stepStatistics:
+		r.Statistics, err = deref(shard.Statistics(ctx))
+	case stepLookUp:
+		r.Terms, err = shard.LookUp(ctx, request.Layout, request.Lookups)
+	case stepCover:
 		r.Coverage, err = shard.Cover(ctx, request.Plan)
-	case score:
-		r.Ranking, err = deref(shard.Score(ctx, request.Plan))
-	case fetch:
-		r.Fetched, err = shard.Fetch(ctx, request.Wants)
+	case stepRank:
+		r.Ranking, err = deref(shard.Rank(ctx, request.Plan, &request.Selection))
+	case stepFetch:
+		r.Fetched, err = shard.Fetch(ctx, request.PlanID, &request.Fetch)
 	}
 	if refusal, ok := errors.AsType[*fault.Error](err); ok {
-		return Response{Fault: refusal}, nil
+		return Response{Refusal: refusal}, nil
 	}
 	return r, err
 }
@@ -78,36 +81,42 @@ func deref[T any](pointer *T, err error) (value T, _ error) {
 // A Caller is a plan.Shard that passes its calls on as requests.
 type Caller func(context.Context, *Request) (Response, error)
 
-// Overview implements plan.Shard.
-func (call Caller) Overview(ctx context.Context) (*plan.Overview, error) {
-	r, err := call(ctx, &Request{Version: Version, Step: overview})
-	return &r.Overview, err
+func (c Caller) call(ctx context.Context, request Request) (Response, error) {
+	request.Version = Version
+	r, err := c(ctx, &request)
+	if r.Refusal != nil {
+		return r, r.Refusal
+	}
+	return r, err
 }
 
-// Gather implements plan.Shard.
-func (call Caller) Gather(ctx context.Context, layout *plan.Layout, lookups []plan.Lookup) ([][]plan.Term, error) {
-	r, err := call(ctx, &Request{Version: Version, Step: gather, Layout: layout, Lookups: lookups})
-	if r.Fault != nil {
-		return nil, r.Fault
-	}
+// Statistics implements plan.Shard.
+func (c Caller) Statistics(ctx context.Context) (*plan.Statistics, error) {
+	r, err := c.call(ctx, Request{Step: stepStatistics})
+	return &r.Statistics, err
+}
+
+// LookUp implements plan.Shard.
+func (c Caller) LookUp(ctx context.Context, layout *plan.Layout, lookups []plan.Lookup) ([][]plan.Term, error) {
+	r, err := c.call(ctx, Request{Step: stepLookUp, Layout: layout, Lookups: lookups})
 	return r.Terms, err
 }
 
 // Cover implements plan.Shard.
-func (call Caller) Cover(ctx context.Context, p *plan.Plan) (plan.Coverage, error) {
-	r, err := call(ctx, &Request{Version: Version, Step: cover, Plan: p})
+func (c Caller) Cover(ctx context.Context, p *plan.Plan) (plan.Coverage, error) {
+	r, err := c.call(ctx, Request{Step: stepCover, Plan: p})
 	return r.Coverage, err
 }
 
-// Score implements plan.Shard.
-func (call Caller) Score(ctx context.Context, p *plan.Plan) (*plan.Ranking, error) {
-	r, err := call(ctx, &Request{Version: Version, Step: score, Plan: p})
+// Rank implements plan.Shard.
+func (c Caller) Rank(ctx context.Context, p *plan.Plan, selection *plan.Selection) (*plan.Ranking, error) {
+	r, err := c.call(ctx, Request{Step: stepRank, Plan: p, Selection: *selection})
 	return &r.Ranking, err
 }
 
 // Fetch implements plan.Shard.
-func (call Caller) Fetch(ctx context.Context, wants []plan.Want) ([]plan.Fetched, error) {
-	r, err := call(ctx, &Request{Version: Version, Step: fetch, Wants: wants})
+func (c Caller) Fetch(ctx context.Context, planID int, request *plan.FetchRequest) ([]plan.Fetched, error) {
+	r, err := c.call(ctx, Request{Step: stepFetch, PlanID: planID, Fetch: *request})
 	return r.Fetched, err
 }
 

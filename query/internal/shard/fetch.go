@@ -1,39 +1,60 @@
 package shard
 
 import (
-	"cmp"
 	"context"
-	"slices"
+	"errors"
 
-	"github.com/nearword/nearword/internal/index/docstore"
+	"github.com/nearword/nearword/query/internal/match"
 	"github.com/nearword/nearword/query/internal/plan"
 )
 
 // Fetch implements plan.Shard. Documents are copies.
-func (s *Local) Fetch(ctx context.Context, wants []plan.Want) (_ []plan.Fetched, err error) {
-	s.ctx = ctx
-	var reader docstore.Reader
-	defer reader.Release()
-	fetched, markers := make([]plan.Fetched, len(wants)), make([]*marker, len(s.views))
-	for i, want := range wants {
-		f := &fetched[i]
-		v, doc := s.views[want.Address.Segment], want.Address.Doc
-		if want.Document {
-			f.JSON, err = reader.Document(&v.Documents, doc)
-			f.JSON = slices.Clone(f.JSON)
-		}
-		if want.Matches && markers[v.number] == nil && err == nil {
-			markers[v.number], err = v.newMarker()
-		}
-		if want.Matches && err == nil {
-			f.Matches, err = markers[v.number].mark(f.JSON, doc)
-		}
-		if want.Trace && err == nil {
-			_, err = v.score([]uint32{doc}, &f.Trace)
-		}
-		if err := cmp.Or(err, ctx.Err()); err != nil {
+func (s *Local) Fetch(ctx context.Context, planID int, request *plan.FetchRequest) ([]plan.Fetched, error) {
+	matched := s.matched(planID)
+	if matched == nil {
+		return nil, errors.New("hits were asked of a plan that this shard has not ranked")
+	}
+	documents := documentReader{fields: request.Fields, idField: s.snapshot.Settings().IDField}
+	defer documents.release()
+	fetched, size := make([]plan.Fetched, 0, min(len(request.Addresses), 64)), 0
+	for _, address := range request.Addresses {
+		f, err := s.fetch(ctx, &matched.segments[address.Segment], address.Doc, request, &documents)
+		if err != nil {
 			return nil, err
+		}
+		fetched, size = append(fetched, f), size+f.Size()
+		if size >= plan.FetchBytes {
+			break
 		}
 	}
 	return fetched, nil
+}
+
+func (s *Local) fetch(ctx context.Context, m *matchedSegment, doc uint32, request *plan.FetchRequest, documents *documentReader) (f plan.Fetched, err error) {
+	if request.Document {
+		if f.JSON, err = documents.read(m.matches.Segment.Segment, doc); err != nil {
+			return f, err
+		}
+	}
+	if request.Marks {
+		if m.marker == nil {
+			if m.marker, err = match.NewMarker(&m.matches, s.phrases); err != nil {
+				return f, err
+			}
+		}
+		if f.Leaves, err = m.marker.Mark(ctx, doc, f.JSON); err != nil {
+			return f, err
+		}
+	}
+	if request.Clauses {
+		if f.Clauses, err = s.scorer.Explain(m.query, doc); err != nil {
+			return f, err
+		}
+	}
+	if request.Signals {
+		if f.Signals, err = m.query.ExplainSignals(ctx, doc); err != nil {
+			return f, err
+		}
+	}
+	return f, ctx.Err()
 }

@@ -4,170 +4,105 @@ import (
 	"context"
 	"slices"
 
+	"github.com/nearword/nearword/internal/filter"
+	"github.com/nearword/nearword/query/internal/docset"
+	"github.com/nearword/nearword/query/internal/match"
 	"github.com/nearword/nearword/query/internal/plan"
+	"github.com/nearword/nearword/query/internal/score"
 )
 
-// use binds a plan to each segment, unless it is the one that was bound last.
-func (s *Local) use(ctx context.Context, p *plan.Plan) (err error) {
-	s.ctx = ctx
-	if s.plan == p {
-		return nil
+// A matchedPlan is what the stages have made of one plan so far.
+type matchedPlan struct {
+	id       int
+	segments []matchedSegment
+}
+
+type matchedSegment struct {
+	matches match.Matches
+	query   *score.Query  // nil until something is scored
+	marker  *match.Marker // nil until something is marked
+}
+
+func (m *matchedPlan) release() {
+	for i := range m.segments {
+		m.segments[i].matches.Release()
 	}
-	s.useLayout(p.Layout)
-	s.plan = p
-	for _, v := range s.views {
-		v.scope(0)
-		if v.clauses, err = v.bindClauses(p.Clauses); err != nil {
-			return err
-		}
+}
+
+// matched returns the plan with the given ID, or nil if it has not been matched.
+func (s *Local) matched(id int) *matchedPlan {
+	if i := slices.IndexFunc(s.plans, func(m *matchedPlan) bool { return m.id == id }); i >= 0 {
+		return s.plans[i]
 	}
 	return nil
 }
 
+// match matches a plan against every segment, unless that has been done.
+func (s *Local) match(ctx context.Context, p *plan.Plan) (*matchedPlan, error) {
+	if matched := s.matched(p.ID); matched != nil {
+		return matched, nil
+	}
+	s.useLayout(p.Layout)
+	matched := &matchedPlan{p.ID, make([]matchedSegment, len(s.segments))}
+	for i, segment := range s.segments {
+		var err error
+		if matched.segments[i].matches, err = match.Find(ctx, p, segment, s.phrases, &s.sets); err != nil {
+			return nil, err
+		}
+	}
+	s.plans = append(s.plans, matched)
+	return matched, nil
+}
+
+// prepareScoring opens a segment's signals for the matches in a set. The first call
+// must have the widest set: all matches, or all that pass the search's filter.
+func (s *Local) prepareScoring(ctx context.Context, m *matchedSegment, among docset.Set) (err error) {
+	if m.query == nil {
+		m.query, err = score.Open(ctx, &m.matches, among, s.phrases)
+	}
+	return err
+}
+
 // Cover implements plan.Shard.
-func (s *Local) Cover(ctx context.Context, p *plan.Plan) (best plan.Coverage, err error) {
-	if err := s.use(ctx, p); err != nil {
+func (s *Local) Cover(ctx context.Context, p *plan.Plan) (plan.Coverage, error) {
+	matched, err := s.match(ctx, p)
+	if err != nil {
 		return 0, err
 	}
-	for _, v := range s.views {
-		coverage, err := v.cover()
-		best = max(best, coverage)
-		if err != nil || best == plan.WholeTitle || best == plan.AllWords && len(p.Title) == 0 {
-			return best, err
+	best := plan.SomeWords
+	for i := range matched.segments {
+		m := &matched.segments[i]
+		complete := m.matches.Complete()
+		if complete.Empty() {
+			continue
+		}
+		best = plan.AllWords
+		if len(p.Title.Slots) == 0 {
+			break
+		}
+		if err := s.prepareScoring(ctx, m, m.matches.Docs); err != nil {
+			return 0, err
+		}
+		if m.query.HasWholeTitle(complete) {
+			return plan.WholeTitle, nil
 		}
 	}
 	return best, ctx.Err()
 }
 
-func (v *view) cover() (plan.Coverage, error) {
-	docs := v.match(v.plan.Tree)
-	defer v.free(docs)
-	docs.andNot(v.Dead())
-	if v.keepHoldingWords(docs); docs.count() == 0 {
-		return plan.SomeWords, nil
-	}
-	titles, err := v.findTitles(docs)
-	if slices.ContainsFunc(titles, func(t titleHit) bool { return t.whole }) {
-		return plan.WholeTitle, nil
-	}
-	return plan.AllWords, err
-}
-
-// Score implements plan.Shard.
-func (s *Local) Score(ctx context.Context, p *plan.Plan) (*plan.Ranking, error) {
-	if err := s.use(ctx, p); err != nil {
-		return nil, err
-	}
-	total := &plan.Ranking{}
-	for _, v := range s.views {
-		floor := 0.0 // no document below it can be among the best
-		if keep := p.Keep(); keep > 0 && len(total.Entries) == keep && p.Ahead == 0 {
-			floor = total.Entries[keep-1].Score
-		}
-		ranking, err := v.search(floor)
-		if err != nil {
-			return nil, err
-		}
-		total.Merge(p, &ranking)
-	}
-	return total, s.addProximity(total.Entries)
-}
-
-func (v *view) search(floor float64) (ranking plan.Ranking, err error) {
-	matches := v.match(v.plan.Tree)
-	defer v.free(matches)
-	matches.andNot(v.Dead())
-	if err := v.applyFilter(matches); err != nil {
-		return ranking, err
-	}
-	groups, err := v.openGroups()
-	if err != nil {
-		return ranking, err
-	}
-	if ranking.Matches, err = groups.count(matches); err != nil {
-		return ranking, err
-	}
-	for _, facet := range v.plan.Facets {
-		buckets, err := v.countFacet(facet, matches, groups)
-		if err != nil {
-			return ranking, err
-		}
-		ranking.Facets = append(ranking.Facets, buckets)
-	}
-	if found := ranking.Matches.Alone + len(ranking.Matches.Groups); found > 0 && v.plan.Depth > 0 {
-		ranking.Entries, err = v.rank(matches, groups, found, floor)
-	}
-	return ranking, err
-}
-
-// match returns the documents that a node matches, deleted ones included.
-func (v *view) match(n *plan.Node) set {
-	var s set
-	switch {
-	case n == nil || n.Clause < 0 && len(n.Must)+len(n.Should) == 0:
-		s = v.fullSet()
-	case n.Clause >= 0:
-		s = v.newSet()
-		v.clauses[n.Clause].mark(s)
-	case len(n.Should) > 0:
-		s = v.newSet()
-		for _, child := range n.Should {
-			if child.Clause >= 0 {
-				v.clauses[child.Clause].mark(s)
-			} else {
-				v.combine(s, set.or, child)
-			}
-		}
-	}
-	if n == nil {
-		return s
-	}
-	for _, child := range n.Must {
-		if s == nil {
-			s = v.match(child)
-		} else {
-			v.combine(s, set.and, child)
-		}
-	}
-	for _, child := range n.MustNot {
-		v.combine(s, set.andNot, child)
-	}
-	return s
-}
-
-func (v *view) combine(s set, operation func(set, set), n *plan.Node) {
-	other := v.match(n)
-	operation(s, other)
-	v.free(other)
-}
-
-// mark unions the bitmaps of all the clause's candidates into s.
-func (c *clause) mark(s set) {
-	for i := range c.candidates {
-		for j := range c.candidates[i].lists {
-			c.candidates[i].lists[j].Mark(s)
-		}
-	}
-}
-
-// keepHoldingWords drops the documents that lack a word of the query.
-func (v *view) keepHoldingWords(docs set) {
-	for _, n := range v.plan.Words {
-		v.combine(docs, set.and, &plan.Node{Clause: n})
-	}
-}
-
-func (v *view) applyFilter(matches set) error {
-	if v.plan.Filter == nil {
+// applyFilter removes from docs those of a segment that do not pass the search's filter.
+func (s *Local) applyFilter(ctx context.Context, f *filter.Node, segment int, docs docset.Set) error {
+	if f == nil || docs.Empty() {
 		return nil
 	}
-	passing, err := v.plan.Filter.Eval(v.ctx, v.Segment)
-	if err != nil {
-		return err
+	if s.passing[segment] == nil {
+		bitmap, err := f.Eval(ctx, s.segments[segment].Segment)
+		if err != nil {
+			return err
+		}
+		s.passing[segment] = s.sets.Empty(s.segments[segment].Docs)
+		bitmap.WriteDenseTo(s.passing[segment])
 	}
-	s := v.newSet()
-	defer v.free(s)
-	passing.WriteDenseTo(s)
-	matches.and(s)
+	docs.And(s.passing[segment])
 	return nil
 }

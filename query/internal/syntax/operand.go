@@ -24,14 +24,14 @@ func (p *parser) field() string {
 		return "" // std::vector, https://
 	}
 	if size == 0 || unicode.IsSpace(next) || next == ')' {
-		p.object(p.at+length, "expected a word, a phrase or a bracket after the field name")
+		p.rejectIfStrict(p.at+length, "expected a word, a phrase or a bracket after the field name")
 		return ""
 	}
 	for _, spelling := range []string{name, strings.ToLower(name)} {
 		if fault.HasField(spelling, p.fields.Searched) {
 			p.at += length
 			if next == '<' || next == '>' {
-				p.remark(p.at, "a query cannot compare values; that takes a filter")
+				p.warn(p.at, "a query cannot compare values; that takes a filter")
 			}
 			return spelling
 		}
@@ -57,7 +57,7 @@ func (p *parser) fieldName() (name string, length int) {
 func (p *parser) unknownField(name string) {
 	const searched = 256 // bytes of a query in which near misses are looked for
 	if (p.strict || p.at < searched) && fault.HasField(name, p.fields.All) {
-		p.remark(p.at, "the field %q is not among those that are searched; a filter can test it", name)
+		p.warn(p.at, "the field %q is not among those that are searched; a filter can test it", name)
 		return
 	}
 	if !p.strict {
@@ -68,7 +68,7 @@ func (p *parser) unknownField(name string) {
 			return
 		}
 	}
-	p.remark(p.at, "%s", fault.NoField(name, p.fields.Searched))
+	p.warn(p.at, "%s", fault.NoField(name, p.fields.Searched))
 }
 
 func (p *parser) leaf() *Node {
@@ -80,7 +80,7 @@ func (p *parser) leaf() *Node {
 	n.Offset, n.Text = p.at, p.rest()[:p.wordLength()]
 	p.at += len(n.Text)
 	if n.Text == "AND" || n.Text == "OR" {
-		p.object(n.Offset, "expected a word, a phrase or a bracket before %s", n.Text)
+		p.rejectIfStrict(n.Offset, "expected a word, a phrase or a bracket before %s", n.Text)
 	}
 	takeStar(n)
 	if i := strings.LastIndexByte(n.Text, '~'); i > 0 {
@@ -105,9 +105,9 @@ func (p *parser) distance(n *Node, i int) {
 	distance, err := strconv.ParseUint(cmp.Or(digits, "2"), 10, 64)
 	switch {
 	case err != nil || len(digits) > 1 && !p.strict:
-		p.object(n.Offset+i+1, "expected a number of edits after ~")
+		p.rejectIfStrict(n.Offset+i+1, "expected a number of edits after ~")
 	case distance > fault.MaxDistance:
-		p.remark(n.Offset+i+1, "the edit distance is past the limit of %d", fault.MaxDistance)
+		p.warn(n.Offset+i+1, "the edit distance is past the limit of %d", fault.MaxDistance)
 		fallthrough
 	default:
 		n.Text, n.Tilde = n.Text[:i], int(min(distance, fault.MaxDistance))
@@ -119,7 +119,7 @@ func (p *parser) phrase(n *Node, quoteSize int) *Node {
 	p.at += quoteSize
 	length := strings.IndexFunc(p.rest(), isQuote)
 	if length < 0 { // perhaps still being typed, perhaps inches: its words count as words
-		p.object(open, "this quotation mark is never closed")
+		p.rejectIfStrict(open, "this quotation mark is never closed")
 		return nil
 	}
 	n.Kind, n.Offset, n.Text = Phrase, p.at, p.rest()[:length]
@@ -131,13 +131,13 @@ func (p *parser) phrase(n *Node, quoteSize int) *Node {
 	}
 	digits := p.rest()[:len(p.rest())-len(strings.TrimLeft(p.rest(), "0123456789"))]
 	if digits == "" {
-		p.object(p.at, "expected a number of words after ~")
+		p.rejectIfStrict(p.at, "expected a number of words after ~")
 		return n
 	}
 	slop, _ := strconv.Atoi(digits) // the greatest int if there are too many
 	n.Tilde, p.at = min(slop, MaxSlop), p.at+len(digits)
 	if slop > MaxSlop {
-		p.remark(p.at-len(digits), "the slop is past the limit of %d", MaxSlop)
+		p.warn(p.at-len(digits), "the slop is past the limit of %d", MaxSlop)
 	}
 	return n
 }

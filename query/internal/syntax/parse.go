@@ -14,6 +14,14 @@ import (
 // items of an array, so that no phrase spans them.
 const MaxSlop = 99
 
+// Options say how to read a query.
+type Options struct {
+	Mode Mode
+	// RequirePhrases reads each quoted phrase as if it had a +, unless the query says
+	// how its parts combine, with OR or NOT.
+	RequirePhrases bool
+}
+
 // Fields names the fields that a query may refer to, and all that the index has.
 type Fields struct{ Searched, All []string }
 
@@ -25,16 +33,29 @@ type Fields struct{ Searched, All []string }
 //	and     = unary { "AND" unary }
 //	unary   = { "NOT" } [ "+" | "-" ] [ field ":" ] ( "(" list ")" | [ "=" ] leaf )
 //	leaf    = ( text | '"' phrase '"' ) [ "*" ] [ "~" [ number ] ]
-func Parse(text string, mode Mode, fields Fields) (root *Node, notes []string, err error) {
+func Parse(text string, options Options, fields Fields) (root *Node, notes []string, err error) {
 	if err := fault.CheckSize("query", text); err != nil {
 		return nil, nil, err
 	}
-	if mode == Plain {
+	if options.Mode == Plain {
 		return &Node{Kind: List, Children: []*Node{{Text: text, Tilde: Unstated}}}, nil, nil
 	}
-	p := &parser{text: text, strict: mode == Strict, fields: fields}
+	p := &parser{text: text, strict: options.Mode == Strict, fields: fields}
 	root = p.list()
+	if options.RequirePhrases && !p.combines {
+		requirePhrases(root)
+	}
 	return root, p.notes, p.err
+}
+
+// requirePhrases makes each phrase that stands beside other things a must.
+func requirePhrases(n *Node) {
+	for _, child := range n.Children {
+		if n.Kind == List && child.Kind == Phrase && child.Occur == Default {
+			child.Occur = Must
+		}
+		requirePhrases(child)
+	}
 }
 
 type parser struct {
@@ -45,6 +66,8 @@ type parser struct {
 	fields Fields
 	notes  []string
 	err    error
+
+	combines bool // the query has OR or NOT
 }
 
 // refuse ends the parse with an error in either mode.
@@ -55,19 +78,19 @@ func (p *parser) refuse(err error) {
 	p.at = len(p.text)
 }
 
-// object ends a strict parse with an error. A lenient one goes on.
-func (p *parser) object(offset int, format string, args ...any) {
+// rejectIfStrict ends a strict parse with an error. A lenient one goes on.
+func (p *parser) rejectIfStrict(offset int, format string, args ...any) {
 	if p.strict {
 		p.refuse(fault.At("query", p.text, offset, format, args...))
 	}
 }
 
-// remark is object for a fault that a lenient parse should tell of.
-func (p *parser) remark(offset int, format string, args ...any) {
+// warn is rejectIfStrict for a mistake that a lenient parse should tell of.
+func (p *parser) warn(offset int, format string, args ...any) {
 	if note := fmt.Sprintf(format, args...); !slices.Contains(p.notes, note) {
 		p.notes = append(p.notes, note)
 	}
-	p.object(offset, format, args...)
+	p.rejectIfStrict(offset, format, args...)
 }
 
 func (p *parser) rest() string { return p.text[p.at:] }
@@ -95,7 +118,7 @@ func (p *parser) list() *Node {
 			break
 		} else {
 			p.at++
-			p.object(p.at-1, "this bracket closes nothing")
+			p.rejectIfStrict(p.at-1, "this bracket closes nothing")
 		}
 	}
 	return list
@@ -129,10 +152,11 @@ func (p *parser) operator(name string) bool {
 		return false
 	}
 	if after := strings.TrimLeftFunc(p.rest()[len(name):], unicode.IsSpace); after == "" || after[0] == ')' {
-		p.object(len(p.text)-len(after), "expected a word, a phrase or a bracket after %s", name)
+		p.rejectIfStrict(len(p.text)-len(after), "expected a word, a phrase or a bracket after %s", name)
 		return false
 	}
 	p.at += len(name)
+	p.combines = p.combines || name != "AND"
 	p.skipSpace()
 	return true
 }
@@ -200,10 +224,10 @@ func (p *parser) group(open int) *Node {
 	}
 	list := p.list()
 	if p.depth--; !p.take(")") {
-		p.object(open, "this bracket is never closed")
+		p.rejectIfStrict(open, "this bracket is never closed")
 	}
 	if len(list.Children) == 0 {
-		p.object(open, "expected a word or a phrase in the brackets")
+		p.rejectIfStrict(open, "expected a word or a phrase in the brackets")
 		return nil
 	}
 	return list

@@ -22,7 +22,7 @@ func TestParse(t *testing.T) {
 		`ANDES ORE NOTE`:               `(ANDES ORE NOTE)`,
 	} {
 		for _, mode := range []Mode{Lenient, Strict} {
-			if root, _, err := Parse(text, mode, fields); err != nil || root.String() != want {
+			if root, _, err := Parse(text, Options{Mode: mode}, fields); err != nil || root.String() != want {
 				t.Errorf("Parse(%q, %v) = %v, %v; want %s", text, mode, root, err, want)
 			}
 		}
@@ -46,10 +46,10 @@ func TestFaults(t *testing.T) {
 		`a~x`:       {`(a~x)`, "at character 3: expected a number of edits after ~"},
 		`"a b"~`:    {`("a b")`, "at character 7: expected a number of words after ~"},
 	} {
-		if root, _, err := Parse(text, Lenient, fields); err != nil || root.String() != want[0] {
+		if root, _, err := Parse(text, Options{}, fields); err != nil || root.String() != want[0] {
 			t.Errorf("leniently, %q is %v, %v; want %s", text, root, err, want[0])
 		}
-		if _, _, err := Parse(text, Strict, fields); err == nil || !strings.HasSuffix(err.Error(), want[1]) {
+		if _, _, err := Parse(text, Options{Mode: Strict}, fields); err == nil || !strings.HasSuffix(err.Error(), want[1]) {
 			t.Errorf("strictly, %q gives %v; want %s", text, err, want[1])
 		}
 	}
@@ -60,7 +60,7 @@ func TestLimits(t *testing.T) {
 		strings.Repeat("(", 64) + "a": false, strings.Repeat("(", 65) + "a": true,
 		strings.Repeat("NOT ", 16_000) + "a": false,
 	} {
-		if _, _, err := Parse(text, Lenient, fields); (err != nil) != refused {
+		if _, _, err := Parse(text, Options{}, fields); (err != nil) != refused {
 			t.Errorf("%.70q gives %v", text, err)
 		}
 	}
@@ -69,8 +69,8 @@ func TestLimits(t *testing.T) {
 // checkParse holds for any text: a search box never sees a syntax error, and each
 // leaf knows its place in the text.
 func checkParse(t *testing.T, text string) {
-	_, _, _ = Parse(text, Strict, fields)
-	root, _, err := Parse(text, Lenient, fields)
+	_, _, _ = Parse(text, Options{Mode: Strict}, fields)
+	root, _, err := Parse(text, Options{}, fields)
 	if err != nil {
 		if !strings.Contains(err.Error(), "limit of 64") {
 			t.Fatalf("%q: %v", text, err)

@@ -1,0 +1,130 @@
+package interpret
+
+import (
+	"maps"
+	"slices"
+	"sync"
+
+	"github.com/nearword/nearword/analysis"
+	"github.com/nearword/nearword/approx"
+	"github.com/nearword/nearword/query/internal/model"
+	"github.com/nearword/nearword/query/internal/plan"
+)
+
+// synonyms finds rules by their first word.
+type synonyms struct {
+	byStem map[string][]*rule
+	byWord map[string][]*rule // folded
+
+	// words is the keys of byWord. It is built when a typo first needs it.
+	words func() (*approx.Dictionary, error)
+}
+
+// A rule says that some words in a row also find each of some others.
+type rule struct {
+	number int // gives the rules a fixed order
+	from   []ruleWord
+	to     [][]ruleWord
+}
+
+type ruleWord struct{ form, folded, stem string }
+
+func newSynonyms(analyzer *analysis.Analyzer, table map[string][]string) *synonyms {
+	s := &synonyms{byStem: map[string][]*rule{}, byWord: map[string][]*rule{}}
+	s.words = sync.OnceValues(func() (*approx.Dictionary, error) { return approx.NewDictionary(slices.Collect(maps.Keys(s.byWord))) })
+	for number, from := range slices.Sorted(maps.Keys(table)) {
+		r := &rule{number: number, from: ruleWords(analyzer, from)}
+		if len(r.from) == 0 {
+			continue
+		}
+		for _, to := range table[from] {
+			if words := ruleWords(analyzer, to); len(words) > 0 && !slices.Equal(words, r.from) {
+				r.to = append(r.to, words)
+			}
+		}
+		first := r.from[0]
+		s.byStem[first.stem], s.byWord[first.folded] = append(s.byStem[first.stem], r), append(s.byWord[first.folded], r)
+	}
+	return s
+}
+
+func ruleWords(analyzer *analysis.Analyzer, text string) (words []ruleWord) {
+	for token := range analyzer.Tokens([]byte(text)) {
+		if form := string(token.Form); token.Kind == analysis.Word || token.Kind == analysis.Character {
+			words = append(words, ruleWord{form, analyzer.Fold(form), analyzer.Stem(form)})
+		}
+	}
+	return words
+}
+
+// near returns the rules whose first word answers q.
+func (s *synonyms) near(q approx.Query) (rules []*rule) {
+	if len(s.byWord) == 0 {
+		return nil
+	}
+	// The dictionary is made in memory from tokens, which it always accepts and reads back.
+	words, err := s.words()
+	if err != nil {
+		return nil
+	}
+	matches, _ := words.Match(nil, q)
+	for _, match := range matches {
+		word, _ := words.Word(match.ID)
+		rules = append(rules, s.byWord[word]...)
+	}
+	slices.SortFunc(rules, func(a, b *rule) int { return a.number - b.number })
+	return rules
+}
+
+// guessSynonyms adds the guesses of the rules that start at w.
+func (e *expander) guessSynonyms(w *word) {
+	rules := e.profile.synonyms.byStem[w.stem]
+	if len(rules) == 0 && e.doubts(w) && !w.known() {
+		// A rule's own words need not be in the index, so a typo in one is looked for here.
+		rules = e.profile.synonyms.near(approx.Query{Word: w.folded, Distance: e.profile.edits(w.folded, model.UsualTolerance())})
+	}
+	for _, r := range rules {
+		if !e.applies(r, w) {
+			continue
+		}
+		for _, to := range r.to {
+			g := &guess{Candidate: plan.Candidate{Kind: plan.Synonym, Weight: model.SynonymWeight, Scope: w.scope}, cost: model.SynonymCost}
+			if len(to) == 1 {
+				g.Stem = to[0].stem
+			} else {
+				g.Phrase = e.askPhrase(&g.found, to, w.scope)
+			}
+			w.addSpanning(len(r.from), g)
+		}
+	}
+}
+
+// applies reports whether the words from w on are those of a rule, or typos of them.
+func (e *expander) applies(r *rule, w *word) bool {
+	for _, wanted := range r.from {
+		if w == nil || w.exact || w.star {
+			return false
+		}
+		if w.stem != wanted.stem {
+			if !e.doubts(w) || w.known() {
+				return false
+			}
+			if _, near := approx.OSA.Within(w.folded, wanted.folded, e.profile.edits(w.folded, model.UsualTolerance())); !near {
+				return false
+			}
+		}
+		w = w.next
+	}
+	return true
+}
+
+// askPhrase returns the phrase of some words, and asks how common it is.
+func (e *expander) askPhrase(answer *[]plan.Term, words []ruleWord, scope int) *plan.Phrase {
+	phrase := &plan.Phrase{}
+	for _, w := range words {
+		phrase.Slots = append(phrase.Slots, plan.Clause{Text: w.form, Candidates: []plan.Candidate{{Stem: w.stem, Weight: 1, Scope: scope}}})
+		e.ask(new([]plan.Term), plan.Lookup{Kind: plan.LookupStem, Text: w.stem, Scope: scope})
+	}
+	e.ask(answer, plan.Lookup{Kind: plan.LookupPhrase, Phrase: phrase, Scope: scope})
+	return phrase
+}
