@@ -25,6 +25,10 @@ type reader struct {
 }
 
 func (r reader) Search(ctx context.Context, q nearword.Query) (result *nearword.Result, err error) {
+	coordinator, err := coordinatorOf(r.index)
+	if err != nil {
+		return nil, err
+	}
 	err = r.across(ctx, 0, r.node.store.Shards, func(sources []source) (err error) {
 		shards := make([]query.Shard, len(sources))
 		for i := range sources {
@@ -32,7 +36,7 @@ func (r reader) Search(ctx context.Context, q nearword.Query) (result *nearword.
 				return err
 			}
 		}
-		result, err = query.SearchShards(ctx, r.index.Settings.Engine(r.index.PrimaryKey), shards, q)
+		result, err = coordinator.Search(ctx, shards, q)
 		return err
 	})
 	return result, err

@@ -62,11 +62,14 @@ func (a *API) deleteByFilter(c *call) (any, error) {
 	if filter == nil {
 		return nil, params.Missing("missing_document_filter", "filter")
 	}
-	text, err := search.FilterText(filter, documentCode+"filter")
-	if err == nil && text == "" {
+	parsed, err := search.ParseFilter(filter, documentCode+"filter")
+	if err != nil {
+		return nil, err
+	}
+	if parsed.String() == "" {
 		err = problem.Invalid(documentCode+"filter", "The filter is empty.")
 	}
-	return a.submitDeletion(c, task.Task{Kind: task.DeleteByFilter, Filter: text}, err)
+	return a.submitDeletion(c, task.Task{Kind: task.DeleteByFilter, Filter: parsed.String()}, err)
 }
 
 func (a *API) deleteAll(c *call) (any, error) {

@@ -68,16 +68,16 @@ func (f *fetch) readIDs(value []byte) error {
 // run writes the documents, and returns how many there are on all pages.
 func (f *fetch) run(ix *view.Index) (total int, err error) {
 	q := nearword.Query{Offset: f.offset, Limit: cmp.Or(f.limit, -1), Detail: query.DetailDocuments, AllowUnknownFields: !ix.AnyField}
-	if q.Filter, err = search.FilterText(f.filter, documentCode+"filter"); err != nil {
+	if q.ParsedFilter, err = search.ParseFilter(f.filter, documentCode+"filter"); err != nil {
 		return 0, err
 	}
 	if q.Sort, err = search.Sorts(ix, f.sort, documentCode+"sort"); err != nil {
 		return 0, err
 	}
-	if err := search.CheckFilter(ix, q.Filter, documentCode+"filter"); err != nil {
+	if err := search.CheckFilterFields(ix, q.ParsedFilter, documentCode+"filter"); err != nil {
 		return 0, err
 	}
-	switch chosen := q.Filter != "" || q.Sort != nil; {
+	switch chosen := q.ParsedFilter.String() != "" || q.Sort != nil; {
 	case f.ids != nil && chosen:
 		return 0, problem.Invalid(documentCode+"ids", "`ids` is not supported together with `filter` or `sort`.")
 	case chosen:

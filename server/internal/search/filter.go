@@ -10,55 +10,67 @@ import (
 	"github.com/nearword/nearword/server/internal/view"
 )
 
-// FilterText returns as one expression a filter that is a string, or an array of
-// conditions that must all hold, each a string or an array of alternatives.
-func FilterText(filter json.RawMessage, code string) (string, error) {
+// ParseFilter reads a filter that is a string, or an array of conditions that must
+// all hold, each a string or an array of alternatives. A missing one is blank.
+func ParseFilter(filter json.RawMessage, code string) (*query.Filter, error) {
 	if len(filter) == 0 {
-		return "", nil
+		return parseText("", code)
 	}
-	return joinFilter(filter, code, " AND ", " OR ")
+	return parseJoined(filter, code, " AND ", " OR ")
 }
 
-func joinFilter(filter json.RawMessage, code string, operators ...string) (text string, err error) {
+// parseJoined parses each item of an array alone first, so that no bracket pairs
+// with a neighbour's.
+func parseJoined(filter json.RawMessage, code string, operators ...string) (*query.Filter, error) {
+	var text string
 	if json.Unmarshal(filter, &text) == nil {
-		if strings.TrimSpace(text) == "" {
-			return "", nil
-		}
-		if _, err := query.FilterFields(text); err != nil { // alone, so that no bracket pairs with a neighbour's
-			return "", problem.Invalid(code, "Invalid %v, in `%.200s`.", err, text)
-		}
-		return text, nil
+		return parseText(text, code)
 	}
 	var items []json.RawMessage
 	if len(operators) == 0 || json.Unmarshal(filter, &items) != nil {
-		return "", problem.Invalid(code, "Invalid value for `filter`: expected a string, or an array of strings and arrays of strings, but found %.60s.", filter)
+		return nil, problem.Invalid(code, "Invalid value for `filter`: expected a string, or an array of strings and arrays of strings, but found %.60s.", filter)
 	}
 	var parts []string
 	for _, item := range items {
-		if text, err = joinFilter(item, code, operators[1:]...); err != nil {
-			return "", err
-		} else if text != "" {
-			parts = append(parts, "("+text+")")
+		part, err := parseJoined(item, code, operators[1:]...)
+		if err != nil {
+			return nil, err
+		}
+		if part.String() != "" {
+			parts = append(parts, "("+part.String()+")")
 		}
 	}
-	return strings.Join(parts, operators[0]), nil
+	return parseText(strings.Join(parts, operators[0]), code)
 }
 
-// CheckFilter refuses a filter on a field that the index does not let be filtered.
-func CheckFilter(ix *view.Index, text, code string) error {
-	if text == "" {
-		return nil
+func parseText(text, code string) (*query.Filter, error) {
+	if strings.TrimSpace(text) == "" {
+		text = ""
 	}
-	fields, err := query.FilterFields(text)
+	filter, err := query.ParseFilter(text)
 	if err != nil {
-		return problem.Invalid(code, "Invalid %v.", err)
+		return nil, problem.Invalid(code, "Invalid %v, in `%.200s`.", err, text)
 	}
-	for _, field := range fields {
+	return filter, nil
+}
+
+// CheckFilterFields refuses a filter on a field that the index does not let be filtered.
+func CheckFilterFields(ix *view.Index, filter *query.Filter, code string) error {
+	for _, field := range filter.Fields() {
 		if err := checkFilterable(ix, field, code); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// CheckFilter is CheckFilterFields for the text of a filter that a task has stored.
+func CheckFilter(ix *view.Index, text, code string) error {
+	filter, err := parseText(text, code)
+	if err != nil {
+		return err
+	}
+	return CheckFilterFields(ix, filter, code)
 }
 
 func checkFilterable(ix *view.Index, field, code string) error {

@@ -47,6 +47,24 @@ func (r *Request) shape(ix *view.Index) (*shape, error) {
 	return s, nil
 }
 
+func (s *shape) needsMarks() bool { return len(s.highlighted)+len(s.crops) > 0 || s.showMatches }
+
+// neededFields returns the fields that the engine must fetch, or nil for all.
+func (s *shape) neededFields() []string {
+	isPattern := func(name string) bool { return strings.Contains(name, "*") }
+	needed := slices.Concat(s.retrieved, s.highlighted)
+	for _, c := range s.crops {
+		needed = append(needed, c.fields...)
+	}
+	if s.showMatches || slices.ContainsFunc(needed, isPattern) {
+		needed = slices.Clone(s.displayed)
+	}
+	if slices.ContainsFunc(needed, isPattern) {
+		return nil
+	}
+	return append(needed, "_id") // a document's own takes the place of ours
+}
+
 func (s *shape) cropOf(field string) (words int, ok bool) {
 	for _, c := range s.crops {
 		if c.fields.Cover(field) {

@@ -19,21 +19,24 @@ import (
 // query returns the part of the engine's query that says which documents match.
 func (r *Request) query(ctx context.Context, ix *view.Index) (q nearword.Query, err error) {
 	q = nearword.Query{
-		Text: r.q, Prefix: ix.Settings.PrefixSearch != "disabled", AllowUnknownFields: !ix.AnyField,
+		Text: r.q, Prefix: ix.Settings.PrefixSearch != "disabled", RequirePhrases: true, AllowUnknownFields: !ix.AnyField,
 		Distinct: cmp.Or(r.distinct, *cmp.Or(ix.Settings.Distinct, new(""))),
 	}
 	if r.strategy == "all" {
 		q.Match = query.MatchAll
-	} else {
-		q.Text = requirePhrases(r.q)
 	}
-	if q.Filter, err = FilterText(r.filter, Code+"filter"); err != nil {
+	if q.ParsedFilter, err = ParseFilter(r.filter, Code+"filter"); err != nil {
+		return q, err
+	}
+	if err := r.validate(); err != nil {
 		return q, err
 	}
 	if r.distinct != "" {
-		err = checkFilterable(ix, r.distinct, Code+"distinct")
+		if err := checkFilterable(ix, r.distinct, Code+"distinct"); err != nil {
+			return q, err
+		}
 	}
-	if err := cmp.Or(r.validate(), err, CheckFilter(ix, q.Filter, Code+"filter")); err != nil {
+	if err := CheckFilterFields(ix, q.ParsedFilter, Code+"filter"); err != nil {
 		return q, err
 	}
 	q.Fields, err = searchedFields(ctx, ix, r.searchOn)

@@ -7,13 +7,14 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"github.com/nearword/nearword"
 	"github.com/nearword/nearword/server/internal/view"
 )
 
 // Answer runs the request, and appends the members of the response to out.
 func (r *Request) Answer(ctx context.Context, out []byte, ix *view.Index) ([]byte, error) {
 	start := time.Now()
-	s, err := r.start(ctx, ix)
+	q, err := r.engineQuery(ctx, ix)
 	if err != nil {
 		return nil, Refusal(err, Code)
 	}
@@ -21,24 +22,30 @@ func (r *Request) Answer(ctx context.Context, out []byte, ix *view.Index) ([]byt
 	if err != nil {
 		return nil, err
 	}
-	result, err := s.result(ctx)
-	if err != nil {
-		return nil, Refusal(err, Code)
-	}
 	out = append(out, `"hits":[`...)
-	for _, hit := range result.Hits {
-		if err := ctx.Err(); err != nil {
-			return nil, err
+	noHits := len(out)
+	q.Marks, q.Retrieve = shape.needsMarks(), shape.neededFields()
+	q.OnHit = func(i int, hit nearword.Hit) error {
+		if i == 0 { // a cluster starts again when a replica fails
+			out = out[:noHits]
 		}
 		out = shape.appendHit(separate(out), hit)
 		if r.showScore {
-			out = strconv.AppendFloat(append(separate(out), `"_rankingScore":`...), s.rankingScore(hit), 'f', 4, 64)
+			out = strconv.AppendFloat(append(separate(out), `"_rankingScore":`...), hit.ScoreShare, 'f', 4, 64)
 		}
 		out = append(out, '}')
+		return ctx.Err()
+	}
+	result, err := ix.Search(ctx, q)
+	if err != nil {
+		return nil, Refusal(err, Code)
+	}
+	if result.Total <= q.Offset { // any hits are from an attempt that failed
+		out = out[:noHits]
 	}
 	out = appendString(append(out, `],"query":`...), r.q)
 	if result.Suggestion != "" {
-		out = appendString(append(out, `,"suggestion":`...), withoutPluses(result.Suggestion, r.q, s.query.Text))
+		out = appendString(append(out, `,"suggestion":`...), result.Suggestion)
 	}
 	out = r.appendTotals(out, result.Total, ix.Settings.Pagination.MaxTotalHits)
 	if r.facets != nil {

@@ -9,11 +9,11 @@ import (
 	"github.com/nearword/nearword/server/internal/problem"
 )
 
-// Order gives a query the fields that come before and after its score, from the
+// Order gives a query the keys that come before and after its score, from the
 // ranking rules and the fields that a search asks for. The score stands at the first
-// rule of relevance, if the query has words. byWords says that hits with all of those
-// come first even so.
-func (s *Settings) Order(q *query.Query, asked []query.Sort, hasWords bool) (byWords bool) {
+// rule of relevance, if the query has words. A sort that follows such a rule puts the
+// hits with more of the words first.
+func (s *Settings) Order(q *query.Query, asked []query.Sort, hasWords bool) {
 	relevance := false
 	for _, rule := range s.RankingRules {
 		switch by, custom := ParseSort(rule); {
@@ -22,13 +22,14 @@ func (s *Settings) Order(q *query.Query, asked []query.Sort, hasWords bool) (byW
 		case custom:
 			q.Sort = append(q.Sort, by)
 		case rule == "sort":
-			byWords = relevance && len(q.Sort) == 0
+			if relevance && len(q.Sort) == 0 && len(asked) > 0 && q.Match == query.MatchAny {
+				q.Sort = append(q.Sort, query.Sort{Field: query.SortWords, Descending: true})
+			}
 			q.Sort = append(q.Sort, asked...)
 		default:
 			relevance = hasWords
 		}
 	}
-	return byWords && len(q.Sort) > 0
 }
 
 // ParseSort reads "field:asc" or "field:desc".
