@@ -52,8 +52,8 @@ func (n *node) append(ctx context.Context, t task.Task) (task.Entry, error) {
 func (n *node) tryAppend(ctx context.Context, t task.Task, size int64) (task.Entry, error) {
 	urgent := isUrgent(t)
 	if !urgent {
-		if full := n.ledger.admit(ctx, size); full != nil {
-			return task.Entry{}, full
+		if err := n.ledger.admit(ctx, size); err != nil {
+			return task.Entry{}, err
 		}
 		defer n.ledger.release(size)
 	}

@@ -73,6 +73,7 @@ func TestAStreamThatIsRestoredUnderARunningNode(t *testing.T) {
 
 	check(t, js.DeleteStream(t.Context(), tasksStream))
 	n.await("GET /health", http.StatusServiceUnavailable, "")
+	n.awaitRefusal(fill, "is gone from JetStream")
 	refused(t, t.TempDir(), n.options, "restore that from a backup")
 	_, err = js.CreateStream(t.Context(), stream.CachedInfo().Config)
 	check(t, err)
@@ -80,9 +81,7 @@ func TestAStreamThatIsRestoredUnderARunningNode(t *testing.T) {
 	check(t, err)
 
 	join(t, Options{URL: b.url()}).write(numbered("new", 3, 0)...)
-	eventually(t, "the node takes no writes", func() bool {
-		return n.send("DELETE /indexes/none", "").is(http.StatusServiceUnavailable, "no longer follows")
-	})
+	n.awaitRefusal(request{"DELETE /indexes/none", ""}, "no longer follows")
 	n.expect("GET /indexes/a/documents/new2", "", http.StatusNotFound, "")
 }
 

@@ -3,8 +3,6 @@ package cluster
 import (
 	"context"
 	"errors"
-	"io/fs"
-	"path/filepath"
 	"sync"
 	"time"
 
@@ -29,10 +27,7 @@ type ledger struct {
 	node *node
 	wake signal // has watch measure now
 
-	measuring sync.Mutex // held while measuring, and guards the three below
-	server    store.ServerLimit
-	probed    time.Time
-	probedAt  uint64 // reconnections
+	meter meter
 
 	mu           sync.Mutex
 	usage        store.Usage
@@ -54,130 +49,14 @@ type unmetWrite struct {
 	at   time.Time
 }
 
-const (
-	measureInterval, urgentInterval = 2 * time.Second, 500 * time.Millisecond
-	reprobeInterval                 = 10 * time.Second // while storage is full
-	indexGrowth                     = 2                // about how many bytes of index a byte of a task makes
-	shortageMemory                  = 30 * time.Second
-)
+const shortageMemory = 30 * time.Second
 
 func newLedger(n *node) *ledger {
 	return &ledger{node: n, wake: newSignal(), written: map[uint64]int64{}, shortSince: time.Now()}
 }
 
-// watch measures, starts the upkeep when room is short, and keeps the reserve filled.
-func (l *ledger) watch(ctx context.Context) {
-	for wasFaulty := false; ctx.Err() == nil; {
-		err := l.review(ctx)
-		fault, interval := l.fault(), measureInterval
-		if fault != nil && !wasFaulty {
-			l.node.log.Error("writes cannot be stored", "error", fault)
-		} else if fault == nil && wasFaulty {
-			l.node.log.Info("writes can be stored again")
-		}
-		if wasFaulty = fault != nil; wasFaulty || err != nil {
-			interval = urgentInterval
-		}
-		l.wake.wait(ctx, interval)
-	}
-}
-
-func (l *ledger) review(ctx context.Context) error {
-	if err := l.measure(ctx); err != nil {
-		return err
-	}
-	if l.underPressure() {
-		l.node.upkeep.wake.raise()
-	}
-	l.mu.Lock()
-	usage, fill := l.usage, l.refusal != nil || l.usage.ShouldFillReserve(l.demand(0))
-	l.mu.Unlock()
-	if !fill || l.node.upkeep.uploading.Load() {
-		return nil
-	}
-	err := l.node.store.FillReserve(ctx, usage)
-	if full, ok := errors.AsType[*store.FullError](err); ok || err == nil {
-		l.setRefusal(full)
-	}
-	return err
-}
-
-func (l *ledger) measure(ctx context.Context) error {
-	l.measuring.Lock()
-	defer l.measuring.Unlock()
-	n := l.node
-	usage, err := n.store.Usage(ctx)
-	if err != nil {
-		if errors.Is(err, store.ErrStreamGone) {
-			l.mu.Lock()
-			l.gone = err
-			l.mu.Unlock()
-		}
-		return err
-	}
-	usage = usage.Within(l.serverLimit(ctx, usage))
-	pending := n.feed.pendingBytes() // first, so that a task is counted here or in the shards
-	base := store.Demand{Snapshots: indexGrowth*pending + n.estimateSnapshots()}
-	busy := n.busy()
-
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	if usage.LostSince(l.usage) { // the tasks so far may never be replayed
-		n.upkeep.wantPast(n.slowest().applied())
-	}
-	l.usage, l.base, l.measured, l.gone = usage, base, time.Now(), nil
-	for uid, size := range l.written {
-		if usage.HasTask(uid) {
-			delete(l.written, uid)
-			l.writtenBytes -= size
-		}
-	}
-	if busy || usage.Check(base) == nil {
-		l.shortSince = l.measured
-	}
-	return nil
-}
-
-// serverLimit probes again if the limit may have changed, or may now matter.
-func (l *ledger) serverLimit(ctx context.Context, usage store.Usage) store.ServerLimit {
-	n, reconnections := l.node, l.node.store.Reconnections()
-	stale := time.Since(l.probed) > reprobeInterval && (l.server.Outgrown(usage) || l.fault() != nil)
-	if stale || reconnections != l.probedAt {
-		l.probed, l.probedAt = time.Now(), reconnections
-		if found, err := n.store.ProbeServer(ctx, usage); err == nil {
-			l.server = found
-		} else {
-			n.log.Debug("cannot find the NATS server's storage limit", "error", err)
-		}
-	}
-	return l.server
-}
-
-// estimateSnapshots returns the bytes of a snapshot of every shard. Documents are spread
-// evenly, so the shards here stand for the others.
-func (n *node) estimateSnapshots() (bytes int64) {
-	for _, s := range n.shards {
-		bytes += archiveSize(n.shardDir(s.number))
-	}
-	return bytes * int64(n.store.Shards) / int64(len(n.shards))
-}
-
-// archiveSize returns about how large a tar file of a folder would be.
-func archiveSize(dir string) (bytes int64) {
-	const overhead = 1024 // a header, and padding
-	_ = filepath.WalkDir(dir, func(_ string, entry fs.DirEntry, err error) error {
-		if err == nil { // or else a merge has just removed the file
-			if info, err := entry.Info(); err == nil && info.Mode().IsRegular() {
-				bytes += info.Size() + overhead
-			}
-		}
-		return nil
-	})
-	return bytes
-}
-
 // admit claims room for a write, or returns why there is none. The caller must release it.
-func (l *ledger) admit(ctx context.Context, size int64) *store.FullError {
+func (l *ledger) admit(ctx context.Context, size int64) error {
 	l.mu.Lock()
 	stale := l.writtenBytes+l.inFlight+size > l.usage.Spare(l.base)/16 || time.Since(l.measured) > 2*measureInterval
 	l.mu.Unlock()
@@ -186,6 +65,9 @@ func (l *ledger) admit(ctx context.Context, size int64) *store.FullError {
 	}
 	l.mu.Lock()
 	defer l.mu.Unlock()
+	if l.gone != nil {
+		return problem.Unavailable("cluster_unavailable", "The cluster takes no writes, because %v. Nothing was saved.", l.gone)
+	}
 	if l.refusal != nil {
 		return l.refusal
 	}

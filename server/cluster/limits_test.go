@@ -159,3 +159,10 @@ func TestAnAccountWithTooFewStreams(t *testing.T) {
 	n := join(t, Options{URL: b.url()})
 	join(t, Options{URL: b.url()}).finish(n.write(fill))
 }
+
+func TestRequiredSizesFitTheServerWhenTheAccountHasNoLimit(t *testing.T) {
+	t.Parallel()
+	b := limitedServer(t).limitAccount(func(l *natsd.JetStreamAccountLimits) { l.MaxBytesRequired = true })
+	n := join(t, Options{URL: b.url()})
+	n.finish(n.write(fill))
+}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/nearword/nearword"
 	"github.com/nearword/nearword/server/cluster/internal/store"
 )
 
@@ -68,7 +69,9 @@ func (n *node) restore(ctx context.Context, s *shard, g gap) error {
 			}
 			return s.machine.Restore(ctx, dir)
 		})
-		if !errors.Is(err, store.ErrLost) {
+		if _, damaged := errors.AsType[*nearword.DamageError](err); damaged {
+			n.store.Reject(snapshot.Name())
+		} else if !errors.Is(err, store.ErrLost) {
 			return err
 		}
 		n.log.Warn("skipping a snapshot", "shard", s.number, "error", err)

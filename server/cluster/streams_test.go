@@ -77,6 +77,11 @@ func (c client) await(line string, status int, text string) {
 	eventually(c.t, line+" gives "+http.StatusText(status)+" "+text, func() bool { return c.send(line, "").is(status, text) })
 }
 
+func (c client) awaitRefusal(w request, cause string) {
+	c.t.Helper()
+	eventually(c.t, "a write is refused: "+cause, func() bool { return c.send(w.line, w.body).is(http.StatusServiceUnavailable, cause) })
+}
+
 // named returns a write of one document, which is too large for a message if it is padded.
 func named(id string, padding int) request {
 	return request{"POST /indexes/a/documents", `[{"id":"` + id + `","text":"` + strings.Repeat("x ", padding/2) + `"}]`}

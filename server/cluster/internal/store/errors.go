@@ -40,7 +40,7 @@ const (
 	codeServerFull       jetstream.ErrorCode = 10023
 	codeTooManyStreams   jetstream.ErrorCode = 10027
 	codeCannotReserve    jetstream.ErrorCode = 10047
-	codeSubjectsOverlap  jetstream.ErrorCode = 10065
+	codeInvalidConfig    jetstream.ErrorCode = 10052
 	codeNotClustered     jetstream.ErrorCode = 10074
 	codeStoreFailed      jetstream.ErrorCode = 10077
 	codeMaxBytesRequired jetstream.ErrorCode = 10113

@@ -27,41 +27,56 @@ func (u Usage) Within(l ServerLimit) Usage {
 	return u
 }
 
-// ProbeServer estimates how much a NATS server lets the account store.
-//
-// NATS tells that limit only to its system account. But it refuses a stream whose MaxBytes
-// it cannot reserve, so a binary search finds the limit. The requests are meant to fail for
-// a second reason if the size fits, so that nothing is made. Only a limit that is near
-// matters, so the search starts from 1 GiB or six times the present use, and for most
-// servers the first answer ends it.
+// ProbeServer estimates how much a NATS server lets the account store. Only a limit that
+// is near matters, so it looks no further than 1 GiB or six times the present use.
 func (s *Store) ProbeServer(ctx context.Context, u Usage) (ServerLimit, error) {
 	q := u.quota
-	none := ServerLimit{horizon: max(256<<20, q.used+q.used/2)}
+	found := ServerLimit{horizon: max(256<<20, q.used+q.used/2)}
 	if u.allReserved {
-		return none, nil
+		return found, nil
 	}
-	// A single server checks the size before the subjects, so it is asked for a subject in use.
+	room, err := s.serverRoom(ctx, q, 4*found.horizon)
+	switch {
+	case room == 0:
+	case s.clustered(): // whose servers subtract their use, if that is more than is reserved
+		found.max = room + max(q.reserved, q.used)
+	default:
+		found.max = room + q.reserved
+	}
+	return found, err
+}
+
+// clustered reports whether NATS has several servers.
+func (s *Store) clustered() bool { return s.conn.ConnectedClusterName() != "" }
+
+// serverRoom returns the bytes that a server can still reserve. It is 0 if that is more
+// than a ceiling or than the account allows, or cannot be found.
+//
+// NATS tells this only to its system account. But it refuses a stream whose MaxBytes it
+// cannot reserve, so a binary search finds it. The requests are meant to fail for a second
+// reason if the size fits, so that nothing is made. For most servers the first one ends it.
+func (s *Store) serverRoom(ctx context.Context, q quota, ceiling int64) (int64, error) {
+	// A single server checks the size before the subjects, so it is given one subject twice.
 	// A cluster of servers checks them first, so it is asked for more replicas than most have.
-	probe := jetstream.StreamConfig{Name: "nearword_" + s.name + "_probe", Subjects: []string{s.Subject("task.*")}, Replicas: u.replicas}
-	if u.clustered {
-		probe.Subjects, probe.Replicas = []string{s.Subject("probe")}, mostReplicas
+	subject := s.Subject("probe")
+	probe := jetstream.StreamConfig{Name: "nearword_" + s.name + "_probe", Subjects: []string{subject, subject}, Replicas: q.replicas}
+	if s.clustered() {
+		probe.Subjects, probe.Replicas = []string{subject}, mostReplicas
 	}
-	ceiling := min(4*none.horizon, q.unreserved()/int64(probe.Replicas)*int64(u.replicas), q.maxStreamBytes)
-	room, err := s.largestStream(ctx, probe, ceiling)
+	allowed := min(q.unreserved()/int64(probe.Replicas)*int64(q.replicas), q.maxStreamBytes)
+	room, err := s.largestStream(ctx, probe, min(ceiling, allowed))
 	if codeOf(err) == codeTooManyStreams || codeOf(err) == codeNoTier {
-		return none, nil
-	} else if err != nil || room == 0 {
-		return none, err
+		return 0, nil
 	}
-	if !u.clustered {
-		return ServerLimit{room + q.reserved, none.horizon}, nil
+	if room == 0 || !s.clustered() {
+		return room, err
 	}
 	// That was the room on the smallest server, which may hold none of the cluster's streams.
-	probe.Replicas, probe.MaxBytes = u.replicas, room+room/4
+	probe.Replicas, probe.MaxBytes = q.replicas, room+room/4
 	if fits, err := s.canReserve(ctx, probe); fits || err != nil {
-		return none, err
+		return 0, err
 	}
-	return ServerLimit{room + max(q.reserved, q.used), none.horizon}, nil
+	return room, nil
 }
 
 const mostReplicas = 5
@@ -92,7 +107,7 @@ func (s *Store) canReserve(ctx context.Context, probe jetstream.StreamConfig) (b
 	switch code := codeOf(err); {
 	case cannotReserve(err):
 		return false, nil
-	case code == codeSubjectsOverlap, code == codeNoPeers, code == codeNotClustered:
+	case code == codeInvalidConfig, code == codeNoPeers, code == codeNotClustered:
 		return true, nil
 	case code != 0 && code != jetstream.JSErrCodeStreamNameInUse:
 		return false, err

@@ -36,6 +36,9 @@ type Snapshot struct {
 	object jetstream.ObjectInfo
 }
 
+// Name returns the name of the snapshot's object.
+func (s Snapshot) Name() string { return s.object.Name }
+
 // enqueuedKey is the key of that time, in nanoseconds.
 const enqueuedKey = "nearword.enqueued"
 
@@ -131,8 +134,8 @@ func (s *Store) GetSnapshot(ctx context.Context, snapshot Snapshot, dir string) 
 	}
 	match, err := s.Compare(ctx, PositionOf(last))
 	if match == Different {
-		s.Reject(snapshot.object.Name)
-		return fmt.Errorf("the snapshot %s is of a task %d that the stream has lost: %w", snapshot.object.Name, last.UID, ErrLost)
+		s.Reject(snapshot.Name())
+		return fmt.Errorf("the snapshot %s is of a task %d that the stream has lost: %w", snapshot.Name(), last.UID, ErrLost)
 	}
 	return err
 }
@@ -140,7 +143,7 @@ func (s *Store) GetSnapshot(ctx context.Context, snapshot Snapshot, dir string) 
 // verify reads a snapshot to its end, unless this node has done so before.
 func (s *Store) verify(ctx context.Context, snapshot Snapshot) error {
 	s.mu.Lock()
-	intact := s.intact[snapshot.Shard] == snapshot.object.Name
+	intact := s.intact[snapshot.Shard] == snapshot.Name()
 	s.mu.Unlock()
 	if intact {
 		return nil
@@ -152,7 +155,7 @@ func (s *Store) verify(ctx context.Context, snapshot Snapshot) error {
 }
 
 func (s *Store) read(ctx context.Context, snapshot Snapshot, use func(io.Reader) error) error {
-	name := snapshot.object.Name
+	name := snapshot.Name()
 	err := s.snapshots.download(ctx, name, func(src io.Reader, _ int) error { return use(src) })
 	if errors.Is(err, ErrLost) {
 		s.Reject(name)

@@ -64,9 +64,9 @@ func (s *Store) open(ctx context.Context, config Config) error {
 	if tasks := streams[taskStream]; tasks != nil {
 		replicas = max(replicas, tasks.CachedInfo().Config.Replicas)
 	}
-	sizes, err := planStreams(streams, quotaOf(account, replicas))
+	sizes, err := s.planStreams(ctx, streams, quotaOf(account, replicas))
 	if err != nil {
-		return final{err}
+		return err
 	}
 	for r, stream := range streams {
 		if stream == nil {
@@ -161,7 +161,7 @@ func (s *Store) adopt(metadata map[string]string, config Config) error {
 
 // planStreams checks that the account allows all the missing streams, before any
 // is made, and returns their MaxBytes. Those are 0 unless the account demands them.
-func planStreams(streams [streamCount]jetstream.Stream, q quota) (sizes [streamCount]int64, _ error) {
+func (s *Store) planStreams(ctx context.Context, streams [streamCount]jetstream.Stream, q quota) (sizes [streamCount]int64, _ error) {
 	const mostShared = 10 << 30
 	missing, untaken := 0, int64(100)
 	for r, stream := range streams {
@@ -172,12 +172,16 @@ func planStreams(streams [streamCount]jetstream.Stream, q quota) (sizes [streamC
 		}
 	}
 	if missing > 0 && q.maxStreams > 0 && q.streams+missing > q.maxStreams {
-		return sizes, fmt.Errorf("the account's max_streams is %d and it has %d streams, but the cluster needs %d more; raise max_streams", q.maxStreams, q.streams, missing)
+		return sizes, final{fmt.Errorf("the account's max_streams is %d and it has %d streams, but the cluster needs %d more; raise max_streams", q.maxStreams, q.streams, missing)}
 	}
-	if !q.maxBytesRequired {
+	if missing == 0 || !q.maxBytesRequired {
 		return sizes, nil
 	}
-	percent := min(q.unreserved()/untaken, mostShared/100)
+	room, err := s.serverRoom(ctx, q, mostShared)
+	if err != nil {
+		return sizes, explainRefusal(err, s.streamName(taskStream), q.replicas)
+	}
+	percent := min(cmp.Or(room, q.unreserved())/untaken, mostShared/100)
 	for r := range sizes {
 		sizes[r] = max(min(roles[r].share*percent, q.maxStreamBytes), 1)
 	}

@@ -10,6 +10,7 @@ import (
 
 // A quota is an account's limits and use, in bytes of one replica of its streams.
 type quota struct {
+	replicas            int
 	max, maxStreamBytes int64 // unlimited if it has none
 	used, reserved      int64
 	streams, maxStreams int
@@ -26,7 +27,7 @@ func quotaOf(account *jetstream.AccountInfo, replicas int) quota {
 		tier, copies = t, 1
 	}
 	q := quota{
-		max: unlimited, maxStreamBytes: unlimited,
+		replicas: replicas, max: unlimited, maxStreamBytes: unlimited,
 		used: int64(tier.Store) / int64(replicas), reserved: int64(tier.ReservedStore),
 		streams: tier.Streams, maxStreams: tier.Limits.MaxStreams, maxBytesRequired: tier.Limits.MaxBytesRequired,
 	}
@@ -58,16 +59,14 @@ type Usage struct {
 	last        [streamCount]uint64
 	reserveHeld int64 // messages
 	messageSize int64
-	replicas    int
-	clustered   bool // NATS has several servers
 	allReserved bool // every stream has its own limit, for which its servers keep room
 }
 
 // Usage measures the streams and the account. It knows nothing of a server's own
 // limit, for which see ProbeServer.
 func (s *Store) Usage(ctx context.Context) (Usage, error) {
-	u := Usage{messageSize: int64(s.messageSize()), allReserved: true, clustered: s.conn.ConnectedClusterName() != ""}
-	reserve := s.bodies.chunkSubject(reserveID)
+	u := Usage{messageSize: int64(s.messageSize()), allReserved: true}
+	reserve, replicas := s.bodies.chunkSubject(reserveID), 1
 	for r, stream := range [streamCount]jetstream.Stream{s.tasks, s.verdicts, s.bodies.stream, s.snapshots.stream} {
 		info, err := infoOf(ctx, stream, jetstream.WithSubjectFilter(reserve))
 		if err != nil {
@@ -75,7 +74,7 @@ func (s *Store) Usage(ctx context.Context) (Usage, error) {
 		}
 		u.bytes[r], u.last[r] = int64(info.State.Bytes), info.State.LastSeq
 		u.reserveHeld += int64(info.State.Subjects[reserve])
-		u.replicas = max(u.replicas, info.Config.Replicas, 1)
+		replicas = max(replicas, info.Config.Replicas)
 		u.allReserved = u.allReserved && info.Config.MaxBytes > 0
 		if info.Config.MaxBytes > 0 {
 			own := limit{name: "max_bytes of the stream " + info.Config.Name, max: info.Config.MaxBytes, used: u.bytes[r]}
@@ -87,7 +86,7 @@ func (s *Store) Usage(ctx context.Context) (Usage, error) {
 	if err != nil {
 		return Usage{}, err
 	}
-	if u.quota = quotaOf(account, u.replicas); u.quota.max != unlimited {
+	if u.quota = quotaOf(account, replicas); u.quota.max != unlimited {
 		u.limits = append(u.limits, limit{"max_file of the account", u.quota.max, u.quota.used, allStreams})
 	}
 	u.bytes[bodyStream] = max(u.bytes[bodyStream]-u.reserveBytes(), 0)
