@@ -194,7 +194,7 @@ func TestOptionsAreStoredAsTheyAlwaysWere(t *testing.T) {
 	for want, options := range map[string]corpus.Options{
 		"07cfeff5bed0": {Threads: 1, Exclude: []string{"drafts"}},
 		"5006310abee9": {
-			IDField: "k", StemIDs: true, Format: "text", Encoding: "utf-8", Records: "r", Header: 2, Delimiter: ';', Decimal: ',',
+			IDField: "k", NameAsID: true, Format: "text", Encoding: "utf-8", Records: "r", Header: 2, Delimiter: ';', Decimal: ',',
 			Sheets: []string{"a", "b"}, IncludeSelectors: []string{"main"}, ExcludeSelectors: []string{"nav"},
 		},
 	} {
@@ -204,5 +204,17 @@ func TestOptionsAreStoredAsTheyAlwaysWere(t *testing.T) {
 		if sources, err := ix.Sources(); err != nil || !strings.Contains(sources[file], " "+want+" ") {
 			t.Errorf("%+v are stored as %q (%v), want %s in it", options, sources[file], err, want)
 		}
+	}
+}
+
+func TestTheOldNameOfNameAsIDIsTheSameOption(t *testing.T) {
+	dir, ix := t.TempDir(), emptyIndex(t)
+	save(t, filepath.Join(dir, "a.txt"), "apples")
+	//lint:ignore SA1019 the old name must keep working
+	_, err := ix.Import(t.Context(), nearword.ImportOptions{Options: corpus.Options{StemIDs: true}}, dir)
+	must(t, err)
+	report, err := ix.Import(t.Context(), nearword.ImportOptions{Options: corpus.Options{NameAsID: true}}, dir)
+	if ids := storedIDs(t, ix, ""); err != nil || report.Unchanged != 1 || ids != "a" {
+		t.Errorf("the index holds %q after %+v, %v", ids, report, err)
 	}
 }

@@ -12,6 +12,8 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
+
+	"github.com/nearword/nearword/corpus/internal/format"
 )
 
 // Writing to memory cannot fail, so these ignore errors.
@@ -96,7 +98,7 @@ func TestDamagedArchives(t *testing.T) {
 
 func TestNestingIsLimited(t *testing.T) {
 	inZips, inGzips := "x", "x"
-	for range maxLayers + 1 {
+	for range format.MaxDepth + 1 {
 		inZips, inGzips = zipped("a.zip", inZips), gzipped(inGzips)
 	}
 	runFileCases(t, []fileCase{

@@ -13,15 +13,15 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/nearword/nearword/corpus/internal/page"
+	"github.com/nearword/nearword/corpus/internal/format"
 	"github.com/nearword/nearword/internal/document"
 )
 
 // A Reader reads documents. Progress and Summary cover all that it has read.
 type Reader struct {
-	opts      Options
-	formats   []format
-	selectors page.Selectors
+	opts          Options
+	formats       formatTable
+	formatOptions format.Options
 
 	done, total atomic.Int64
 
@@ -36,7 +36,7 @@ func NewReader(opts Options) (*Reader, error) {
 		return nil, err
 	}
 	var err error
-	if r.selectors, err = page.ParseSelectors(opts.IncludeSelectors, opts.ExcludeSelectors); err != nil {
+	if r.formatOptions, err = r.opts.forFormats(); err != nil {
 		return nil, err
 	}
 	return r, nil

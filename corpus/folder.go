@@ -8,13 +8,15 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/nearword/nearword/corpus/internal/format"
 )
 
 // A walk lists the files under one folder, in order of name.
 type walk struct {
 	ctx        context.Context
 	visit      func(entry) error
-	chooser    chooser
+	filter     fileFilter
 	name, root string // the folder as the user named it, and its absolute path
 	ignored    []fs.FileInfo
 
@@ -30,7 +32,7 @@ func (r *Reader) folder(name, abs string) input {
 			return err
 		}
 		w := walk{ctx: ctx, visit: visit, name: name, root: abs, trees: []string{real}}
-		w.chooser = chooser{include: r.opts.Include, exclude: r.opts.Exclude, site: isBuiltSite(abs)}
+		w.filter = fileFilter{include: r.opts.Include, exclude: r.opts.Exclude, site: isBuiltSite(abs)}
 		for _, dir := range r.opts.Ignore {
 			if info, err := os.Stat(dir); err == nil {
 				w.ignored = append(w.ignored, info)
@@ -43,7 +45,7 @@ func (r *Reader) folder(name, abs string) input {
 // isBuiltSite tells a site from its source code, which may have a front page too.
 func isBuiltSite(dir string) bool { return holds(dir, "index.html") && !holds(dir, "package.json") }
 
-// isIndex knows an index, such as a backup, by the file that every one has.
+// isIndex recognises an index, such as a backup, by the file that every one has.
 func isIndex(dir string) bool { return holds(dir, "nearword.manifest") }
 
 func holds(dir, name string) bool {
@@ -58,35 +60,35 @@ func (w *walk) child(rel string, link bool) error {
 	}
 	name, abs := filepath.Join(w.name, rel), filepath.Join(w.root, rel)
 	info, err := os.Stat(abs)
-	if unwanted := w.chooser.refusal(rel, err == nil && info.IsDir()); unwanted != nil {
-		return w.visit(entry{name: name, err: unwanted})
+	if unwanted := w.filter.skipReason(rel, err == nil && info.IsDir()); unwanted != nil {
+		return w.visit(failedEntry(name, unwanted))
 	}
 	switch {
 	case err != nil && link:
-		err = passOver("broken link")
+		err = format.Skip("broken link")
 	case err != nil:
 	case info.Mode().IsRegular():
 		e := localEntry(name, abs, info)
-		e.id, e.root = rel, w.root
+		e.ID, e.root = rel, w.root
 		return w.visit(e)
 	case !info.IsDir():
-		err = passOver("not a regular file")
+		err = format.Skip("not a regular file")
 	case slices.ContainsFunc(w.ignored, func(dir fs.FileInfo) bool { return os.SameFile(dir, info) }):
-		err = passOver("the index")
+		err = format.Skip("the index")
 	case isIndex(abs):
-		err = passOver("an index")
+		err = format.Skip("an index")
 	case link && !w.follow(abs):
-		err = passOver("link to a folder that is read anyway")
+		err = format.Skip("link to a folder that is read anyway")
 	default:
 		return w.children(rel)
 	}
-	return w.visit(entry{name: name, err: err})
+	return w.visit(failedEntry(name, err))
 }
 
 func (w *walk) children(rel string) error {
 	children, err := os.ReadDir(filepath.Join(w.root, rel))
 	if err != nil {
-		return w.visit(entry{name: filepath.Join(w.name, rel), named: rel == "", err: err})
+		return w.visit(entry{Info: format.Info{Name: filepath.Join(w.name, rel), Named: rel == ""}, err: err})
 	}
 	for _, c := range children {
 		if err := w.child(path.Join(rel, c.Name()), c.Type()&fs.ModeSymlink != 0); err != nil {
@@ -107,7 +109,7 @@ func (w *walk) follow(link string) bool {
 		if _, above := below(target, tree); above {
 			return false
 		}
-		if rel, inside := below(tree, target); inside && w.chooser.refusal(rel, true) == nil {
+		if rel, inside := below(tree, target); inside && w.filter.skipReason(rel, true) == nil {
 			return false
 		}
 	}

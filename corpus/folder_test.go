@@ -12,12 +12,13 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/nearword/nearword/corpus/internal/jsonfile"
 	"github.com/nearword/nearword/internal/readhook"
 )
 
 func TestAnOrdinaryFolder(t *testing.T) {
 	var lock []string
-	for i := range maxFoundFields + 1 {
+	for i := range jsonfile.MaxFoundFields + 1 {
 		lock = append(lock, fmt.Sprintf(`"p%d":1`, i))
 	}
 	inFolder(t, map[string]string{

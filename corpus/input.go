@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/nearword/nearword/corpus/internal/format"
 	"github.com/nearword/nearword/corpus/internal/page"
 )
 
@@ -32,7 +33,7 @@ func (r *Reader) inputAt(path string) (input, error) {
 	switch {
 	case path == "-":
 		return r.standardInput(), nil
-	case isURL(path):
+	case format.IsURL(path):
 		return r.site(path), nil
 	default:
 		return r.localInput(path)
@@ -41,33 +42,20 @@ func (r *Reader) inputAt(path string) (input, error) {
 
 // An entry is a file that has been found and not yet opened.
 type entry struct {
-	name string // as the user knows it, for messages
-	id   string // of the document that the whole file would be
-	size int64  // 0 if unknown
+	format.Info
 	open func() (io.ReadCloser, error)
-
-	source, fingerprint string
-
-	// named says that the user asked for this very file. One that was only
-	// found is passed over, or read as text, where a named one would be refused.
-	named bool
-
-	// declaredFormat and declaredEncoding are what the input says, as a server
-	// does. Options come before them.
-	declaredFormat, declaredEncoding string
 
 	// parsed stands in for the content of a page that the crawler has read.
 	parsed *page.Page
 
-	// err stands in for the content: a passOver, or why the file is bad.
+	// err stands in for the content: a format.Skip, or why the file is bad.
 	err error
 
 	// warning is reported whether or not the file is read.
 	warning string
 
-	// root is the folder that id is relative to, and clashed is the id that
-	// the file would have had if an earlier one had not taken it.
-	root, clashed string
+	// root is the folder that the ID is relative to.
+	root string
 
 	// alone says that no other path is being read.
 	alone bool
@@ -88,15 +76,16 @@ func (r *Reader) inputs(paths []string) ([]input, error) {
 }
 
 func (r *Reader) standardInput() input {
-	return inputOf(entry{name: "standard input", id: "-", named: true, open: func() (io.ReadCloser, error) {
-		return io.NopCloser(r.opts.Stdin), nil
-	}})
+	return inputOf(entry{
+		Info: format.Info{Name: "standard input", ID: "-", Named: true},
+		open: func() (io.ReadCloser, error) { return io.NopCloser(r.opts.Stdin), nil },
+	})
 }
 
 func (r *Reader) localInput(path string) (input, error) {
 	info, err := os.Stat(path)
 	if err != nil {
-		return input{}, fmt.Errorf("%s: %w", path, withoutPath(err))
+		return input{}, fmt.Errorf("%s: %w", path, format.WithoutPath(err))
 	}
 	abs, err := filepath.Abs(path)
 	if err != nil {
@@ -109,9 +98,9 @@ func (r *Reader) localInput(path string) (input, error) {
 		return r.folder(path, abs), nil
 	}
 	e := localEntry(path, abs, info)
-	e.id, e.root, e.named = filepath.Base(abs), filepath.Dir(abs), true
+	e.ID, e.root, e.Named = filepath.Base(abs), filepath.Dir(abs), true
 	if !info.Mode().IsRegular() { // a pipe is not the same file next time
-		e.source, e.fingerprint, e.size = "", "", 0
+		e.Source, e.Fingerprint, e.Size = "", "", 0
 	}
 	return inputOf(e), nil
 }
@@ -120,25 +109,18 @@ func (r *Reader) localInput(path string) (input, error) {
 func inputOf(e entry) input {
 	return input{
 		list:   func(_ context.Context, visit func(entry) error) error { return visit(e) },
-		sized:  e.source != "",
-		blocks: e.source == "",
+		sized:  e.Source != "",
+		blocks: e.Source == "",
 	}
 }
 
 func localEntry(name, abs string, info fs.FileInfo) entry {
+	fingerprint := fmt.Sprintf("%d-%d", info.Size(), info.ModTime().UnixNano())
 	return entry{
-		name:        name,
-		size:        info.Size(),
-		open:        func() (io.ReadCloser, error) { return os.Open(abs) },
-		source:      abs,
-		fingerprint: fmt.Sprintf("%d-%d", info.Size(), info.ModTime().UnixNano()),
+		Info: format.Info{Name: name, Size: info.Size(), Source: abs, Fingerprint: fingerprint},
+		open: func() (io.ReadCloser, error) { return os.Open(abs) },
 	}
 }
 
-// withoutPath drops the path and system call from an error whose place is named.
-func withoutPath(err error) error {
-	if pathErr, ok := err.(*fs.PathError); ok {
-		return pathErr.Err
-	}
-	return err
-}
+// failedEntry returns the entry of a file that is skipped or cannot be opened.
+func failedEntry(name string, err error) entry { return entry{Info: format.Info{Name: name}, err: err} }

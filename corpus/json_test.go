@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/nearword/nearword/corpus/internal/format"
+	"github.com/nearword/nearword/corpus/internal/jsonfile"
 	"github.com/nearword/nearword/internal/document"
 )
 
@@ -93,7 +95,7 @@ func TestARecordPastTheLimitIsSkipped(t *testing.T) {
 	if testing.Short() {
 		t.Skip("reads 64 MiB")
 	}
-	large := `{"text":"` + strings.Repeat("x", document.MaxBytes+scanChunk) + `"}`
+	large := `{"text":"` + strings.Repeat("x", document.MaxBytes+format.ChunkBytes) + `"}`
 	got := readPaths(t, Options{Format: "jsonl", Stdin: strings.NewReader(one + "\n" + large + "\n" + three)}, "-")
 	wantEqual(t, "documents", got.objects(), one, three)
 	wantMessages(t, "errors", got.bad, "standard input:2: the document is larger than the limit of 64 MiB")
@@ -115,25 +117,8 @@ func TestLargeFilesEqualTheirRecords(t *testing.T) {
 		"lines.json": strings.Join(records, "\n"), "array.json": array, "wrapped.json": indented(`{"n":1,"things":` + array + `}`),
 	} {
 		got := readFile(t, Options{}, name, content)
-		if len(content) < layoutWindow || strings.Join(got.objects(), "\n") != strings.Join(records, "\n") || got.bad != nil {
+		if len(content) < jsonfile.LayoutWindow || strings.Join(got.objects(), "\n") != strings.Join(records, "\n") || got.bad != nil {
 			t.Errorf("%s: %d bytes gave %d documents and %q", name, len(content), len(got.docs), got.bad)
-		}
-	}
-}
-
-func TestUnclosedJSONIsNotScannedAgainFromEveryLine(t *testing.T) {
-	for _, opening := range list(`{"a":`, `{"a":[`, `[`, `{"s":"]}","t":{},"a":`) {
-		for _, lines := range []int{60, 1000} {
-			text := strings.Repeat(opening+"\n", lines)
-			s, scanned := scannerOver([]byte(text)), 0
-			for _, ok := s.peek(); ok; _, ok = s.peek() {
-				value, _ := s.value()
-				scanned += len(value)
-				s.skipLine()
-			}
-			if scanned > 3*len(text) {
-				t.Errorf("%d lines of %s were scanned %d times", lines, opening, scanned/len(text))
-			}
 		}
 	}
 }

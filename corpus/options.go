@@ -2,6 +2,7 @@ package corpus
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"os"
@@ -9,13 +10,16 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/nearword/nearword/corpus/internal/format"
+	"github.com/nearword/nearword/corpus/internal/page"
+	"github.com/nearword/nearword/corpus/internal/table"
 	"github.com/nearword/nearword/internal/textfile"
 )
 
 const defaultMaxRatio = 500
 
 // NoHeader is the [Options.Header] of a table whose first row is data.
-const NoHeader = -1
+const NoHeader = format.NoHeader
 
 // Options say how to read. The zero value works. An error or a warning that one
 // of them would settle names it, as in "set the Encoding option".
@@ -24,8 +28,13 @@ type Options struct {
 	// _id, docno, docid or objectID, and a record with none gets a made id.
 	IDField string
 
-	// StemIDs makes the id of a file that is one document its name without
+	// NameAsID makes the id of a file that is one document its name without
 	// folders and extension, instead of its path.
+	NameAsID bool
+
+	// StemIDs is the same as NameAsID.
+	//
+	// Deprecated: Use NameAsID. This option has nothing to do with stemming.
 	StemIDs bool
 
 	// Format is one of [Formats], for every file that is not an archive.
@@ -81,6 +90,12 @@ type Options struct {
 	Stdin io.Reader
 }
 
+// A PDFReader returns the title and the text of each page of a PDF file. It is
+// called from several goroutines. Package corpus/pdf has one.
+type PDFReader interface {
+	ReadPDF(ctx context.Context, data []byte) (title string, pages []string, err error)
+}
+
 func (o Options) withDefaults() Options {
 	o.Format = strings.ToLower(o.Format)
 	o.MaxRatio = cmp.Or(o.MaxRatio, defaultMaxRatio)
@@ -94,7 +109,7 @@ func (o Options) withDefaults() Options {
 }
 
 func (o Options) check() error {
-	if o.Format != "" && formatCalled(allFormats(), o.Format) == nil {
+	if o.Format != "" && allFormats().called(o.Format) == nil {
 		return fmt.Errorf("unknown format %q; the formats are %s", o.Format, strings.Join(Formats(), ", "))
 	}
 	if o.MaxRatio < 0 {
@@ -103,7 +118,7 @@ func (o Options) check() error {
 	if o.Header < NoHeader {
 		return fmt.Errorf("the header cannot be on line %d", o.Header)
 	}
-	if o.Delimiter != 0 && !canDelimit(o.Delimiter) {
+	if o.Delimiter != 0 && !table.CanDelimit(o.Delimiter) {
 		return fmt.Errorf("%q cannot be the delimiter", o.Delimiter)
 	}
 	if o.Decimal != 0 && o.Decimal != '.' && o.Decimal != ',' {
@@ -114,5 +129,16 @@ func (o Options) check() error {
 			return err
 		}
 	}
-	return cmp.Or(textfile.CheckEncoding(o.Encoding), o.Crawl.check())
+	if err := textfile.CheckEncoding(o.Encoding); err != nil {
+		return err
+	}
+	return o.Crawl.check()
+}
+
+func (o Options) forFormats() (format.Options, error) {
+	selectors, err := page.ParseSelectors(o.IncludeSelectors, o.ExcludeSelectors)
+	return format.Options{
+		IDField: o.IDField, NameAsID: o.NameAsID || o.StemIDs, Encoding: o.Encoding, Records: o.Records,
+		Header: o.Header, Delimiter: o.Delimiter, Decimal: o.Decimal, Sheets: o.Sheets, Selectors: selectors, PDF: o.PDF,
+	}, err
 }

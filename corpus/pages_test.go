@@ -41,7 +41,7 @@ func TestPageFormats(t *testing.T) {
 			`{"id":"a b%.html#é 1","title":"Tea","heading":"Green","text":"y","url":"a%20b%25.html#%C3%A9%201"}`)},
 		{name: "unnamed", content: "<!DOCTYPE html><p>caf\xe9", warnings: list("windows-1252"),
 			want: list(`{"id":"unnamed","text":"café","url":"unnamed"}`)},
-		{name: "CACM-1.html", content: "<pre>x</pre><p>y", opts: Options{StemIDs: true, ExcludeSelectors: list("p")},
+		{name: "CACM-1.html", content: "<pre>x</pre><p>y", opts: Options{NameAsID: true, ExcludeSelectors: list("p")},
 			want: list(`{"id":"CACM-1","text":"x","url":"CACM-1.html"}`)},
 		{name: "notes.md", content: "\ufeff---\r\nid: 7\r\n---\r\nx\r\n",
 			want: list(`{"id":"notes.md","title":"notes","front_id":7,"text":"x","url":"notes.md"}`)},

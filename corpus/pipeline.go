@@ -8,13 +8,21 @@ import (
 
 	"golang.org/x/sync/semaphore"
 
+	"github.com/nearword/nearword/corpus/internal/format"
 	"github.com/nearword/nearword/internal/document"
 	"github.com/nearword/nearword/internal/readhook"
 )
 
-// One goroutine lists the entries and queues a job for each. Workers parse the
-// jobs in any order, and the caller takes their batches in the order of the
-// queue. These bound what is parsed ahead of the caller.
+// Files are parsed on all cores, yet their documents come out in a fixed order. One
+// goroutine lists the entries and queues a job for each. Workers parse the jobs at
+// their own pace, each into a channel of its own, and the caller drains those
+// channels in the order of the queue.
+//
+// A worker that is too far ahead blocks on its channel. That cannot deadlock, because
+// workers take jobs in the same order: the job that the caller waits for was taken
+// before any job that is blocked.
+
+// These bound what is parsed ahead of the caller.
 const (
 	batchItems    = 512
 	batchBytes    = 256 << 10
@@ -31,21 +39,30 @@ type item struct {
 
 // A job is the reading of one entry, with all that is nested in it.
 type job struct {
+	format.Job
+	reader  *Reader
 	entry   entry
-	ctx     context.Context
 	batches chan []item
 	spare   chan []item // batches that the caller has finished with
 
 	batch     []item
 	batchSize int
 	summary   Summary // the caller's to read once batches is closed
-	meter     meter
 }
 
-// send queues an item for the caller. It fails once the caller has stopped.
-func (j *job) send(it item) error {
-	j.batch = append(j.batch, it)
-	if j.batchSize += len(it.doc.JSON); j.batchSize < batchBytes && len(j.batch) < batchItems {
+func (r *Reader) newJob(ctx context.Context, e entry) *job {
+	j := &job{reader: r, entry: e, batches: make(chan []item, batchesAhead), spare: make(chan []item, batchesAhead)}
+	j.Job = format.Job{Context: ctx, Options: &r.formatOptions, Meter: format.NewMeter(&r.done, e.Size, r.opts.MaxRatio), Sink: j}
+	return j
+}
+
+// Warn adds a warning to the summary.
+func (j *job) Warn(message string) { j.summary.warn(message) }
+
+// Send queues an item for the caller. It fails once the caller has stopped.
+func (j *job) Send(doc document.Document, bad error) error {
+	j.batch = append(j.batch, item{doc, bad})
+	if j.batchSize += len(doc.JSON); j.batchSize < batchBytes && len(j.batch) < batchItems {
 		return nil
 	}
 	size, err := len(j.batch), j.flush()
@@ -61,13 +78,13 @@ func (j *job) send(it item) error {
 func (j *job) flush() error {
 	select {
 	case j.batches <- j.batch:
-	case <-j.ctx.Done():
+	case <-j.Context.Done():
 	}
-	return j.ctx.Err()
+	return j.Context.Err()
 }
 
 // weight is the job's share of the bytes that may be parsed ahead.
-func (j *job) weight() int64 { return min(j.entry.size, fileBytesEach) }
+func (j *job) weight() int64 { return min(j.entry.Size, fileBytesEach) }
 
 // A pipeline is one call of Documents.
 type pipeline struct {
@@ -111,7 +128,7 @@ func (r *Reader) stream(ctx context.Context, inputs []input, yield func(document
 func (r *Reader) measure(ctx context.Context, inputs []input) {
 	var total int64
 	add := func(e entry) error {
-		total += e.size
+		total += e.Size
 		return nil
 	}
 	for _, in := range inputs {
@@ -123,15 +140,15 @@ func (r *Reader) measure(ctx context.Context, inputs []input) {
 }
 
 func (p *pipeline) list(ctx context.Context, inputs []input) error {
-	seen, unchanged := register{digestSet{}, digestSet{}}, readhook.From(ctx).Unchanged
+	seen, unchanged := deduplicator{digestSet{}, digestSet{}}, readhook.From(ctx).Unchanged
 	enqueue := func(e entry) error {
 		if e.alone = len(inputs) == 1; !e.alone {
-			seen.enter(&e)
+			seen.add(&e)
 		}
-		if e.err == nil && e.fingerprint != "" && unchanged(e.source, e.fingerprint) {
+		if e.err == nil && e.Fingerprint != "" && unchanged(e.Source, e.Fingerprint) {
 			e.err = errUnchanged
 		}
-		j := &job{entry: e, ctx: ctx, batches: make(chan []item, batchesAhead), spare: make(chan []item, batchesAhead)}
+		j := p.newJob(ctx, e)
 		if err := p.room.Acquire(ctx, j.weight()); err != nil {
 			return err
 		}
@@ -153,11 +170,10 @@ func (p *pipeline) list(ctx context.Context, inputs []input) error {
 
 func (p *pipeline) parse() {
 	for j := range p.work {
-		j.meter = meter{progress: &p.done, size: j.entry.size, maxRatio: int64(p.opts.MaxRatio)}
-		if j.ctx.Err() == nil && p.readEntry(j, j.entry, 0) == nil && len(j.batch) > 0 {
+		if j.Context.Err() == nil && j.readEntry(j.entry, 0) == nil && len(j.batch) > 0 {
 			_ = j.flush() // deliver sees the same cancellation
 		}
-		j.meter.finish()
+		j.Meter.Finish()
 		close(j.batches)
 	}
 }

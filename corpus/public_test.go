@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/nearword/nearword/corpus/internal/format"
 )
 
 func publicData(t *testing.T) string {
@@ -59,7 +61,7 @@ func TestCSVSpectrum(t *testing.T) {
 		t.Fatalf("found %d cases, want 12", len(paths))
 	}
 	for _, path := range paths {
-		expected, err := os.ReadFile(filepath.Join(dir, "json", stem(filepath.ToSlash(path))+".json"))
+		expected, err := os.ReadFile(filepath.Join(dir, "json", format.Stem(filepath.ToSlash(path))+".json"))
 		if err != nil {
 			t.Fatal(err)
 		}

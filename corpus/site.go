@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/nearword/nearword/corpus/internal/crawl"
+	"github.com/nearword/nearword/corpus/internal/format"
 	"github.com/nearword/nearword/corpus/internal/page"
 	"github.com/nearword/nearword/internal/readhook"
 )
@@ -30,15 +31,10 @@ func (o CrawlOptions) check() error {
 	return nil
 }
 
-func isURL(path string) bool {
-	scheme, _, ok := strings.Cut(path, "://")
-	return ok && (strings.EqualFold(scheme, "http") || strings.EqualFold(scheme, "https"))
-}
-
 func (r *Reader) site(address string) input {
 	opts := crawl.Options{
 		MaxPages: r.opts.Crawl.MaxPages, MaxTime: r.opts.Crawl.MaxTime, Rate: r.opts.Crawl.Rate,
-		HTML:  page.HTMLOptions{Selectors: r.selectors, Encoding: r.opts.Encoding},
+		HTML:  page.HTMLOptions{Selectors: r.formatOptions.Selectors, Encoding: r.opts.Encoding},
 		Allow: r.allowsPath,
 	}
 	name := address
@@ -51,7 +47,7 @@ func (r *Reader) site(address string) input {
 		for result, err := range crawl.Site(ctx, address, opts) {
 			switch {
 			case errors.Is(err, crawl.ErrCutShort):
-				return visit(entry{name: name, warning: err.Error(), err: errCutShort})
+				return visit(entry{Info: format.Info{Name: name}, warning: err.Error(), err: errCutShort})
 			case err != nil:
 				return fmt.Errorf("%s: %w", name, err)
 			case result.Omit != "":
@@ -76,21 +72,21 @@ func (r *Reader) allowsPath(path string) bool {
 
 func crawledEntry(r crawl.Result) entry {
 	e := entry{
-		name: r.URL, id: r.URL, size: int64(r.Size), named: r.Start, parsed: r.Page,
-		source: r.URL, fingerprint: r.Fingerprint,
+		Info:   format.Info{Name: r.URL, ID: r.URL, Size: int64(r.Size), Named: r.Start, Source: r.URL, Fingerprint: r.Fingerprint},
+		parsed: r.Page,
 	}
 	switch {
 	case r.Err != nil:
-		e.warning, e.err = "passed over: "+r.Err.Error(), errUnreadable
+		e.warning, e.err = "passed over: "+r.Err.Error(), format.ErrUnreadable
 	case r.Omit != "":
-		e.err = passOver(r.Omit)
+		e.err = format.Skip(r.Omit)
 	case r.Same:
 		e.open = func() (io.ReadCloser, error) { return nil, errUnchanged }
 		if r.Refusal != "" {
 			e.warning = r.Refusal + "; the page is kept as it was"
 		}
 	case r.File != nil:
-		e.declaredFormat, e.declaredEncoding = r.File.Format, r.File.Encoding
+		e.DeclaredFormat, e.DeclaredEncoding = r.File.Format, r.File.Encoding
 		e.open = func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(r.File.Body)), nil }
 	}
 	return e

@@ -8,7 +8,7 @@ const (
 	maxWarnings = 50
 )
 
-// A Summary tells what was read, what was passed over and why.
+// A Summary tells what was read, what was skipped and why.
 type Summary struct {
 	// Read has a tally for each format, in the order that they were met.
 	Read []Tally
@@ -26,7 +26,7 @@ type Summary struct {
 	MoreWarnings int
 }
 
-// A Tally counts the files of one format, or passed over for one reason.
+// A Tally counts the files of one format, or skipped for one reason.
 type Tally struct {
 	Name             string
 	Files, Documents int

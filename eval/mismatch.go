@@ -27,7 +27,7 @@ func spellings() []spelling {
 		{leadingZeros, withoutZeros},
 		{"a decimal point", func(id string) string { return strings.TrimSuffix(id, ".0") }},
 		{"letter case", strings.ToLower},
-		{"a folder or a file extension (which 'index --stem-ids' drops)", stem},
+		{"a folder or a file extension (which 'index --name-as-id' drops)", stem},
 		{"a prefix or a suffix", func(id string) string { return soleNumber(stem(id)) }},
 	}
 }

@@ -19,7 +19,9 @@ type sourceFlags struct {
 func (s *sourceFlags) register(cmd *cobra.Command) {
 	flags, o := cmd.Flags(), &s.opts
 	flags.StringVar(&o.IDField, "id", "", "the `field` that holds a record's id (default: id, _id, docno, docid or objectID)")
-	flags.BoolVar(&o.StemIDs, "stem-ids", false, "give a file its name as id, without folders and extension")
+	flags.BoolVar(&o.NameAsID, "name-as-id", false, "give a file its name as id, without folders and extension")
+	flags.BoolVar(&o.NameAsID, "stem-ids", false, "the same as --name-as-id")
+	flags.Lookup("stem-ids").Deprecated, flags.Lookup("stem-ids").Hidden = "use --name-as-id", true
 	flags.StringVar(&o.Format, "format", "", "read files as `name`: "+strings.Join(corpus.Formats(), ", ")+" (default: by content and name)")
 	flags.StringVar(&o.Encoding, "encoding", "", "the `encoding` of text with no byte-order mark, such as windows-1251 or shift_jis")
 	flags.StringVar(&o.Records, "records", "", "the `keys` that lead to the records of a JSON file, such as data.paragraphs; . for the top level")

@@ -22,6 +22,8 @@ type Options struct {
 // options must give the same text in every release. A new option adds to it only
 // when it is set.
 func (o Options) recipe() string {
-	return fmt.Sprintf("%q %t %q %q %q %d %d %d %q %q %q", o.IDField, o.StemIDs, o.Format, o.Encoding, o.Records,
+	//lint:ignore SA1019 the old name must keep working
+	nameAsID := o.NameAsID || o.StemIDs
+	return fmt.Sprintf("%q %t %q %q %q %d %d %d %q %q %q", o.IDField, nameAsID, o.Format, o.Encoding, o.Records,
 		o.Header, o.Delimiter, o.Decimal, o.Sheets, o.IncludeSelectors, o.ExcludeSelectors)
 }

@@ -90,8 +90,8 @@ func (c *client) pause(d time.Duration) {
 	}
 }
 
-// awaitTurn returns when a request may start, and not before delay has passed.
-func (c *client) awaitTurn(ctx context.Context, delay time.Duration) error {
+// waitForSlot returns when a request may start, and not before delay has passed.
+func (c *client) waitForSlot(ctx context.Context, delay time.Duration) error {
 	for {
 		select {
 		case <-ctx.Done():
@@ -129,15 +129,15 @@ func (r *response) isGone() bool {
 // A limitFunc gives the number of bytes to read of a body, once decompressed.
 type limitFunc func(http.Header) int64
 
-// get requests u, and tries again after a failure that may pass.
+// get requests u, and tries again after a failure that may be temporary.
 func (c *client) get(ctx context.Context, u *url.URL, since validators, limit limitFunc) (*response, error) {
 	var delay time.Duration
 	for try := 1; ; try++ {
-		if err := c.awaitTurn(ctx, delay); err != nil {
+		if err := c.waitForSlot(ctx, delay); err != nil {
 			return nil, err
 		}
 		r, err := c.getOnce(ctx, u, since, limit)
-		if !mayPass(r, err) {
+		if !isTransient(r, err) {
 			return r, err
 		}
 		delay = c.backoff << (try - 1)
@@ -154,7 +154,7 @@ func (c *client) get(ctx context.Context, u *url.URL, since validators, limit li
 	}
 }
 
-func mayPass(r *response, err error) bool {
+func isTransient(r *response, err error) bool {
 	if err != nil {
 		_, badCertificate := errors.AsType[*tls.CertificateVerificationError](err)
 		return !badCertificate && !errors.Is(err, http.ErrSchemeMismatch)

@@ -94,7 +94,7 @@ type crawler struct {
 	Options
 	client *client
 	robots *robots
-	packer packer
+	memos  memoCodec
 
 	queue    []visit
 	seen     map[string]bool
@@ -158,7 +158,7 @@ func (c *crawler) crawl(ctx context.Context, address string, report func(Result)
 	if err := c.drain(ctx, report); err != nil {
 		return err
 	}
-	if err := c.settleAliases(report); err != nil {
+	if err := c.resolveAliases(report); err != nil {
 		return err
 	}
 	if err := c.drain(ctx, report); err != nil || !c.overflow {
@@ -191,7 +191,9 @@ func (c *crawler) follow(base *url.URL, link string) {
 	}
 }
 
-// drain visits the queue in order, with a few requests under way ahead.
+// drain visits the queue, breadth first. A few requests run at once, but their
+// outcomes are processed in the order of the queue, and only processing adds to the
+// queue. So the order of the pages does not depend on which response comes first.
 func (c *crawler) drain(ctx context.Context, report func(Result) bool) error {
 	ctx, cancel := context.WithCancel(ctx)
 	var ahead []chan outcome
@@ -216,7 +218,7 @@ func (c *crawler) drain(ctx context.Context, report func(Result) bool) error {
 		}
 		o := <-ahead[0]
 		ahead = ahead[1:]
-		if err := cmp.Or(ctx.Err(), c.settle(&o)); err != nil {
+		if err := cmp.Or(ctx.Err(), c.process(&o)); err != nil {
 			return err
 		}
 		if o.Result.isSet() && !report(o.Result) {

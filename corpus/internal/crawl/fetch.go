@@ -38,7 +38,7 @@ func (c *crawler) fetch(ctx context.Context, v visit, known string) outcome {
 		o.Omit = "excluded"
 		return o
 	}
-	old := c.packer.parse(known)
+	old := c.memos.parse(known)
 	var since validators
 	if old != nil && old.role == v.role() {
 		since = old.validators
@@ -49,14 +49,14 @@ func (c *crawler) fetch(ctx context.Context, v visit, known string) outcome {
 	case err != nil:
 		o.Err, o.unreachable = err, true
 	case r.status == http.StatusNotModified && since != validators{}:
-		o.recall(old, known)
+		o.reuse(old, known)
 		o.directives = parseDirectives(r.header)
 	case r.location != "":
 		o.location = r.location
 		if isLoginRedirect(v.url, r.status, r.location) {
 			o.Omit = readhook.BehindLogin
 		}
-	case mayPass(r, nil):
+	case isTransient(r, nil):
 		o.Err, o.unreachable = fmt.Errorf("%s, after %d tries", r.statusText(), tries), true
 	case r.status != http.StatusOK:
 		o.refused(r, old, known)
@@ -66,7 +66,7 @@ func (c *crawler) fetch(ctx context.Context, v visit, known string) outcome {
 		o.Omit, o.unreachable = fmt.Sprintf("larger than the limit of %d MiB", content.limit(v.start)>>20), true
 	default:
 		if o.describe(r, content); old != nil && old.digest == o.memo.digest && old.kind == o.memo.kind && old.role == o.memo.role {
-			o.recall(old, known)
+			o.reuse(old, known)
 		} else {
 			c.parse(&o, r.body, content)
 		}
@@ -90,8 +90,8 @@ func (c *crawler) request(ctx context.Context, v visit, since validators) (r *re
 	return r, content, err
 }
 
-// recall takes the page to be as an earlier crawl found it.
-func (o *outcome) recall(old *memo, fingerprint string) {
+// reuse takes the page to be as an earlier crawl found it.
+func (o *outcome) reuse(old *memo, fingerprint string) {
 	o.memo, o.Same, o.Fingerprint = old, true, fingerprint
 }
 
@@ -105,7 +105,7 @@ func (o *outcome) refused(r *response, old *memo, known string) {
 	case old == nil:
 		o.Err = errors.New(r.statusText())
 	default:
-		o.recall(old, known)
+		o.reuse(old, known)
 		o.Refusal = r.statusText()
 	}
 }

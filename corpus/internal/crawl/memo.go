@@ -13,7 +13,7 @@ import (
 // matches no page. A change to the fields, or to how links are found, needs a new tag.
 //
 // After memoTag comes the base64 of a digest and a deflate stream. That holds the
-// other fields of a memo in order, parted by zero bytes. After digestTag comes only
+// other fields of a memo in order, separated by zero bytes. After digestTag comes only
 // the digest, for a page whose memo is too large: it is parsed every time.
 const (
 	memoTag   = "m1:"
@@ -27,7 +27,11 @@ const (
 type digest [16]byte
 
 // A memo is all that a crawl needs of a page besides its text. It travels in the
-// page's fingerprint, so that a later crawl can pass the page without parsing it.
+// page's fingerprint, so that a later crawl need not parse the page.
+//
+// A crawl that merely skipped unchanged pages would miss their links, and take the
+// pages behind them for gone. With the memo it follows the same links, in the same
+// order, and drops the same copies as a crawl that parses everything.
 type memo struct {
 	digest digest
 	role   string // see visit.role
@@ -37,23 +41,23 @@ type memo struct {
 	links           []string // each once, in order, as what follows the origin's slash
 }
 
-// A packer makes fingerprints, on one goroutine, and parses them, on any. Its zero value works.
-type packer struct {
-	compressor *flate.Writer
-	expanders  sync.Pool
+// A memoCodec makes fingerprints, on one goroutine, and parses them, on any. Its zero value works.
+type memoCodec struct {
+	compressor    *flate.Writer
+	decompressors sync.Pool
 }
 
-// An expander is the memory that parsing a fingerprint takes.
-type expander struct {
+// A decompressor is the memory that parsing a fingerprint takes.
+type decompressor struct {
 	stream io.Reader
 	text   bytes.Buffer
 }
 
-func (p *packer) fingerprint(m *memo) string {
+func (c *memoCodec) fingerprint(m *memo) string {
 	fields := append([]string{m.role, m.kind, m.etag, m.modified, m.base, m.canonical}, m.links...)
 	text := strings.Join(fields, "\x00")
 	if len(text) <= maxMemo && strings.Count(text, "\x00") == len(fields)-1 {
-		if packed := p.compress(text); len(packed) <= maxPackedMemo {
+		if packed := c.compress(text); len(packed) <= maxPackedMemo {
 			return memoTag + base64.RawStdEncoding.EncodeToString(append(m.digest[:], packed...))
 		}
 	}
@@ -61,24 +65,24 @@ func (p *packer) fingerprint(m *memo) string {
 }
 
 // compress cannot fail: the level is valid, and a buffer takes every write.
-func (p *packer) compress(text string) []byte {
-	if p.compressor == nil {
-		p.compressor, _ = flate.NewWriter(nil, flate.DefaultCompression)
+func (c *memoCodec) compress(text string) []byte {
+	if c.compressor == nil {
+		c.compressor, _ = flate.NewWriter(nil, flate.DefaultCompression)
 	}
 	var packed bytes.Buffer
-	p.compressor.Reset(&packed)
-	_, _ = io.WriteString(p.compressor, text)
-	_ = p.compressor.Close()
+	c.compressor.Reset(&packed)
+	_, _ = io.WriteString(c.compressor, text)
+	_ = c.compressor.Close()
 	return packed.Bytes()
 }
 
-// expand undoes compress, within the limit.
-func (p *packer) expand(packed []byte) (text string, ok bool) {
-	e, reused := p.expanders.Get().(*expander)
+// decompress undoes compress, within the limit.
+func (c *memoCodec) decompress(packed []byte) (text string, ok bool) {
+	e, reused := c.decompressors.Get().(*decompressor)
 	if !reused {
-		e = &expander{stream: flate.NewReader(bytes.NewReader(nil))}
+		e = &decompressor{stream: flate.NewReader(bytes.NewReader(nil))}
 	}
-	defer p.expanders.Put(e)
+	defer c.decompressors.Put(e)
 	e.text.Reset()
 	err := e.stream.(flate.Resetter).Reset(bytes.NewReader(packed), nil)
 	if err == nil {
@@ -88,13 +92,13 @@ func (p *packer) expand(packed []byte) (text string, ok bool) {
 }
 
 // parse returns the memo in a fingerprint, or nil if it holds none.
-func (p *packer) parse(fingerprint string) *memo {
+func (c *memoCodec) parse(fingerprint string) *memo {
 	encoded, tagged := strings.CutPrefix(fingerprint, memoTag)
 	data, err := base64.RawStdEncoding.DecodeString(encoded)
 	if !tagged || err != nil || len(data) < len(digest{}) {
 		return nil
 	}
-	text, ok := p.expand(data[len(digest{}):])
+	text, ok := c.decompress(data[len(digest{}):])
 	f := strings.Split(text, "\x00")
 	if !ok || len(f) < 6 {
 		return nil

@@ -11,7 +11,7 @@ import (
 )
 
 func TestAFingerprintHoldsItsMemo(t *testing.T) {
-	var p packer
+	var p memoCodec
 	m := &memo{digest{1, 2}, "start", "html;", validators{"\"\xff\"", "then"}, "/d/", "a\nb", []string{"", "a?b", "/c"}}
 	fingerprint := p.fingerprint(m)
 	if got := p.parse(fingerprint); !reflect.DeepEqual(got, m) {
@@ -28,7 +28,7 @@ func TestAFingerprintHoldsItsMemo(t *testing.T) {
 }
 
 func TestAMemoThatDoesNotFitLeavesItsDigest(t *testing.T) {
-	var p packer
+	var p memoCodec
 	var many []string
 	for i := range 2000 {
 		many = append(many, fmt.Sprintf("%x", sha256.Sum256(fmt.Append(nil, i))))

@@ -99,7 +99,8 @@ func (r *robots) allows(path string) bool {
 }
 
 // matches reports whether path begins with pattern, in which * stands for
-// anything and a final $ for the end.
+// anything and a final $ for the end. It takes the first match of each piece between
+// stars. That leaves the most text for the later pieces, so it need never go back.
 func matches(pattern, path string) bool {
 	pattern, toEnd := strings.CutSuffix(pattern, "$")
 	piece, pattern, more := strings.Cut(pattern, "*")

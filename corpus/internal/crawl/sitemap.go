@@ -63,11 +63,11 @@ func (c *crawler) readSitemaps(ctx context.Context, start *url.URL, report func(
 		guesses = len(q.urls)
 	}
 	for i := 0; i < len(q.urls) && !c.overflow; i++ {
-		r, passing := q.read(ctx, q.urls[i])
+		r, transient := q.read(ctx, q.urls[i])
 		switch {
 		case ctx.Err() != nil, errors.Is(r.Err, ErrCutShort):
 			return cmp.Or(ctx.Err(), r.Err)
-		case !r.isSet() || i < guesses && !passing:
+		case !r.isSet() || i < guesses && !transient:
 		case given && i == 0:
 			return cmp.Or(r.Err, errors.New(r.Omit))
 		case !report(r):
@@ -77,15 +77,15 @@ func (c *crawler) readSitemaps(ctx context.Context, start *url.URL, report func(
 	return nil
 }
 
-// read queues what a sitemap lists. The Result is set if it could not, and passing
-// if the trouble may pass: then even a guessed sitemap may be there.
-func (q *sitemapQueue) read(ctx context.Context, u *url.URL) (result Result, passing bool) {
+// read queues what a sitemap lists. The Result is set if it could not, and transient
+// says that the failure may be temporary: then even a guessed sitemap may be there.
+func (q *sitemapQueue) read(ctx context.Context, u *url.URL) (result Result, transient bool) {
 	result.URL = u.String()
 	r, err := q.client.getFile(ctx, u, maxSitemapSize)
 	switch {
 	case err != nil:
 		result.Err = err
-	case mayPass(r, nil), r.status == http.StatusUnauthorized, r.status == http.StatusForbidden:
+	case isTransient(r, nil), r.status == http.StatusUnauthorized, r.status == http.StatusForbidden:
 		result.Err = errors.New(r.statusText())
 	case r.status != http.StatusOK:
 		result.Omit = r.statusText()
@@ -98,7 +98,7 @@ func (q *sitemapQueue) read(ctx context.Context, u *url.URL) (result Result, pas
 			}
 		})
 	}
-	return result, err == nil && mayPass(r, nil)
+	return result, err == nil && isTransient(r, nil)
 }
 
 // parseSitemap reads a sitemap or an index of them, in XML or as a list of

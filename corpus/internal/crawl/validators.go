@@ -6,9 +6,9 @@ import (
 	"time"
 )
 
-// settledAfter is how old a time of modification must be to vouch for a page. Stamps
+// minStampAge is how old a time of modification must be to vouch for a page. Stamps
 // count whole seconds, or pairs of them, so a younger page can change and keep its stamp.
-const settledAfter = 2 * time.Second
+const minStampAge = 2 * time.Second
 
 // validators are the ETag and Last-Modified of a page. Either may be empty.
 type validators struct{ etag, modified string }
@@ -24,14 +24,14 @@ func trustedValidators(header http.Header) validators {
 	modified, modifiedErr := http.ParseTime(v.modified)
 	now, nowErr := http.ParseTime(header.Get("Date"))
 	fixed := modified.Year() <= 1980 // reproducible builds stamp every file with 1970 or 1980
-	if modifiedErr != nil || nowErr != nil || fixed || now.Sub(modified) < settledAfter {
+	if modifiedErr != nil || nowErr != nil || fixed || now.Sub(modified) < minStampAge {
 		return validators{}
 	}
 	return v
 }
 
-// ask makes a request conditional. The stamp is left out beside an ETag, lest a
-// server go by the weaker of the two.
+// ask makes a request conditional. The stamp is left out beside an ETag, so that
+// no server goes by the weaker of the two.
 func (v validators) ask(header http.Header) {
 	if v.etag != "" {
 		header.Set("If-None-Match", v.etag)

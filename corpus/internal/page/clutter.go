@@ -32,7 +32,7 @@ func (e *extractor) isClutter(n *html.Node) bool {
 	case hasAttr(n, "hidden"): // but a tab is only a click away
 		return role != "tabpanel" && attr(n, "hidden") != "until-found"
 	}
-	return e.unmarked && e.inArticle == 0 && isSiteFurniture(n, role) && !e.holdsTitle(n)
+	return e.unmarked && e.inArticle == 0 && isBoilerplate(n, role) && !e.holdsTitle(n)
 }
 
 // isPermalink reports whether n is a link such as the ¶ beside a heading.
@@ -40,20 +40,20 @@ func isPermalink(n *html.Node) bool {
 	return strings.HasPrefix(attr(n, "href"), "#") && (!hasWords(n) || attr(n, "aria-hidden") == "true")
 }
 
-// isSiteFurniture reports whether n, outside any article, is what sites repeat
+// isBoilerplate reports whether n, outside any article, is what sites repeat
 // on every page. Pages from before HTML5 say so only by an id or a class.
-func isSiteFurniture(n *html.Node, role string) bool {
+func isBoilerplate(n *html.Node, role string) bool {
 	switch n.DataAtom {
 	case atom.Header, atom.Footer, atom.Aside:
 		return true
 	case atom.Div, atom.Ul, atom.Ol, atom.Table, atom.Td, atom.P:
 		return role == "banner" || role == "contentinfo" || role == "complementary" ||
-			namesFurniture(attr(n, "id")) && attr(n, "class") != "section" || namesFurniture(attr(n, "class"))
+			namesBoilerplate(attr(n, "id")) && attr(n, "class") != "section" || namesBoilerplate(attr(n, "class"))
 	}
 	return false
 }
 
-func namesFurniture(names string) bool {
+func namesBoilerplate(names string) bool {
 	return hasWord(names, "nav", "navbar", "navigation", "navheader", "navfooter", "sidebar", "footer",
 		"breadcrumb", "breadcrumbs")
 }

@@ -57,7 +57,7 @@ type docx struct {
 
 	title    string
 	headings []string
-	text     prose
+	text     textBuilder
 
 	style string        // the id of the style being defined
 	role  paragraphRole // of the open paragraph

@@ -11,16 +11,19 @@ import (
 	"golang.org/x/net/html/atom"
 )
 
-// An extractor turns a tree into sections of text.
+// An extractor turns a tree into sections of text. It walks the content in order, and
+// starts a section at each heading that a link can reach. Sites put that anchor on the
+// heading, inside it, or on an element just before it, so the extractor remembers the
+// last anchor until some text follows it.
 type extractor struct {
 	exclude  cascadia.SelectorGroup
-	unmarked bool   // the content is the whole body, so site furniture must be guessed
+	unmarked bool   // the content is the whole body, so boilerplate must be guessed
 	slugs    bool   // a heading without an anchor gets one, as on GitHub
 	title    string // as the page's metadata gives it
 
 	sections []Section
 	anchors  map[string]int // how often each was asked for
-	text     prose          // of the last section, or of the heading being read
+	text     textBuilder    // of the last section, or of the heading being read
 	target   string         // an anchor that no text has followed yet
 	titled   bool           // the lead has its heading
 
@@ -65,10 +68,10 @@ func (e *extractor) children(n *html.Node) {
 	}
 }
 
-// gap parts the words on either side of an edge of n, if n does so on screen.
+// gap separates the words on either side of an edge of n, if n does so on screen.
 func (e *extractor) gap(n *html.Node) {
 	switch tag := n.DataAtom; {
-	case tag == atom.Td, tag == atom.Th, partsWords(tag):
+	case tag == atom.Td, tag == atom.Th, separatesWords(tag):
 		e.text.space()
 	case tag == atom.Br, isBlock(tag):
 		e.text.newLine()
@@ -104,7 +107,7 @@ const maxHeading = 1 << 10
 func (e *extractor) heading(n *html.Node) {
 	anchor := headingAnchor(n, e.target)
 	body := e.text
-	e.text, e.inHeading = prose{}, true
+	e.text, e.inHeading = textBuilder{}, true
 	e.children(n)
 	written := e.text.take()
 	e.text, e.inHeading = body, false

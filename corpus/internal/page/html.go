@@ -61,7 +61,7 @@ func HTML(data []byte, opts HTMLOptions) (*Page, error) {
 }
 
 func fromTree(root *html.Node, opts HTMLOptions) *Page {
-	s := survey{wantLinks: opts.Links}
+	s := metadata{wantLinks: opts.Links}
 	walk(root, s.visit)
 	p := &Page{Omit: s.omit, Base: s.base, Canonical: s.canonical}
 	if !s.noFollow {
@@ -85,8 +85,8 @@ func fromTree(root *html.Node, opts HTMLOptions) *Page {
 	return p
 }
 
-// A survey gathers what a page says about itself.
-type survey struct {
+// metadata gathers what a page says about itself.
+type metadata struct {
 	wantLinks bool
 
 	title, siteName, description, keywords string
@@ -96,7 +96,7 @@ type survey struct {
 	hasPagefindBody, hasMain               bool
 }
 
-func (s *survey) visit(n *html.Node) bool {
+func (s *metadata) visit(n *html.Node) bool {
 	switch n.DataAtom {
 	case atom.Template, atom.Svg:
 		return false
@@ -124,13 +124,13 @@ func (s *survey) visit(n *html.Node) bool {
 	return true
 }
 
-func (s *survey) link(address string) {
+func (s *metadata) link(address string) {
 	if s.wantLinks && address != "" {
 		s.links = append(s.links, address)
 	}
 }
 
-func (s *survey) meta(n *html.Node) {
+func (s *metadata) meta(n *html.Node) {
 	content := attr(n, "content")
 	switch strings.ToLower(attr(n, "name")) {
 	case "description":
@@ -178,7 +178,7 @@ func setOnce(s *string, value string) {
 }
 
 // content returns the elements to index, and whether the page or the user marked them.
-func (s *survey) content(root *html.Node, selectors Selectors) (nodes []*html.Node, marked bool) {
+func (s *metadata) content(root *html.Node, selectors Selectors) (nodes []*html.Node, marked bool) {
 	var match func(*html.Node) bool
 	switch {
 	case len(selectors.include) > 0:

@@ -27,7 +27,7 @@ func hasAttr(n *html.Node, key string) bool {
 	return ok
 }
 
-// hasWord reports whether a list parted by spaces or commas has one of words.
+// hasWord reports whether a list separated by spaces or commas has one of words.
 func hasWord(list string, words ...string) bool {
 	for item := range strings.FieldsFuncSeq(list, func(r rune) bool { return r == ',' || r <= ' ' }) {
 		for _, word := range words {

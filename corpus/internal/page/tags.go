@@ -22,8 +22,8 @@ func isBlock(tag atom.Atom) bool {
 	return isHeading(tag) || isTablePart(tag)
 }
 
-// partsWords reports whether an inline element takes room between its neighbours.
-func partsWords(tag atom.Atom) bool {
+// separatesWords reports whether an inline element takes room between its neighbours.
+func separatesWords(tag atom.Atom) bool {
 	switch tag {
 	case atom.Img, atom.Input, atom.Button, atom.Label, atom.Select, atom.Textarea, atom.Svg, atom.Math,
 		atom.Video, atom.Audio, atom.Iframe, atom.Object, atom.Embed, atom.Canvas, atom.Q, atom.Mi, atom.Mn:

@@ -61,7 +61,7 @@ func cutPart(title, part string, first bool) (rest string, ok bool) {
 		rest = strings.TrimRight(title[:end], " "+titleSeparators)
 		gap = title[len(rest):end]
 	}
-	// A colon, as in "Dune: a review", more often parts a title from its subtitle.
+	// A colon, as in "Dune: a review", more often separates a title from its subtitle.
 	separator := strings.TrimSpace(gap)
 	return rest, rest != "" && separator != "" && separator != gap && (separator != ":" || !first || gap[0] == ' ')
 }
