@@ -45,7 +45,7 @@ type session struct {
 }
 
 // Serve answers at an address. A conversation ends when its caller closes it, or
-// when it has lasted for lifetime. A panic ends only its conversation, and is logged.
+// lifetime after its last message. A panic ends only its conversation, and is logged.
 func Serve(conn *nats.Conn, address string, lifetime time.Duration, log *slog.Logger, listen func() Listener) (_ *Server, err error) {
 	s := &Server{conn: conn, listen: listen, lifetime: lifetime, log: log, open: map[string]*session{}}
 	s.subscription, err = conn.Subscribe(address+".*", s.receive)
