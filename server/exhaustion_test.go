@@ -9,6 +9,7 @@ import (
 	"log/slog"
 	"net"
 	"net/http"
+	"runtime"
 	"strings"
 	"sync"
 	"testing"
@@ -60,7 +61,7 @@ func (l *transcript) has(text string) bool {
 func TestUnreadAnswerIsCutOff(t *testing.T) {
 	var log transcript
 	logger := slog.New(slog.NewTextHandler(&log, &slog.HandlerOptions{Level: slog.LevelDebug}))
-	c := withEchoes(t, server.Options{Timeout: 2 * time.Second, Logger: logger}, 20, 2000)
+	c := withEchoes(t, server.Options{Timeout: 2 * time.Second, Logger: logger}, 20, 1000)
 	body := `{"queries":[{"indexUid":"echo",` + loudSearch + `}]}`
 	conn := c.begin("POST /multi-search", fmt.Sprint("Content-Length: ", len(body)), body)
 
@@ -94,4 +95,51 @@ func TestRefusalDoesNotWaitForTheBody(t *testing.T) {
 	conn := c.begin("POST /multi-search", "Content-Encoding: br\r\nContent-Length: 1000", "{")
 	conn.SetReadDeadline(time.Now().Add(time.Minute))
 	equal(t, "the status", must(http.ReadResponse(bufio.NewReader(conn), nil)).StatusCode, http.StatusUnsupportedMediaType)
+}
+
+// allocated returns the bytes that the process allocates while do runs.
+func allocated(do func()) uint64 {
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	do()
+	runtime.ReadMemStats(&after)
+	return after.TotalAlloc - before.TotalAlloc
+}
+
+func TestAnswerIsStoppedAtItsLimit(t *testing.T) {
+	for name, c := range map[string]caller{
+		"many hits": withEchoes(t, server.Options{}, 400, 1000),
+		"one hit":   withEchoes(t, server.Options{}, 1, 400_000),
+	} {
+		var answer reply
+		if n := allocated(func() { answer = c.send("POST /indexes/echo/search", "{"+loudSearch+"}") }); n > 400<<20 {
+			t.Errorf("%s: allocated %d MiB", name, n>>20)
+		}
+		c.refused(answer, 400, "bad_request", "past the limit of 128 MiB")
+		c.expect(c.send("POST /indexes/echo/search", `{"q":"echo","limit":1,"attributesToRetrieve":["id"]}`), "query", `"echo"`)
+	}
+}
+
+func TestCostlyBodiesAreCountedBeforeTheyAreParsed(t *testing.T) {
+	c := withFilms(t, server.Options{})
+	const search, size = "POST /indexes/films/search", 4<<20 - 100
+	for _, body := range []struct{ request, before, item, after, cause string }{
+		{search, `{`, `"a":null,`, `"q":1}`, "200000 JSON values"},
+		{search, `{`, `"attributesToRetrieve":null,`, `"q":1}`, "limit of 1000"},
+		{search, `{"facets":[`, `"",`, `""]}`, "200000 JSON values"},
+		{search, `{"sort":[`, `"a.rather.long.name:asc",`, `""]}`, "limit of 1000"},
+		{search, `{"filter":[`, `"year=1",`, `""]}`, "200000 JSON values"},
+		{search, `{"filter":[`, `"year=1 OR year=2 OR year=3 OR year=4",`, `""]}`, "64 KiB"},
+		{"POST /multi-search", `{"queries":[`, `{"indexUid":"films","q":"the umbrellas of cherbourg, a musical by jacques demy"},`, `{}]}`, "limit of 1000"},
+		{"POST /indexes/films/facet-search", `{"facetName":"year","facets":[`, `"",`, `""]}`, "200000 JSON values"},
+		{"POST /indexes/films/documents/fetch", `{"ids":[`, `1,`, `{}]}`, "200000 JSON values"},
+	} {
+		text := body.before + strings.Repeat(body.item, size/len(body.item)) + body.after
+		var answer reply
+		if n := allocated(func() { answer = c.send(body.request, text) }); n > 8*size {
+			t.Errorf("%.40s: allocated %d MiB", text, n>>20)
+		}
+		equal(t, "the status", answer.StatusCode, 400)
+		equal(t, answer.at("message")+" names "+body.cause, strings.Contains(answer.at("message"), body.cause), true)
+	}
 }

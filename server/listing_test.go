@@ -51,8 +51,9 @@ func TestListingStreamsFromOneCommit(t *testing.T) {
 	want := fmt.Sprintf(`{"results":[%s],"offset":0,"limit":1000,"total":%d}`+"\n", strings.Join(all, ","), documents)
 
 	for name, members := range map[string]string{
-		"in order": `"offset":0`,
-		"by id":    `"ids":` + string(must(json.Marshal(ids))),
+		"in order":  `"offset":0`,
+		"by filter": `"filter":"id >= 0","sort":["id:asc"]`,
+		"by id":     `"ids":` + string(must(json.Marshal(ids))),
 	} {
 		request := httptest.NewRequest(http.MethodPost, "/indexes/a/documents/fetch", strings.NewReader(`{"limit":1000,`+members+`}`))
 		request.Header.Set("Content-Type", "application/json")

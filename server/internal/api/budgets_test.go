@@ -85,6 +85,7 @@ func endless(ctx context.Context, q nearword.Query) error {
 
 func TestLargeSearchesLeaveTurnsAndMemoryForOthers(t *testing.T) {
 	for name, large := range map[string]string{
+		"many hits":                   `{"q":"endless","limit":1000}`,
 		"a long body":                 `{"q":"endless"}` + strings.Repeat(" ", largeRequest),
 		"bodies that fill the budget": `{"q":"endless"}` + strings.Repeat(" ", maxSmallBody-100_000),
 	} {

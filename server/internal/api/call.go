@@ -73,7 +73,7 @@ func (a *API) record(c *call, route route, start time.Time) {
 
 // perform leaves the answer in c.out, unless it is streamed. The body and the turn
 // are given up on return, so a client that is slow to read holds only its answer.
-func (a *API) perform(c *call, route route) error {
+func (a *API) perform(c *call, route route) (err error) {
 	if err := a.admit(c, route); err != nil {
 		return err
 	}
@@ -91,13 +91,13 @@ func (a *API) perform(c *call, route route) error {
 	} else {
 		c.out = budget.NewBuffer(c.client.claim(a.budgets.answers))
 	}
+	var answer any
 	if route.takes&takesTurn != 0 {
 		defer c.turn.leave()
-		if err := a.takeTurn(c, len(c.body)+len(c.r.URL.RawQuery) > largeRequest); err != nil {
-			return err
-		}
+		answer, err = a.handleInTurn(c, route.handle, len(c.body)+len(c.r.URL.RawQuery) > largeRequest)
+	} else {
+		answer, err = route.handle(c)
 	}
-	answer, err := route.handle(c)
 	if err != nil {
 		return err
 	}

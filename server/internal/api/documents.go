@@ -13,7 +13,7 @@ import (
 const documentCode = "invalid_document_"
 
 func (a *API) getDocument(c *call) (any, error) {
-	fields, id := []string{"*"}, c.r.PathValue("id")
+	fields, id := params.Names{"*"}, c.r.PathValue("id")
 	if err := c.query(params.Set{"fields": &fields, "retrieveVectors": params.NoVectors}, documentCode); err != nil {
 		return nil, err
 	}
@@ -24,6 +24,6 @@ func (a *API) getDocument(c *call) (any, error) {
 		} else if err != nil {
 			return nil, err
 		}
-		return encoded{jsonType, search.AppendFields(nil, doc.JSON, fields)}, nil
+		return written{}, search.WriteFields(c.ctx, c.out, doc.JSON, fields)
 	})
 }

@@ -1,7 +1,6 @@
 package api
 
 import (
-	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
@@ -23,10 +22,10 @@ type fetch struct {
 	sort, fields  params.Names
 	ids           []string
 
-	api     *API
-	call    *call
-	listed  int
-	scratch bytes.Buffer
+	api    *API
+	call   *call
+	listed int
+	held   int64 // about the bytes that the read holds, beside its documents
 }
 
 func (a *API) listDocuments(c *call) (any, error) {
@@ -134,20 +133,32 @@ func (f *fetch) byID(commit view.Commit) (total int, _ error) {
 	return total, nil
 }
 
+// hitCost is about the bytes that the engine holds for each hit of a page, until the
+// last has been sent. No listing is charged for more than mostHitsCharged, so that
+// one with a huge limit, which may well have few hits, can always run.
+const hitCost, mostHitsCharged = 256, 100_000
+
 func (f *fetch) bySearch(ix *view.Index, q nearword.Query) (total int, _ error) {
-	if err := f.begin(); err != nil {
-		return 0, err
+	if f.limit > largeWeight && !f.call.turn.large {
+		return 0, errLarge
+	}
+	f.held = hitCost * int64(min(f.offset+f.limit, mostHitsCharged))
+	q.OnHit = func(i int, hit nearword.Hit) error {
+		if i == 0 {
+			if err := f.begin(); err != nil {
+				return err
+			}
+		}
+		return f.add(hit.Document)
 	}
 	result, err := ix.Search(f.call.ctx, q)
 	if err != nil {
 		return 0, err
 	}
-	for _, hit := range result.Hits {
-		if err := f.add(hit.Document); err != nil {
-			return 0, err
-		}
+	if f.listed == 0 || result.Total <= f.offset { // any documents are from an attempt that failed
+		err = f.begin()
 	}
-	return result.Total, nil
+	return result.Total, err
 }
 
 // begin starts the answer, or starts it again for a read that is tried again. That
@@ -166,10 +177,8 @@ func (f *fetch) add(doc []byte) error {
 	if f.listed++; f.listed > 1 {
 		f.call.out.WriteString(",")
 	}
-	f.scratch.Reset()
-	if err := json.Compact(&f.scratch, search.AppendFields(nil, doc, []string(f.fields))); err != nil {
+	if err := search.WriteFields(f.call.ctx, f.call.out, doc, f.fields); err != nil {
 		return err
 	}
-	f.call.out.Write(f.scratch.Bytes())
-	return f.api.flush(f.call)
+	return f.api.flush(f.call, f.held)
 }

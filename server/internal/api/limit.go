@@ -2,6 +2,7 @@ package api
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/nearword/nearword/server/internal/problem"
@@ -72,13 +73,22 @@ func (a *API) takeTurn(c *call, large bool) error {
 	return nil
 }
 
-// takeLargeTurn is for a short request that turns out to ask for much.
-func (a *API) takeLargeTurn(c *call) error {
-	if c.turn.large {
-		return nil
+// errLarge is what a handler returns, before it has written anything, if a short
+// request turns out to ask for much.
+var errLarge = errors.New("the request needs a large turn")
+
+// handleInTurn calls a handler once the call has a turn. A call that must wait again
+// starts afresh, so that only its body is held in the queue, and nothing parsed from it.
+func (a *API) handleInTurn(c *call, handle func(*call) (any, error), large bool) (any, error) {
+	if err := a.takeTurn(c, large); err != nil {
+		return nil, err
 	}
-	c.turn.leave()
-	return a.takeTurn(c, true)
+	answer, err := handle(c)
+	if err == errLarge {
+		c.turn.leave()
+		return a.handleInTurn(c, handle, true)
+	}
+	return answer, err
 }
 
 // leave does nothing if there is no turn.

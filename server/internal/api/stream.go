@@ -27,13 +27,14 @@ type stream struct {
 
 // flush sends the JSON in c.out if there is enough of it. The call then goes at its
 // client's pace, so it gives up its turn and its time-out, and the budget for
-// answers limits how many streams there are.
-func (a *API) flush(c *call) error {
+// answers limits how many streams there are. held is the bytes that the caller keeps
+// until the stream ends.
+func (a *API) flush(c *call, held int64) error {
 	if err := c.out.Err(); err != nil || c.out.Len() < streamAfter {
 		return err
 	}
 	if c.stream == nil {
-		if err := c.client.claim(a.budgets.answers).Grow(streamCost); err != nil {
+		if err := c.client.claim(a.budgets.answers).Grow(streamCost + held); err != nil {
 			return err
 		}
 		c.turn.leave()

@@ -43,23 +43,26 @@ func (r *Request) facetsOf(ctx context.Context, ix *view.Index) (facets []query.
 	return facets, nil
 }
 
-func appendFacets(out []byte, facets map[string]query.FacetCounts, faceting settings.Faceting) []byte {
+func writeFacets(w writer, facets map[string]query.FacetCounts, faceting settings.Faceting) {
 	fields := slices.Sorted(maps.Keys(facets))
-	out = append(out, `,"facetDistribution":{`...)
+	w.raw(`,"facetDistribution":{`)
 	for _, field := range fields {
-		out = append(appendString(separate(out), field), ':', '{')
+		w.key(field)
+		w.raw("{")
 		for _, v := range inOrder(facets[field].Values, field, faceting) {
-			out = fmt.Appendf(appendString(separate(out), v.Value), ":%d", v.Count)
+			w.key(v.Value)
+			w.number(v.Count)
 		}
-		out = append(out, '}')
+		w.raw("}")
 	}
-	out = append(out, `},"facetStats":{`...)
+	w.raw(`},"facetStats":{`)
 	for _, field := range fields {
 		if counts := facets[field]; counts.Min != "" {
-			out = fmt.Appendf(appendString(separate(out), field), `:{"min":%s,"max":%s}`, counts.Min, counts.Max)
+			w.key(field)
+			fmt.Fprintf(w.out, `{"min":%s,"max":%s}`, counts.Min, counts.Max)
 		}
 	}
-	return append(out, '}')
+	w.raw("}")
 }
 
 // inOrder orders values, which come the commonest first, as the settings ask.

@@ -52,6 +52,9 @@ func ParseFacetRequest(body []byte) (*FacetRequest, error) {
 	return r, nil
 }
 
+// Weight is that of the search whose hits are counted.
+func (r *FacetRequest) Weight() int { return r.search.Weight() }
+
 // Answer runs the request.
 func (r *FacetRequest) Answer(ctx context.Context, ix *view.Index) (*FacetResponse, error) {
 	start := time.Now()

@@ -4,6 +4,8 @@ import (
 	"encoding/json"
 	"strings"
 
+	"github.com/nearword/nearword/internal/document"
+	"github.com/nearword/nearword/internal/fault"
 	"github.com/nearword/nearword/query"
 	"github.com/nearword/nearword/server/internal/params"
 	"github.com/nearword/nearword/server/internal/problem"
@@ -22,25 +24,31 @@ func ParseFilter(filter json.RawMessage, code string) (*query.Filter, error) {
 // parseJoined parses each item of an array alone first, so that no bracket pairs
 // with a neighbour's.
 func parseJoined(filter json.RawMessage, code string, operators ...string) (*query.Filter, error) {
-	var text string
-	if json.Unmarshal(filter, &text) == nil {
-		return parseText(text, code)
-	}
-	var items []json.RawMessage
-	if len(operators) == 0 || json.Unmarshal(filter, &items) != nil {
+	switch kind := document.Value(filter).Kind(); {
+	case kind == document.Null:
+		return parseText("", code)
+	case kind == document.String:
+		return parseText(string(document.Value(filter).Text(new([]byte))), code)
+	case kind != document.Array || len(operators) == 0:
 		return nil, problem.Invalid(code, "Invalid value for `filter`: expected a string, or an array of strings and arrays of strings, but found %.60s.", filter)
 	}
-	var parts []string
-	for _, item := range items {
-		part, err := parseJoined(item, code, operators[1:]...)
+	var joined strings.Builder
+	for _, item := range document.Items(filter) {
+		part, err := parseJoined(json.RawMessage(item), code, operators[1:]...)
 		if err != nil {
 			return nil, err
 		}
-		if part.String() != "" {
-			parts = append(parts, "("+part.String()+")")
+		if part.String() == "" {
+			continue
+		}
+		if joined.Len() > 0 {
+			joined.WriteString(operators[0])
+		}
+		if joined.WriteString("(" + part.String() + ")"); joined.Len() > fault.MaxBytes { // without parsing the rest
+			return nil, problem.Invalid(code, "Invalid filter: its conditions are together past the limit of %d KiB.", fault.MaxBytes>>10)
 		}
 	}
-	return parseText(strings.Join(parts, operators[0]), code)
+	return parseText(joined.String(), code)
 }
 
 func parseText(text, code string) (*query.Filter, error) {

@@ -1,8 +1,8 @@
 package search
 
 import (
-	"encoding/json"
-	"html"
+	"bytes"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -29,7 +29,7 @@ type crop struct {
 }
 
 func (r *Request) shape(ix *view.Index) (*shape, error) {
-	s := &shape{Request: r, displayed: ix.Settings.Displayed, retrieved: r.retrieve, highlighted: r.highlight}
+	s := &shape{Request: r, displayed: ix.Settings.Displayed, retrieved: settings.Patterns(r.retrieve), highlighted: settings.Patterns(r.highlight)}
 	s.showID = s.displayed.Cover(ix.PrimaryKey)
 	for _, text := range r.crop {
 		c := crop{settings.Patterns{text}, r.cropLength}
@@ -74,72 +74,131 @@ func (s *shape) cropOf(field string) (words int, ok bool) {
 	return 0, false
 }
 
-// appendHit appends a hit without its closing brace.
-func (s *shape) appendHit(out []byte, hit nearword.Hit) []byte {
-	if slices.Contains(s.displayed, "*") {
-		out = AppendFields(out, hit.Document, s.retrieved)
+func (s *shape) writeHit(w writer, hit nearword.Hit) {
+	w.raw("{")
+	if slices.Contains(s.displayed, "*") && slices.Contains(s.retrieved, "*") {
+		w.out.Write(bytes.TrimSpace(hit.Document[1 : len(hit.Document)-1]))
 	} else {
-		out = rewrite(out, hit.Document, func(out []byte, l leaf) []byte {
-			return appendIf(s.displayed.Cover(l.field) && s.retrieved.Cover(l.field), out, l.value)
+		w.rewrite(hit.Document, func(l leaf) {
+			if s.displayed.Cover(l.field) && s.retrieved.Cover(l.field) {
+				l.copy()
+			}
 		})
 	}
-	out = out[:len(out)-1]
 	if s.showID && !hasMember(hit.Document, "_id") {
-		out = appendString(append(separate(out), `"_id":`...), hit.ID)
+		w.key("_id")
+		w.string(hit.ID)
 	}
 	if len(s.highlighted)+len(s.crops) > 0 {
-		out = s.appendFormatted(append(separate(out), `"_formatted":`...), hit)
+		w.key("_formatted")
+		s.writeFormatted(w, hit)
 	}
 	if s.showMatches {
-		out = append(append(separate(out), `"_matchesPosition":`...), s.positions(hit)...)
+		w.key("_matchesPosition")
+		s.writePositions(w, hit)
 	}
-	return out
+	if s.showScore {
+		w.key("_rankingScore")
+		w.raw(strconv.FormatFloat(hit.ScoreShare, 'f', 4, 64))
+	}
+	w.raw("}")
 }
 
 func hasMember(object []byte, key string) bool {
 	return slices.ContainsFunc(document.Members(object), func(m document.Member) bool { return m.Key == key })
 }
 
-// appendFormatted appends the document with its text marked and cropped, and
+// writeFormatted writes the document with its text marked and cropped, and
 // with its numbers as strings.
-func (s *shape) appendFormatted(out []byte, hit nearword.Hit) []byte {
-	escape := func(text string) string { return text }
-	if s.escapeHTML {
-		escape = html.EscapeString
-	}
+func (s *shape) writeFormatted(w writer, hit nearword.Hit) {
 	var buffer []byte
-	return rewrite(out, hit.Document, func(out []byte, l leaf) []byte {
+	w.raw("{")
+	w.rewrite(hit.Document, func(l leaf) {
 		words, cropped := s.cropOf(l.field)
 		highlighted := s.highlighted.Cover(l.field)
-		shown := s.displayed.Cover(l.field) && (cropped || highlighted || s.retrieved.Cover(l.field))
-		if kind := l.value.Kind(); !shown || kind != document.String && kind != document.Number {
-			return appendIf(shown, out, l.value)
+		if shown := s.displayed.Cover(l.field) && (cropped || highlighted || s.retrieved.Cover(l.field)); !shown {
+			return
+		}
+		if kind := l.value.Kind(); kind != document.String && kind != document.Number {
+			l.copy()
+			return
 		}
 		snippet := query.NewSnippet(string(l.value.Text(&buffer)), marksOf(hit, l), words)
 		if !highlighted {
 			snippet.Spans = nil
 		}
-		return appendString(out, snippet.Format(s.preTag, s.postTag, s.cropMarker, escape))
+		l.begin()
+		s.writeSnippet(w, snippet)
 	})
+	w.raw("}")
 }
 
-func (s *shape) positions(hit nearword.Hit) []byte {
-	type position struct {
-		Start   int   `json:"start"`
-		Length  int   `json:"length"`
-		Indices []int `json:"indices,omitempty"`
+// writeSnippet writes what Snippet.Format would return, without holding it first.
+// Long tags can make it hundreds of times as long as its text.
+func (s *shape) writeSnippet(w writer, snippet query.Snippet) {
+	escapes := jsonEscapes
+	if s.escapeHTML {
+		escapes = htmlEscapes
 	}
-	positions := map[string][]position{}
-	rewrite(nil, hit.Document, func(out []byte, l leaf) []byte {
-		for _, m := range marksOf(hit, l) {
-			if s.displayed.Cover(l.field) {
-				positions[l.field] = append(positions[l.field], position{m.Start, m.End - m.Start, slices.Clone(l.indices)})
+	w.raw(`"`)
+	if snippet.CutBefore {
+		w.text(s.cropMarker, jsonEscapes)
+	}
+	done := 0
+	for _, span := range snippet.Spans {
+		if w.err() != nil {
+			return
+		}
+		w.text(snippet.Text[done:span.Start], escapes)
+		w.text(s.preTag, jsonEscapes)
+		w.text(snippet.Text[span.Start:span.End], escapes)
+		w.text(s.postTag, jsonEscapes)
+		done = span.End
+	}
+	w.text(snippet.Text[done:], escapes)
+	if snippet.CutAfter {
+		w.text(s.cropMarker, jsonEscapes)
+	}
+	w.raw(`"`)
+}
+
+func (s *shape) writePositions(w writer, hit nearword.Hit) {
+	marked := map[string][]leaf{}
+	w.rewrite(hit.Document, func(l leaf) {
+		if len(marksOf(hit, l)) > 0 && s.displayed.Cover(l.field) {
+			l.indices = slices.Clone(l.indices)
+			marked[l.field] = append(marked[l.field], l)
+		}
+	})
+	w.raw("{")
+	for _, field := range slices.Sorted(maps.Keys(marked)) {
+		w.key(field)
+		w.raw("[")
+		for _, l := range marked[field] {
+			for _, mark := range marksOf(hit, l) {
+				w.separate()
+				writePosition(w, mark, l.indices)
 			}
 		}
-		return out
-	})
-	data, _ := json.Marshal(positions) // cannot fail on this type
-	return data
+		w.raw("]")
+	}
+	w.raw("}")
+}
+
+func writePosition(w writer, mark query.Mark, indices []int) {
+	w.raw(`{"start":`)
+	w.number(mark.Start)
+	w.raw(`,"length":`)
+	w.number(mark.End - mark.Start)
+	if len(indices) > 0 {
+		w.raw(`,"indices":[`)
+		for _, index := range indices {
+			w.separate()
+			w.number(index)
+		}
+		w.raw("]")
+	}
+	w.raw("}")
 }
 
 func marksOf(hit nearword.Hit, l leaf) []query.Mark {

@@ -4,6 +4,7 @@ package search
 import (
 	"cmp"
 	"encoding/json"
+	"math"
 
 	"github.com/nearword/nearword/server/internal/params"
 	"github.com/nearword/nearword/server/internal/problem"
@@ -18,13 +19,13 @@ type Request struct {
 	offset, limit     int
 	page, hitsPerPage *int
 	filter            json.RawMessage
-	facets, sort      []string
+	facets, sort      params.Names
 	distinct          string
-	searchOn          []string
+	searchOn          params.Names
 	strategy          string
 	threshold         float64
 
-	retrieve, highlight, crop   []string
+	retrieve, highlight, crop   params.Names
 	preTag, postTag, cropMarker string
 	cropLength                  int
 	showMatches, showScore      bool
@@ -54,11 +55,8 @@ func NewRequest(escapeHTML bool) (*Request, params.Set) {
 	}
 }
 
-// The limits on what is repeated for every field or match of every hit.
-const (
-	maxNames    = 1000
-	maxTagBytes = 256
-)
+// maxTagBytes limits what is repeated for every match of every hit.
+const maxTagBytes = 256
 
 func (r *Request) validate() error {
 	if r.threshold < 0 || r.threshold > 1 {
@@ -66,16 +64,17 @@ func (r *Request) validate() error {
 	}
 	return cmp.Or(
 		params.OneOf(Code+"matching_strategy", "matchingStrategy", r.strategy, "last", "all", "frequency"),
-		params.AtMost(Code, "facets", len(r.facets), maxNames, "names"),
-		params.AtMost(Code, "sort", len(r.sort), maxNames, "names"),
-		params.AtMost(Code, "attributesToSearchOn", len(r.searchOn), maxNames, "names"),
-		params.AtMost(Code, "attributesToRetrieve", len(r.retrieve), maxNames, "names"),
-		params.AtMost(Code, "attributesToHighlight", len(r.highlight), maxNames, "names"),
-		params.AtMost(Code, "attributesToCrop", len(r.crop), maxNames, "names"),
 		params.AtMost(Code, "highlightPreTag", len(r.preTag), maxTagBytes, "bytes"),
 		params.AtMost(Code, "highlightPostTag", len(r.postTag), maxTagBytes, "bytes"),
 		params.AtMost(Code, "cropMarker", len(r.cropMarker), maxTagBytes, "bytes"),
 	)
+}
+
+// Weight guesses at the work of a request before an index is known. It counts the
+// hits that are asked for, and at least ten, and the bytes of the query.
+func (r *Request) Weight() int {
+	_, hits := r.window(math.MaxInt16)
+	return max(hits, 10) + len(r.q)
 }
 
 func (r *Request) paged() bool { return r.page != nil || r.hitsPerPage != nil }
