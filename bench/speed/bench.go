@@ -22,12 +22,13 @@ type bench struct {
 	ctx     context.Context
 	out     *report.Page
 	source  string    // the folder of this package
-	all     []*engine // Nearword first
+	all     []*engine // Nearword first, then the baseline if there is one
 	queries map[string][]string
 
 	indexed     map[string]bool // the folders of the indexes made in this run
 	indexing    []indexing      // of each engine, if measured
 	comparisons []comparison
+	changes     []change // since the baseline
 }
 
 func newBench(ctx context.Context, o options, out *report.Page) (*bench, error) {
@@ -58,6 +59,11 @@ func newBench(ctx context.Context, o options, out *report.Page) (*bench, error) 
 
 func (b *bench) nearword() *engine { return b.all[0] }
 
+func (b *bench) peers() []*engine { return b.all[len(b.versions()):] }
+
+// checkout returns the top folder of the repository.
+func (b *bench) checkout() string { return filepath.Join(b.source, "../..") }
+
 func (b *bench) path(parts ...string) string { return filepath.Join(b.work, filepath.Join(parts...)) }
 
 func (b *bench) command(args ...string) *exec.Cmd {
@@ -66,11 +72,11 @@ func (b *bench) command(args ...string) *exec.Cmd {
 	return cmd
 }
 
-// goBuild builds the package in a folder, which is relative to this package's.
+// goBuild builds the package in a folder.
 func (b *bench) goBuild(name, dir string, flags ...string) (program string, err error) {
 	program = b.path("bin", name)
 	cmd := b.command(append([]string{"go", "build", "-buildvcs=false", "-o", program}, flags...)...)
-	cmd.Dir, cmd.Env = filepath.Join(b.source, dir), append(os.Environ(), "CGO_ENABLED=0")
+	cmd.Dir, cmd.Env = dir, append(os.Environ(), "CGO_ENABLED=0")
 	return program, cmd.Run()
 }
 
@@ -81,7 +87,7 @@ func (b *bench) input(name string) (string, error) {
 		return path, nil
 	}
 	log.Print("Preparing ", path)
-	program, err := b.goBuild("prepare", "prepare")
+	program, err := b.goBuild("prepare", filepath.Join(b.source, "prepare"))
 	if err != nil {
 		return "", err
 	}
@@ -116,9 +122,10 @@ func (b *bench) loadQueries() error {
 	return nil
 }
 
-// profileFlags returns the flags that make Nearword's driver write a profile.
-func (b *bench) profileFlags(name string) []string {
-	if b.profiles == "" {
+// profileFlags returns the flags that make an engine's driver write a profile,
+// if it is Nearword's.
+func (b *bench) profileFlags(e *engine, name string) []string {
+	if b.profiles == "" || e != b.nearword() {
 		return nil
 	}
 	return []string{"-cpuprofile", filepath.Join(b.profiles, name+".prof")}

@@ -20,7 +20,7 @@ func (b *bench) drawChart() error {
 	if len(b.comparisons) == 0 {
 		return nil
 	}
-	p, legend, err := ratioPlot(b.comparisons, b.all[1:])
+	p, legend, err := ratioPlot(b.comparisons, b.peers())
 	if err != nil {
 		return err
 	}

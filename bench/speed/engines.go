@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/nearword/nearword/bench/internal/debian"
+	"github.com/nearword/nearword/bench/internal/lucene"
 )
 
 // An engine is the command lines that run one.
@@ -28,7 +29,7 @@ func exactKinds(more ...string) []string {
 	return append([]string{"any", "all", "phrase", "prefix", "stored"}, more...)
 }
 
-func (e *engine) isPeer() bool { return e.name != "nearword" }
+func (e *engine) isPeer() bool { return e.name != "nearword" && e.name != "baseline" }
 
 func (e *engine) indexCommand(documents, dir string) []string {
 	if e.isPeer() {
@@ -40,7 +41,9 @@ func (e *engine) indexCommand(documents, dir string) []string {
 func (b *bench) buildEngine(name string) (*engine, error) {
 	switch name {
 	case "nearword":
-		return b.buildNearword()
+		return b.buildNearword(&engine{name: name, title: "Nearword"}, b.checkout())
+	case "baseline":
+		return b.buildBaseline()
 	case "lucene":
 		return b.buildLucene()
 	case "bleve":
@@ -55,51 +58,35 @@ func (b *bench) buildEngine(name string) (*engine, error) {
 	return b.buildGoPeer(&engine{name: name, title: "FTS5", kinds: exactKinds(), env: env})
 }
 
-func (b *bench) buildNearword() (*engine, error) {
-	const command = "../../cmd/nearword"
-	program, err := b.goBuild("nearword", command)
+// buildNearword builds the command and the driver of the code in a checkout.
+func (b *bench) buildNearword(e *engine, checkout string) (*engine, error) {
+	command := filepath.Join(checkout, "cmd/nearword")
+	program, err := b.goBuild(e.name, command)
 	if err != nil {
 		return nil, err
 	}
 	// The driver is optimised by the command's profile, if the command is.
-	guide := filepath.Join(b.source, command, "default.pgo")
+	guide := filepath.Join(command, "default.pgo")
 	if _, err := os.Stat(guide); err != nil {
 		guide = "off"
 	}
-	driver, err := b.goBuild("nearword-driver", "drivers/nearword", "-pgo", guide)
-	return &engine{
-		name: "nearword", title: "Nearword", kinds: exactKinds("fuzzy", "full"),
-		indexer: []string{program}, driver: []string{driver},
-	}, err
+	driver, err := b.goBuild(e.name+"-driver", filepath.Join(checkout, "bench/speed/drivers/nearword"), "-pgo", guide)
+	e.kinds, e.indexer, e.driver = exactKinds("fuzzy", "full"), []string{program}, []string{driver}
+	return e, err
 }
 
 func (b *bench) buildGoPeer(e *engine) (*engine, error) {
-	program, err := b.goBuild(e.name+"-driver", "drivers/"+e.name)
+	program, err := b.goBuild(e.name+"-driver", filepath.Join(b.source, "drivers", e.name))
 	e.indexer, e.driver = []string{program}, []string{program}
 	return e, err
 }
 
 func (b *bench) buildLucene() (*engine, error) {
-	classes := []string{b.path("bin")}
-	for name, patterns := range map[string][]string{
-		"liblucene8-java":     {"lucene-core-*.jar", "lucene-analyzers-common-*.jar"},
-		"libgoogle-gson-java": {"gson.jar"},
-	} {
-		root, err := debian.Unpack(b.ctx, b.cache, name)
-		if err != nil {
-			return nil, err
-		}
-		for _, pattern := range patterns {
-			jars, _ := filepath.Glob(filepath.Join(root, "usr/share/java", pattern)) // fails only on a bad pattern
-			classes = append(classes, jars...)
-		}
-	}
-	path := strings.Join(classes, ":")
-	source := filepath.Join(b.source, "drivers/lucene/LuceneDriver.java")
+	path, err := lucene.Compile(b.ctx, b.cache, filepath.Join(b.source, "drivers/lucene/LuceneDriver.java"), b.path("bin"))
 	// The throughput collectors suit a benchmark better than the default one does.
 	return &engine{
 		name: "lucene", title: "Lucene", kinds: exactKinds("fuzzy"),
 		indexer: []string{"java", "-Xmx512m", "-XX:+UseParallelGC", "-cp", path, "LuceneDriver"},
 		driver:  []string{"java", "-Xms512m", "-Xmx512m", "-XX:+UseSerialGC", "-cp", path, "LuceneDriver"},
-	}, b.command("javac", "-Xlint:all", "-Werror", "-cp", path, "-d", b.path("bin"), source).Run()
+	}, err
 }

@@ -116,6 +116,14 @@ func (b *bench) compareIndexing() error {
 		x.size = series{size / megabyte}
 		table.Add(e.title, x.seconds.median(), x.cpuSeconds.median(), x.peak.median(), x.size.median())
 	}
+	if b.hasBaseline() {
+		current, earlier := b.indexing[0], b.indexing[1]
+		b.changes = append(b.changes,
+			change{"Indexing, s", current.seconds, earlier.seconds},
+			change{"Indexing, processor s", current.cpuSeconds, earlier.cpuSeconds},
+			change{"Peak memory in indexing, MB", current.peak, earlier.peak},
+			change{"Index size, MB", current.size, earlier.size})
+	}
 	return errors.Join(b.out.Fill("indexing", table.String()), b.profileIndexing())
 }
 
@@ -128,7 +136,7 @@ func (b *bench) profileIndexing() error {
 		return err
 	}
 	dir := b.path("indexes", "profiled")
-	_, err = b.runProcess(nil, slices.Concat(b.nearword().driver, b.profileFlags("index"), []string{"index", documents, dir})...)
+	_, err = b.runProcess(nil, slices.Concat(b.nearword().driver, b.profileFlags(b.nearword(), "index"), []string{"index", documents, dir})...)
 	return errors.Join(err, os.RemoveAll(dir))
 }
 

@@ -6,6 +6,7 @@
 //
 //	cd bench && go run ./speed
 //	go run ./speed -engines nearword -rows typo,typos -keep -cpuprofile profiles
+//	go run ./speed -engines nearword -baseline main -skip scale
 package main
 
 import (
@@ -26,6 +27,7 @@ import (
 
 type options struct {
 	cache, work, page, profiles string
+	baselineSource              string
 	engines, rows               []string
 	rounds, count               int
 	keep, cpu                   bool
@@ -72,7 +74,9 @@ func parseFlags(args []string) (o options, err error) {
 	flags.StringVar(&o.page, "page", "", "update the tables in `FILE` and the chart beside it (default ../docs/benchmarks.md, if no other flag is given)")
 	flags.StringVar(&o.profiles, "cpuprofile", "", "write Nearword's CPU profiles into `DIR`, one for each experiment")
 	engines := flags.String("engines", strings.Join(engineNames(), ","), "run this `LIST` of engines; Nearword always runs")
+	flags.StringVar(&o.baselineSource, "baseline", "", "also run the Nearword of this git `REVISION` or checkout, and print each row's ratio to it")
 	rows := flags.String("rows", strings.Join(allRows, ","), "measure this `LIST` of rows")
+	skip := flags.String("skip", "", "leave out this `LIST` of rows")
 	flags.IntVar(&o.rounds, "rounds", 9, "measure everything in `N` rounds")
 	flags.IntVar(&o.count, "count", 1000, "use at most `N` queries of each set")
 	flags.BoolVar(&o.keep, "keep", false, "search the indexes that Nearword made in an earlier run, as the peers do")
@@ -87,7 +91,14 @@ func parseFlags(args []string) (o options, err error) {
 	if o.engines, err = chooseFrom(engineNames(), "nearword,"+*engines); err != nil {
 		return o, err
 	}
-	o.rows, err = chooseFrom(allRows, *rows)
+	if o.baselineSource != "" {
+		o.engines = slices.Insert(o.engines, 1, "baseline")
+	}
+	if o.rows, err = chooseFrom(allRows, *rows); err != nil || *skip == "" {
+		return o, err
+	}
+	skipped, err := chooseFrom(allRows, *skip)
+	o.rows = slices.DeleteFunc(o.rows, func(row string) bool { return slices.Contains(skipped, row) })
 	return o, err
 }
 
@@ -120,5 +131,11 @@ func run(ctx context.Context, o options) error {
 			}
 		}
 	}
-	return b.summarise()
+	if err := b.summarise(); err != nil {
+		return err
+	}
+	if b.hasBaseline() {
+		fmt.Print(changesTable(b.changes))
+	}
+	return nil
 }

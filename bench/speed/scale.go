@@ -34,7 +34,7 @@ func (b *bench) compareScales() error {
 		if err := b.measureIndexing(&scales[i], input); err != nil {
 			return err
 		}
-		s, err := b.startSearcher(b.nearword(), input, b.profileFlags("scale-"+input)...)
+		s, err := b.startSearcher(b.nearword(), input, b.profileFlags(b.nearword(), "scale-"+input)...)
 		if err != nil {
 			return err
 		}
@@ -47,6 +47,9 @@ func (b *bench) compareScales() error {
 	rows := searchRows()
 	trials, err := b.runPairs(rows, searchers[0], searchers[1], scaleQueries)
 	if err != nil {
+		return err
+	}
+	if err := b.timeBaseline("Ten times", rows, scaleQueries, searchers[1], "tenfold"); err != nil {
 		return err
 	}
 	return errors.Join(b.out.Fill("scale", scaleTable(scales[0], scales[1])), b.out.Fill("scale-searches", growthTable(rows, trials)))
@@ -89,9 +92,12 @@ func (b *bench) measureOpening(s *scale, input string, on *searcher) error {
 	if err != nil {
 		return err
 	}
-	_, search, err := b.timeProcesses(input)
-	s.openMicros, s.searchMillis = micros.median(), search.median()
-	return err
+	times, err := b.timeProcesses(input, b.nearword())
+	if err != nil {
+		return err
+	}
+	s.openMicros, s.searchMillis = micros.median(), times[0].search.median()
+	return nil
 }
 
 func scaleTable(small, large scale) string {

@@ -44,11 +44,7 @@ func (b *bench) newTrial(s *searcher, set, kind string) *trial {
 func (b *bench) compareSearches() error {
 	var searchers []*searcher
 	for _, e := range b.all {
-		var flags []string
-		if !e.isPeer() {
-			flags = b.profileFlags("search")
-		}
-		s, err := b.startSearcher(e, "documents", flags...)
+		s, err := b.startSearcher(e, "documents", b.profileFlags(e, "search")...)
 		if err != nil {
 			return err
 		}
@@ -77,6 +73,7 @@ func (b *bench) compareSearches() error {
 				report.Figure(t.hits.mean()), report.Figure(t.emptyShare()))
 			c.ratios[e.name], label = t.means.over(trials[i][0].means), ""
 		}
+		b.recordTrials(row.title, trials[i])
 		if row.faster > 0 {
 			b.comparisons = append(b.comparisons, c)
 		}

@@ -23,7 +23,7 @@ type comparison struct {
 
 // summarise writes what was run, and how Nearword compares with the peers.
 func (b *bench) summarise() error {
-	if err := b.out.Fill("setup", b.setup()); err != nil || len(b.all) == 1 {
+	if err := b.out.Fill("setup", b.setup()); err != nil || len(b.peers()) == 0 {
 		return err
 	}
 	var costs []comparison
@@ -52,13 +52,13 @@ func (b *bench) fillRatios(section, heading string, comparisons []comparison) er
 		return nil
 	}
 	headings := []string{heading}
-	for _, e := range b.all[1:] {
+	for _, e := range b.peers() {
 		headings = append(headings, e.title)
 	}
 	table := report.NewTable(append(headings, "Target against Lucene", "Met")...)
 	for _, c := range comparisons {
 		cells := []string{c.title}
-		for _, e := range b.all[1:] {
+		for _, e := range b.peers() {
 			cells = append(cells, c.ratios[e.name].spread())
 		}
 		table.Row(append(cells, c.target.String(), c.target.verdict(c.ratios["lucene"]))...)
@@ -68,7 +68,7 @@ func (b *bench) fillRatios(section, heading string, comparisons []comparison) er
 
 func (b *bench) setup() string {
 	var peers []string
-	for _, e := range b.all[1:] {
+	for _, e := range b.peers() {
 		peers = append(peers, cmp.Or(e.version, e.title))
 	}
 	command := strings.Join(slices.Concat([]string{"cd bench && go run ./speed"}, os.Args[1:]), " ")

@@ -3,6 +3,7 @@
 package main
 
 import (
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -53,6 +54,22 @@ func TestSummaryFillsTheRealPage(t *testing.T) {
 	for _, section := range []string{"indexing", "searches", "keystrokes", "threads", "process", "scale", "scale-searches"} {
 		if err := b.out.Fill(section, ""); err != nil {
 			t.Error(err)
+		}
+	}
+}
+
+func TestARowMayBeFivePercentSlowerThanTheBaseline(t *testing.T) {
+	o, err := parseFlags([]string{"-engines", "fts5", "-baseline", "main", "-rows", "word,scale", "-skip", "scale"})
+	if got := fmt.Sprint(o.engines, o.rows, err); got != "[nearword baseline fts5] [word] <nil>" {
+		t.Errorf("the engines, rows and error are %s", got)
+	}
+	table := changesTable([]change{
+		{"Word", series{104, 208, 150}, series{100, 200, 100}},
+		{"Phrase", series{106}, series{100}},
+	})
+	for _, want := range []string{"| Word | 150 | 100 | 1.04 (1.04–1.50) | ≤ 1.05 | yes |", "| Phrase | 106 | 100 | 1.06 | ≤ 1.05 | **no** |"} {
+		if !strings.Contains(table, want) {
+			t.Errorf("the table lacks %s:\n%s", want, table)
 		}
 	}
 }

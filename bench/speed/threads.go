@@ -15,7 +15,7 @@ func (b *bench) compareThreads() error {
 		return err
 	}
 	defer one.stop()
-	two, err := b.startSearcher(b.nearword(), "documents", append(b.profileFlags("threads"), "-threads", "2")...)
+	two, err := b.startSearcher(b.nearword(), "documents", append(b.profileFlags(b.nearword(), "threads"), "-threads", "2")...)
 	if err != nil {
 		return err
 	}
@@ -25,6 +25,9 @@ func (b *bench) compareThreads() error {
 	})
 	trials, err := b.runPairs(rows, one, two, b.count)
 	if err != nil {
+		return err
+	}
+	if err := b.timeBaseline("Two threads", rows, b.count, two, "documents", "-threads", "2"); err != nil {
 		return err
 	}
 	goal := target{least: 1.8}
