@@ -17,86 +17,121 @@ const depth = 10
 // A bench indexes each collection once, in memory and with no settings.
 type bench struct {
 	settings
-	loaded map[string]loaded
+	classPath string // of LuceneRanker; empty if Lucene is not run
+	loaded    map[string]*loaded
 }
 
 type loaded struct {
-	items []item
-	index *nearword.Index
+	items  []item
+	index  *nearword.Index
+	ranker *ranker // nil if Lucene is not run
 }
 
-// A result is one row's figure on one collection.
-type result struct {
-	score    float64
-	topics   int
-	failures []failure
-}
-
-// A failure is a search that did not put the known title first.
-type failure struct {
-	query, wanted, first string
-	rank                 int // of the wanted title; 0 if it is not among the hits
-}
-
-func newBench(s settings) *bench { return &bench{s, map[string]loaded{}} }
+func newBench(s settings) *bench { return &bench{settings: s, loaded: map[string]*loaded{}} }
 
 func (b *bench) close() (err error) {
 	for _, l := range b.loaded {
 		err = errors.Join(err, l.index.Close())
+		if l.ranker != nil {
+			err = errors.Join(err, l.ranker.close())
+		}
 	}
 	return err
 }
 
-func (b *bench) load(ctx context.Context, c collection) (loaded, error) {
+func (b *bench) load(ctx context.Context, c collection) (*loaded, error) {
 	if l, ok := b.loaded[c.name]; ok {
 		return l, nil
 	}
 	items, err := c.read(ctx, b.settings)
 	if err != nil {
-		return loaded{}, err
+		return nil, err
 	}
 	documents := make([]nearword.Document, len(items))
 	for i, it := range items {
 		documents[i].ID = it.id
 		if documents[i].JSON, err = json.Marshal(it.content); err != nil {
-			return loaded{}, err
+			return nil, err
 		}
 	}
 	index, err := nearword.OpenMemory(nearword.Options{})
 	if err != nil {
-		return loaded{}, err
+		return nil, err
 	}
-	b.loaded[c.name] = loaded{items, index}
-	return b.loaded[c.name], index.Add(ctx, documents...)
+	l := &loaded{items: items, index: index}
+	b.loaded[c.name] = l
+	if b.classPath != "" {
+		if l.ranker, err = startRanker(ctx, b.classPath, items); err != nil {
+			return nil, err
+		}
+	}
+	return l, index.Add(ctx, documents...)
 }
 
-// measure returns a result for each of the row's collections.
-func (b *bench) measure(ctx context.Context, r row) ([]result, error) {
-	var results []result
+func (b *bench) measure(ctx context.Context, r row) (result, error) {
+	measured := result{row: r, lucene: map[string]scores{}}
 	for _, c := range r.collections {
-		l, err := b.load(ctx, c)
-		if err != nil {
-			return nil, err
+		if err := b.measureCollection(ctx, c, &measured); err != nil {
+			return result{}, err
 		}
-		t, err := r.topics(ctx, b.settings, c, l.items)
-		if err != nil {
-			return nil, err
-		}
-		run, err := eval.Search(ctx, l.searchFunc(nearword.Query{Prefix: r.prefix, Feedback: b.feedback}), t.topics, eval.RunOptions{Depth: depth})
-		if err != nil {
-			return nil, err
-		}
-		scores, err := eval.Evaluate(t.judgements, run, eval.Options{Measures: []string{r.measure}, Complete: true})
-		if err != nil {
-			return nil, err
-		}
-		score, _ := scores.Summary(r.measure)
-		results = append(results, result{score, len(scores.Topics()), l.failures(t, run)})
 	}
-	return results, nil
+	return measured, nil
 }
 
-func (l loaded) searchFunc(options nearword.Query) eval.SearchFunc {
+// measureCollection adds to r the figures of one of its collections.
+func (b *bench) measureCollection(ctx context.Context, c collection, r *result) error {
+	l, err := b.load(ctx, c)
+	if err != nil {
+		return err
+	}
+	tasks := make([]task, b.seeds)
+	for i := range tasks {
+		s := b.settings
+		s.seed += uint64(i)
+		if tasks[i], err = r.topics(ctx, s, c, l.items); err != nil {
+			return err
+		}
+	}
+	figures, runs, err := evaluate(ctx, l.searchFunc(nearword.Query{Prefix: r.prefix, Feedback: b.feedback}), tasks, r.measure)
+	if err != nil {
+		return err
+	}
+	r.topicCount += len(tasks[0].topics)
+	r.nearword = append(r.nearword, figures)
+	for i, run := range runs {
+		r.failures = append(r.failures, l.failures(tasks[i], run)...)
+	}
+	if l.ranker == nil {
+		return nil
+	}
+	for _, setup := range r.setups {
+		figures, _, err := evaluate(ctx, l.ranker.searchFunc(setup, r.prefix), tasks, r.measure)
+		if err != nil {
+			return err
+		}
+		r.lucene[setup] = append(r.lucene[setup], figures)
+	}
+	return nil
+}
+
+// evaluate returns the figure and the run of each task.
+func evaluate(ctx context.Context, search eval.SearchFunc, tasks []task, measure string) (figures []float64, runs []*eval.Run, err error) {
+	for _, t := range tasks {
+		run, err := eval.Search(ctx, search, t.topics, eval.RunOptions{Depth: depth})
+		if err != nil {
+			return nil, nil, err
+		}
+		evaluation, err := eval.Evaluate(t.judgements, run, eval.Options{Measures: []string{measure}, Complete: true})
+		if err != nil {
+			return nil, nil, err
+		}
+		figure, _ := evaluation.Summary(measure)
+		figures, runs = append(figures, figure), append(runs, run)
+	}
+	return figures, runs, nil
+}
+
+func (l *loaded) searchFunc(options nearword.Query) eval.SearchFunc {
 	return func(ctx context.Context, text string, depth int) (hits []eval.Hit, err error) {
 		q := options
 		q.Text, q.Syntax, q.Limit, q.Detail = text, query.SyntaxPlain, depth, query.DetailIDs
@@ -111,7 +146,7 @@ func (l loaded) searchFunc(options nearword.Query) eval.SearchFunc {
 	}
 }
 
-func (l loaded) failures(t task, run *eval.Run) []failure {
+func (l *loaded) failures(t task, run *eval.Run) []failure {
 	if t.wanted == nil {
 		return nil
 	}

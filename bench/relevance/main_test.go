@@ -19,13 +19,13 @@ func TestATableFromATinyCatalogue(t *testing.T) {
 		t.Fatal(err)
 	}
 	var out strings.Builder
-	if err := run(t.Context(), settings{data: data, rows: "book-typo", seed: 1, count: 10}, &out); err != nil {
+	if err := run(t.Context(), settings{data: data, rows: "book-typo", seed: 1, seeds: 2, count: 10}, &out); err != nil {
 		t.Fatal(err)
 	}
-	if !regexp.MustCompile(`Book title first, with a typo +\| +2 \| +1.0000 \| +\|\n$`).MatchString(out.String()) {
+	if !regexp.MustCompile(`Book title first, with a typo \| 2 \| 1.000 \| +\|\n$`).MatchString(out.String()) {
 		t.Errorf("got\n%s", &out)
 	}
-	if err := run(t.Context(), settings{rows: "book,plays", count: 1}, &out); err == nil {
+	if err := run(t.Context(), settings{rows: "book,plays", seeds: 1, count: 1}, &out); err == nil {
 		t.Error("an unknown row was accepted")
 	}
 }

@@ -1,63 +1,112 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
+
+	"github.com/nearword/nearword/bench/internal/report"
 )
 
-func writeReport(w io.Writer, s settings, rows []row, results [][]result) error {
-	var out strings.Builder
-	fmt.Fprintf(&out, "Seed %d\n\n| %-46s | Topics | Nearword | Target |\n|:%s|-------:|---------:|-------:|\n", s.seed, "Task", strings.Repeat("-", 47))
-	for i, r := range rows {
-		topics, sum, target := 0, 0.0, ""
-		for _, part := range results[i] {
-			topics, sum = topics+part.topics, sum+part.score
-		}
-		if r.target > 0 {
-			target = fmt.Sprintf("%.3f", r.target)
-		}
-		fmt.Fprintf(&out, "| %-46s | %6d | %8.4f | %6s |\n", r.title, topics, sum/float64(len(results[i])), target)
+func writeReport(w io.Writer, s settings, results []result) error {
+	seeds := fmt.Sprint("Seed ", s.seed)
+	if s.seeds > 1 {
+		seeds = fmt.Sprintf("Seeds %d to %d: the mean, with the least and the greatest", s.seed, s.seed+uint64(s.seeds)-1)
 	}
-	writeCollections(&out, rows, results)
-	for i, r := range rows {
-		for _, part := range results[i] {
-			if s.failures && len(part.failures) > 0 {
-				writeFailures(&out, r.name, part.failures)
-			}
+	sections := []string{seeds + "\n", summaryTable(s, results), setupsTable(results), collectionsTable(results)}
+	for _, r := range results {
+		if s.failures && len(r.failures) > 0 {
+			sections = append(sections, failuresTable(r))
 		}
 	}
-	_, err := io.WriteString(w, out.String())
+	sections = slices.DeleteFunc(sections, func(section string) bool { return section == "" })
+	_, err := io.WriteString(w, strings.Join(sections, "\n"))
 	return err
 }
 
-// writeCollections breaks down the rows that are means over the test collections.
-func writeCollections(out io.Writer, rows []row, results [][]result) {
-	headed := false
-	for i, r := range rows {
-		if len(r.collections) < 2 {
-			continue
-		}
-		header, line := "| nDCG@10  |", fmt.Sprintf("| %-8s |", r.name)
-		for c, part := range results[i] {
-			header += fmt.Sprintf(" %9s |", r.collections[c].name)
-			line += fmt.Sprintf(" %9.4f |", part.score)
-		}
-		if !headed {
-			fmt.Fprintf(out, "\n%s\n|:---------|%s\n", header, strings.Repeat("----------:|", len(r.collections)))
-			headed = true
-		}
-		fmt.Fprintln(out, line)
+// figure shows a score as the docs do, without its leading zero.
+func figure(score float64) string { return strings.TrimPrefix(fmt.Sprintf("%.3f", score), "0") }
+
+// String shows the mean, and the least and the greatest if the seeds differ.
+func (s scores) String() string {
+	bySeed := s.bySeed()
+	least, greatest := figure(slices.Min(bySeed)), figure(slices.Max(bySeed))
+	if least == greatest {
+		return least
 	}
+	return fmt.Sprintf("%s (%s–%s)", figure(s.mean()), least, greatest)
 }
 
-func writeFailures(out io.Writer, name string, failures []failure) {
-	fmt.Fprintf(out, "\n| Query (%s) | Wanted | Its rank | First hit |\n|:--|:--|--:|:--|\n", name)
-	for _, f := range failures {
+func summaryTable(s settings, results []result) string {
+	headings := []string{"Task", "Topics", "Nearword", "Target"}
+	if s.lucene {
+		headings = append(headings, "Lucene", "Its best set-up")
+	}
+	table := report.NewTable(headings...)
+	for _, r := range results {
+		cells := []string{r.title, report.Grouped(r.topicCount), r.nearword.String(), ""}
+		if r.target > 0 {
+			cells[3] = figure(r.target)
+		}
+		if s.lucene {
+			best := slices.MaxFunc(r.setups, func(a, b string) int { return cmp.Compare(r.lucene[a].mean(), r.lucene[b].mean()) })
+			cells = append(cells, r.lucene[best].String(), best)
+		}
+		table.Row(cells...)
+	}
+	return table.String()
+}
+
+// setupsTable shows each of Lucene's set-ups, if it was run.
+func setupsTable(results []result) string {
+	if len(results[0].lucene) == 0 {
+		return ""
+	}
+	setups := allSetups()
+	table := report.NewTable(append([]string{"Lucene"}, setups...)...)
+	for _, r := range results {
+		cells := make([]string, len(setups))
+		for i, setup := range setups {
+			if s, ok := r.lucene[setup]; ok {
+				cells[i] = figure(s.mean())
+			}
+		}
+		table.Row(append([]string{r.name}, cells...)...)
+	}
+	return table.String()
+}
+
+// collectionsTable breaks down the rows that are means over the test collections.
+func collectionsTable(results []result) string {
+	results = slices.DeleteFunc(slices.Clone(results), func(r result) bool { return len(r.collections) < 2 })
+	if len(results) == 0 {
+		return ""
+	}
+	headings := []string{"Nearword's nDCG@10"}
+	for _, c := range results[0].collections {
+		headings = append(headings, c.name)
+	}
+	table := report.NewTable(headings...)
+	for _, r := range results {
+		cells := []string{r.name}
+		for _, bySeed := range r.nearword {
+			cells = append(cells, fmt.Sprintf("%.4f", mean(bySeed)))
+		}
+		table.Row(cells...)
+	}
+	return table.String()
+}
+
+func failuresTable(r result) string {
+	table := report.NewTable("Query ("+r.name+")", "Wanted", "Its rank", "First hit")
+	for _, f := range r.failures {
 		rank := fmt.Sprint(f.rank)
 		if f.rank == 0 {
 			rank = fmt.Sprint("> ", depth)
 		}
-		fmt.Fprintf(out, "| %s | %s | %s | %s |\n", f.query, f.wanted, rank, strings.ReplaceAll(f.first, "|", `\|`))
+		table.Row(f.query, f.wanted, rank, strings.ReplaceAll(f.first, "|", `\|`))
 	}
+	return table.String()
 }

@@ -15,22 +15,27 @@ type row struct {
 	prefix      bool    // whether the last word of a query may be unfinished
 	collections []collection
 	topics      func(context.Context, settings, collection, []item) (task, error)
+	setups      []string // of Lucene, which is given the best of them
 }
+
+// allSetups lists the ways in which LuceneRanker searches.
+func allSetups() []string { return []string{"exact", "fuzzy", "corrected", "titles"} }
 
 func allRows() []row {
 	const ranked, first = "ndcg_cut_10", "success_1"
 	tests, dictionary := testCollections(), []collection{{name: "GCIDE", read: readDictionary}}
 	films, books := []collection{{name: "Films", read: readFilms}}, []collection{{name: "Books", read: readBooks}}
+	byWords, byTitles := []string{"exact", "fuzzy", "corrected"}, []string{"corrected", "titles"}
 	return []row{
-		{"clean", "Mean nDCG@10, five collections, clean topics", ranked, 0.480, false, tests, cleanTopics},
-		{"misspelt", "The same, every long word misspelt", ranked, 0.475, false, tests, misspeltTopics},
-		{"gcide", "GCIDE headword first, from real misspellings", first, 0.91, false, dictionary, headwordTopics},
-		{"film-typo", "Film title first, with a typo", first, 0.99, false, films, titleTopics(titles.withTypo)},
-		{"film-typing", "The same, last word unfinished", first, 0.93, true, films, titleTopics(titles.unfinished)},
-		{"film-spacing", "The same, a space missing or added", first, 0.98, false, films, titleTopics(titles.respaced)},
-		{"book-typo", "Book title first, with a typo", first, 0, false, books, titleTopics(titles.withTypo)},
-		{"book-typing", "The same, last word unfinished", first, 0, true, books, titleTopics(titles.unfinished)},
-		{"book-spacing", "The same, a space missing or added", first, 0, false, books, titleTopics(titles.respaced)},
+		{"clean", "Mean nDCG@10, five collections, clean topics", ranked, 0.480, false, tests, cleanTopics, byWords},
+		{"misspelt", "The same, every long word misspelt", ranked, 0.475, false, tests, misspeltTopics, byWords},
+		{"gcide", "GCIDE headword first, from real misspellings", first, 0.91, false, dictionary, headwordTopics, byTitles},
+		{"film-typo", "Film title first, with a typo", first, 0.99, false, films, titleTopics(titles.withTypo), byTitles},
+		{"film-typing", "The same, last word unfinished", first, 0.93, true, films, titleTopics(titles.unfinished), byTitles},
+		{"film-spacing", "The same, a space missing or added", first, 0.98, false, films, titleTopics(titles.respaced), byTitles},
+		{"book-typo", "Book title first, with a typo", first, 0, false, books, titleTopics(titles.withTypo), byTitles},
+		{"book-typing", "The same, last word unfinished", first, 0, true, books, titleTopics(titles.unfinished), byTitles},
+		{"book-spacing", "The same, a space missing or added", first, 0, false, books, titleTopics(titles.respaced), byTitles},
 	}
 }
 

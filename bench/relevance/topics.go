@@ -49,20 +49,25 @@ func cleanTopics(_ context.Context, s settings, c collection, _ []item) (t task,
 	return t, err
 }
 
-// misspeltTopics misspells every word of five or more letters but the stop
-// words: as someone really did where codespell knows of it, or else by one typo.
+// misspeltTopics misspells topics with codespell's list of real misspellings.
 func misspeltTopics(ctx context.Context, s settings, c collection, _ []item) (task, error) {
-	t, err := cleanTopics(ctx, s, c, nil)
-	if err != nil {
-		return t, err
-	}
 	pairs, err := english.Misspellings(ctx, s.cache)
 	if err != nil {
-		return t, err
+		return task{}, err
 	}
 	known := eval.Misspellings{}
 	for _, pair := range pairs {
 		known[pair.Right] = append(known[pair.Right], pair.Wrong)
+	}
+	return spoilTopics(ctx, s, c, known)
+}
+
+// spoilTopics misspells every word of five or more letters but the stop words: as
+// someone really did if such a misspelling is known, or else by one typo.
+func spoilTopics(ctx context.Context, s settings, c collection, known eval.Misspellings) (task, error) {
+	t, err := cleanTopics(ctx, s, c, nil)
+	if err != nil {
+		return t, err
 	}
 	analyzer, err := analysis.New("en")
 	if err != nil {
