@@ -111,12 +111,3 @@ func (b *Batch) Commit() (Changes, error) { return b.batch.Commit() }
 
 // Rollback ends the batch without a trace. After Commit it does nothing.
 func (b *Batch) Rollback() { b.batch.Rollback() }
-
-// Checkpoint returns what Batch.SetCheckpoint last committed.
-func (ix *Index) Checkpoint() (sequence uint64, note json.RawMessage, err error) {
-	sequence, err = read(ix, func(s *invertedindex.Snapshot) (n uint64, _ error) {
-		n, note = s.Checkpoint()
-		return n, nil
-	})
-	return sequence, note, err
-}

@@ -14,13 +14,13 @@ import (
 // Complete returns up to limit ways to finish the last word of text, which may
 // be misspelt. Those of the best hits for the whole text come first, and then the
 // commonest.
-func (ix *Index) Complete(ctx context.Context, text string, limit int) ([]string, error) {
-	return read(ix, func(s *invertedindex.Snapshot) ([]string, error) {
-		fitting, err := completeInContext(ctx, s, text)
+func (s *Snapshot) Complete(ctx context.Context, text string, limit int) ([]string, error) {
+	return withFiles(s, func(commit *invertedindex.Snapshot) ([]string, error) {
+		fitting, err := completeInContext(ctx, commit, text)
 		if err != nil {
 			return nil, err
 		}
-		common, err := spelling.Complete(indexWords{ctx, s}, text, max(limit, 0))
+		common, err := spelling.Complete(indexWords{ctx, commit}, text, max(limit, 0))
 		var completions []string
 		for _, completion := range append(fitting, common...) {
 			if len(completions) < limit && !slices.ContainsFunc(completions, func(c string) bool { return strings.EqualFold(c, completion) }) {

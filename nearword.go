@@ -48,19 +48,13 @@ func (ix *Index) Close() error { return ix.index.Close() }
 // searches go on with the commit that was seen last.
 func (ix *Index) Refresh() error { return ix.index.Refresh() }
 
-// read calls use with the last commit.
-func read[T any](ix *Index, use func(*invertedindex.Snapshot) (T, error)) (result T, err error) {
-	snapshot, err := ix.index.Snapshot()
-	if err != nil {
-		return result, err
-	}
-	defer snapshot.Release()
-	return use(snapshot)
-}
-
-// Search runs a query on the last commit. A fault in the query is a *QueryError.
-func (ix *Index) Search(ctx context.Context, q Query) (*Result, error) {
-	return read(ix, func(s *invertedindex.Snapshot) (*Result, error) { return query.Search(ctx, s, q) })
+// SetSettings replaces all of the settings in one commit, so a field that is left
+// zero goes back to its default. Settings that are not valid change nothing. A new
+// language or id field re-indexes the stored documents, which takes about as long
+// as adding them did; searches meanwhile see the old commit.
+func (ix *Index) SetSettings(ctx context.Context, settings Settings) error {
+	_, err := ix.Write(ctx, func(b *Batch) error { return b.SetSettings(settings) })
+	return err
 }
 
 // Session lets the last commit answer as one shard of query.SearchShards.
@@ -70,15 +64,4 @@ func (ix *Index) Session() (*query.Session, error) {
 		return nil, err
 	}
 	return query.NewSession(snapshot), nil
-}
-
-// Settings returns the settings of the last commit.
-func (ix *Index) Settings() (Settings, error) {
-	return read(ix, func(s *invertedindex.Snapshot) (Settings, error) { return s.Settings().Clone(), nil })
-}
-
-// SettingsWarnings tells of each field that the settings name and the index lacks,
-// and of the nearest that it has.
-func (ix *Index) SettingsWarnings() ([]string, error) {
-	return read(ix, func(s *invertedindex.Snapshot) ([]string, error) { return s.SettingsWarnings(), nil })
 }

@@ -12,15 +12,19 @@ import (
 
 // Match returns every word of the index that answers q, the nearest first.
 // The matcher is one of approx.MatcherNames, or empty for that of the settings.
-func (ix *Index) Match(ctx context.Context, q approx.Query, matcher string) ([]query.NearWord, error) {
-	return read(ix, func(s *invertedindex.Snapshot) ([]query.NearWord, error) { return query.NearWords(ctx, s, q, matcher) })
+func (s *Snapshot) Match(ctx context.Context, q approx.Query, matcher string) ([]query.NearWord, error) {
+	return withFiles(s, func(commit *invertedindex.Snapshot) ([]query.NearWord, error) {
+		return query.NearWords(ctx, commit, q, matcher)
+	})
 }
 
 // Suggest returns text with each word that the index lacks, or holds only as a
 // stray misspelling, replaced by the likeliest that it has.
 // Result.Suggestion also weighs the words together.
-func (ix *Index) Suggest(ctx context.Context, text string) (string, error) {
-	return read(ix, func(s *invertedindex.Snapshot) (string, error) { return spelling.Correct(indexWords{ctx, s}, text) })
+func (s *Snapshot) Suggest(ctx context.Context, text string) (string, error) {
+	return withFiles(s, func(commit *invertedindex.Snapshot) (string, error) {
+		return spelling.Correct(indexWords{ctx, commit}, text)
+	})
 }
 
 // indexWords is a snapshot as a spelling.Vocabulary, counted in documents.

@@ -7,23 +7,9 @@ import (
 	"github.com/nearword/nearword/invertedindex"
 )
 
-// Stats describes the last commit.
-func (ix *Index) Stats() (Stats, error) { return read(ix, (*invertedindex.Snapshot).Stats) }
-
 // Compact merges the index into as few segments as Options.Memory allows, and
 // frees the room of deleted documents. It changes no result.
 func (ix *Index) Compact(ctx context.Context) error { return ix.index.Compact(ctx) }
-
-// Backup copies the last commit to a new folder, which is then an index too.
-// Writing may go on meanwhile.
-func (ix *Index) Backup(ctx context.Context, dir string) error {
-	snapshot, err := ix.index.Snapshot()
-	if err != nil {
-		return err
-	}
-	defer snapshot.Release()
-	return snapshot.Backup(ctx, dir)
-}
 
 // Check verifies all of the index in a folder. Its error joins a *DamageError for
 // each damaged file.

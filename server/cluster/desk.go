@@ -9,7 +9,6 @@ import (
 	"fmt"
 
 	"github.com/nearword/nearword"
-	"github.com/nearword/nearword/invertedindex"
 	"github.com/nearword/nearword/query"
 	"github.com/nearword/nearword/server/internal/view"
 )
@@ -73,8 +72,8 @@ func unframe[T question | objection](data []byte) (heading T, payload []byte, er
 // A desk answers the questions of one read about one of this node's shards.
 type desk struct {
 	node     *node
-	session  *query.Session          // of a search
-	snapshot *invertedindex.Snapshot // of any other read
+	session  *query.Session     // of a search
+	snapshot *nearword.Snapshot // of any other read
 }
 
 // Answer implements relay.Listener.
@@ -182,6 +181,6 @@ func (d *desk) Close() {
 		d.session.Close()
 	}
 	if d.snapshot != nil {
-		d.snapshot.Release()
+		d.snapshot.Close()
 	}
 }

@@ -159,8 +159,7 @@ func (r *runner) setSettings(object string) error {
 	if err != nil {
 		return err
 	}
-	_, err = r.index.Write(r.t.Context(), func(b *nearword.Batch) error { return b.SetSettings(settings) })
-	return err
+	return r.index.SetSettings(r.t.Context(), settings)
 }
 
 func (r *runner) add(argument string) error {

@@ -5,11 +5,10 @@ import (
 	"iter"
 
 	"github.com/nearword/nearword"
-	"github.com/nearword/nearword/invertedindex"
 )
 
 // A Commit is an index's documents as they were at one moment. In a cluster, that
-// is one moment for each shard. Its methods are those of invertedindex.Snapshot.
+// is one moment for each shard. Its methods are those of nearword.Snapshot.
 type Commit interface {
 	Len() int
 	Get(ctx context.Context, id string) (nearword.Document, error)
@@ -21,11 +20,11 @@ func (l Local) Read(_ context.Context, use func(Commit) error) error {
 	if err != nil {
 		return err
 	}
-	defer snapshot.Release()
+	defer snapshot.Close()
 	return use(localCommit{snapshot})
 }
 
-type localCommit struct{ *invertedindex.Snapshot }
+type localCommit struct{ *nearword.Snapshot }
 
 func (c localCommit) Get(_ context.Context, id string) (nearword.Document, error) {
 	return c.Snapshot.Get(id)
