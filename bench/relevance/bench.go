@@ -116,7 +116,11 @@ func (b *bench) measureCollection(ctx context.Context, c collection, r *result) 
 
 // evaluate returns the figure and the run of each task.
 func evaluate(ctx context.Context, search eval.SearchFunc, tasks []task, measure string) (figures []float64, runs []*eval.Run, err error) {
-	for _, t := range tasks {
+	for i, t := range tasks {
+		if i > 0 && slices.Equal(t.topics, tasks[0].topics) { // clean topics do not depend on the seed
+			figures, runs = append(figures, figures[0]), append(runs, runs[0])
+			continue
+		}
 		run, err := eval.Search(ctx, search, t.topics, eval.RunOptions{Depth: depth})
 		if err != nil {
 			return nil, nil, err

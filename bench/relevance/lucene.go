@@ -41,7 +41,8 @@ type ranker struct {
 }
 
 func startRanker(ctx context.Context, classPath string, items []item) (*ranker, error) {
-	cmd := exec.CommandContext(ctx, "java", "-Xmx512m", "-XX:+UseSerialGC", "-cp", classPath, "LuceneRanker")
+	// The run is too short for the optimising compiler to pay.
+	cmd := exec.CommandContext(ctx, "java", "-Xmx512m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-cp", classPath, "LuceneRanker")
 	cmd.Stderr = os.Stderr
 	stdin, inErr := cmd.StdinPipe()
 	stdout, outErr := cmd.StdoutPipe()
