@@ -105,6 +105,16 @@ func (b *Batch) SetCheckpoint(sequence uint64, note json.RawMessage) error {
 	return b.batch.SetCheckpoint(sequence, note)
 }
 
+// Flush indexes the documents that were added so far, and writes them to files that
+// no reader sees yet. Commit does so too; after Flush it has little left that can fail.
+func (b *Batch) Flush() error {
+	snapshot, err := b.batch.Snapshot()
+	if err == nil {
+		snapshot.Release()
+	}
+	return err
+}
+
 // Commit makes the batch durable and visible, and ends it. If it returns nil the
 // batch is kept whole; if not, it is kept whole or not at all.
 func (b *Batch) Commit() (Changes, error) { return b.batch.Commit() }

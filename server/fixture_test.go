@@ -131,7 +131,7 @@ func (c caller) refused(r reply, status int, code, cause string) {
 // finish waits for the task of a write.
 func (c caller) finish(receipt reply) (task reply) {
 	c.Helper()
-	if receipt.StatusCode != http.StatusAccepted {
+	if receipt.at("taskUid") == "" {
 		c.Fatalf("%s: got %d %s", receipt.Request.URL.Path, receipt.StatusCode, receipt.body)
 	}
 	c.eventually(func() bool {

@@ -21,7 +21,7 @@ func TestOpenLeavesOtherFoldersAlone(t *testing.T) {
 	open(t, busy, server.Options{})
 	for cause, dir := range map[string]string{
 		"another server": busy,
-		"newer":          writeFiles(t, map[string]string{"server.state": "nearword server state 2 00000000\n"}),
+		"newer":          writeFiles(t, map[string]string{"server.state": "nearword server state 3 00000000\n"}),
 		"damaged":        writeFiles(t, map[string]string{"server.state": "nearword server state 1 00000000\n{}"}),
 	} {
 		if _, err := server.Open(dir, server.Options{}); err == nil || !strings.Contains(err.Error(), cause) {

@@ -27,7 +27,7 @@ func TestBadRequests(t *testing.T) {
 		{"GET /nothing", "", 404, "not_found", "/nothing"},
 		{"GET /assets/", "", 404, "not_found", "/assets"},
 		{"POST /", "", 405, "method_not_allowed", "GET"},
-		{"POST /tasks/cancel", "", 405, "method_not_allowed", "GET"},
+		{"POST /tasks", "", 405, "method_not_allowed", "GET"},
 		{"GET /indexes/gone/search", "", 404, "index_not_found", "gone"},
 		{"GET /indexes/films/documents/9", "", 404, "document_not_found", "9"},
 		{"GET /indexes/films?x=1", "", 400, "bad_request", "`x`"},

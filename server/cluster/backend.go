@@ -14,7 +14,7 @@ import (
 )
 
 // slowest returns the shard that has applied the fewest tasks. Its state is the
-// node's, so a task that the node calls finished is so in all of its shards.
+// node's, so a task that the node calls finished is finished in all of its shards.
 func (n *node) slowest() *shard {
 	return slices.MinFunc(n.shards, func(a, b *shard) int { return cmp.Compare(a.applied(), b.applied()) })
 }
@@ -60,8 +60,22 @@ func (n *node) whole(part *view.Index, applied uint64) *view.Index {
 	if n.store.Shards == 1 {
 		return part
 	}
+	damage := ""
+	for _, s := range n.shards {
+		current := s.machine.Current()
+		other := current.Indexes[part.UID]
+		if other == nil {
+			continue
+		}
+		damage = cmp.Or(damage, other.Damage)
+		if part.Reader == nil { // so its settings are not known either
+			part, applied = other, current.Applied
+		}
+	}
 	ix := *part
-	ix.Reader = reader{n, part, applied}
+	if ix.Damage = cmp.Or(ix.Damage, damage); part.Reader != nil {
+		ix.Reader = reader{n, part, applied}
+	}
 	return &ix
 }
 
@@ -71,11 +85,19 @@ func (n *node) Submit(ctx context.Context, t task.Task) (task.Entry, error) {
 	if errors.Is(n.feed.failure(), errDiverged) { // the uid would be that of another task here
 		return task.Entry{}, problem.Unavailable("cluster_unavailable", "This node no longer follows the cluster; its log says why. Nothing was saved.")
 	}
+	t.NeedsDecision = true
 	entry, err := n.append(ctx, t)
-	if err == nil {
-		n.feed.notice(entry.UID)
+	if err != nil {
+		return entry, err
 	}
-	return entry, err
+	n.feed.notice(entry.UID)
+	if t.Kind != task.CancelTasks {
+		return entry, nil
+	}
+	if err := n.cancel(ctx, entry); err != nil {
+		return entry, problem.Unavailable("cluster_unavailable", "Task %d may not have canceled all that it should; send the request again. The cause: %v", entry.UID, err)
+	}
+	return entry, nil
 }
 
 func (n *node) Wait(ctx context.Context, uid uint64) (task.Record, error) {
@@ -103,11 +125,16 @@ func (n *node) Task(uid uint64) (task.Record, bool) {
 	return n.slowest().runner.Task(uid)
 }
 
+// Status takes damage for a fault, so that a load balancer prefers a sound node.
 func (n *node) Status() api.Status {
 	status := n.feed.status(n.slowest().applied())
 	status.Fault = errors.Join(status.Fault, n.ledger.fault(), n.jobFault())
 	for _, s := range n.shards {
-		status.Fault = errors.Join(status.Fault, s.runner.Status().Fault)
+		shard := s.runner.Status()
+		status.Fault, status.Damaged = errors.Join(status.Fault, shard.Fault), max(status.Damaged, shard.Damaged)
+	}
+	if status.Damaged > 0 {
+		status.Fault = errors.Join(status.Fault, errors.New("an index is damaged"))
 	}
 	return status
 }

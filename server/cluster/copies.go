@@ -62,6 +62,9 @@ func (n *node) answerPeers() error {
 	if err := n.subscribe(n.store.Subject("appeal"), n.hearAppeal); err != nil {
 		return err
 	}
+	if err := n.subscribe(n.store.Subject("soundness"), n.peers.answerSoundness); err != nil {
+		return err
+	}
 	_ = n.conn.Flush() // so that the server knows by now, unless it has just gone
 	return nil
 }

@@ -115,6 +115,9 @@ func (d *desk) use(q question, read func(*nearword.Index) error) error {
 	for last := (*view.Index)(nil); ; {
 		current := s.machine.Current()
 		ix := current.Indexes[q.Index]
+		if ix != nil && ix.Reader == nil {
+			return &nearword.DamageError{File: fmt.Sprintf("shard %d of %s", q.Shard, q.Index), Cause: ix.Damage}
+		}
 		if ix == nil || ix.Version != q.Version {
 			return &aheadError{current.Applied}
 		} else if ix == last {

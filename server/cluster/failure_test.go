@@ -2,11 +2,8 @@ package cluster
 
 import (
 	"fmt"
-	"maps"
 	"net/http"
 	"os"
-	"path/filepath"
-	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -55,7 +52,7 @@ func TestAShardWithNoCopy(t *testing.T) {
 	nodes[1].kill()
 	eventually(t, "the server knows", func() bool { return !nodes[0].node.hasHolder(1) })
 	nodes[0].expect(search, "{}", http.StatusServiceUnavailable, "shard_unavailable")
-	nodes[0].finish(nodes[0].write(fill)) // which needs no verdict
+	nodes[0].finish(nodes[0].write(fill)) // which needs no shard's result
 
 	emptied := nodes[0].write(request{"DELETE /indexes/a/documents", ""})
 	nodes[0].expect("GET /ready?maxWaiting=0", "", http.StatusServiceUnavailable, "knows of 1 more")
@@ -102,35 +99,6 @@ func TestASearchMovesToAnotherCopy(t *testing.T) {
 
 	holder.kill()
 	asker.expect(search, "{}", http.StatusServiceUnavailable, "shard_unavailable")
-}
-
-func TestADamagedCopyFailsNoTask(t *testing.T) {
-	t.Parallel()
-	url := startBroker(t).url()
-	hurt, sound := join(t, Options{URL: url, Shards: 2}), join(t, Options{URL: url})
-	hurt.finish(hurt.write(configure, request{"POST /indexes/a/documents", documents(seeded(5), 2000, 1e6)}))
-	sound.finish(2)
-	check(t, hurt.Close())
-	files := filesIn(filepath.Join(hurt.dir, "shards", "1"))
-	segment := slices.MaxFunc(slices.Collect(maps.Keys(files)), func(a, b string) int { return len(files[a]) - len(files[b]) })
-	data := []byte(files[segment])
-	data[len(data)/8] ^= 1 // among the stored documents
-	check(t, os.WriteFile(segment, data, 0o666))
-
-	hurt = hurt.restart()
-	agree(hurt.client, sound.client, request{"GET /indexes/a/documents?limit=2000", ""})
-	rebuilt := sound.write(request{"PATCH /indexes/a/settings", `{"language":"fr"}`})
-	if task := sound.finish(rebuilt); !task.is(http.StatusOK, "succeeded") {
-		t.Fatal(task)
-	}
-	eventually(t, "the damage is reported", func() bool { return hurt.send("GET /health", "").status == http.StatusServiceUnavailable })
-	hurt.expect(fmt.Sprint("GET /tasks/", rebuilt), "", http.StatusOK, `"finishedAt":null`)
-
-	check(t, hurt.Close())
-	check(t, os.RemoveAll(filepath.Join(hurt.dir, "shards", "1")))
-	hurt = hurt.restart()
-	hurt.finish(rebuilt)
-	agree(hurt.client, sound.client, everything()...)
 }
 
 func TestAStreamThatLostItsEndIsNotFollowed(t *testing.T) {

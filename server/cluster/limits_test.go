@@ -68,6 +68,15 @@ func TestRewritingNeverFillsALimit(t *testing.T) {
 	}
 }
 
+func TestDecisionsNeverFillTheirStream(t *testing.T) {
+	t.Parallel()
+	n, last := join(t, Options{URL: limited["max_bytes"](t).url()}), 0
+	for range 800 { // whose decisions take more than that stream's share
+		last = n.write(request{"POST /indexes/a/documents", `[{"id":1}]`})
+	}
+	n.expectTask(last, "succeeded")
+}
+
 func (c client) newKey() string {
 	var key struct{ UID string }
 	check(c.t, json.Unmarshal([]byte(c.send("POST /keys", `{"actions":["search"],"indexes":["*"],"expiresAt":null}`).body), &key))

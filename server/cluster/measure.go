@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/nearword/nearword/server/cluster/internal/store"
+	"github.com/nearword/nearword/server/internal/reserve"
 )
 
 const (
@@ -137,12 +138,12 @@ func (n *node) estimateSnapshots() (bytes int64) {
 	return bytes * int64(n.store.Shards) / int64(len(n.shards))
 }
 
-// archiveSize returns about how large a tar file of a folder would be.
+// archiveSize returns about how large a snapshot of a shard's folder would be.
 func archiveSize(dir string) (bytes int64) {
 	const overhead = 1024 // a header, and padding
 	_ = filepath.WalkDir(dir, func(_ string, entry fs.DirEntry, err error) error {
 		if err == nil { // or else a merge has just removed the file
-			if info, err := entry.Info(); err == nil && info.Mode().IsRegular() {
+			if info, err := entry.Info(); err == nil && info.Mode().IsRegular() && info.Name() != reserve.FileName {
 				bytes += info.Size() + overhead
 			}
 		}

@@ -37,6 +37,7 @@ type node struct {
 
 	shards []*shard // those that it holds, in order
 	feed   *feed
+	peers  *peers
 	ledger *ledger
 	upkeep *upkeep
 
@@ -141,13 +142,13 @@ func (n *node) openFolder() error {
 		return err
 	}
 	n.undo = append(n.undo, root.Close)
-	peers := newPeers(n)
+	n.peers = newPeers(n)
 	for number := range n.store.Shards {
 		if len(n.options.Hold) > 0 && !slices.Contains(n.options.Hold, number) {
 			continue
 		}
-		s, share := &shard{number: number}, state.Share{Shard: number, Shards: n.store.Shards, Peers: peers}
-		if s.machine, err = state.OpenShare(n.shardDir(number), log, share, engine); err != nil {
+		s, assignment := &shard{number: number}, state.ShardAssignment{Shard: number, Shards: n.store.Shards, Peers: n.peers}
+		if s.machine, err = state.OpenShard(n.shardDir(number), log, assignment, engine); err != nil {
 			return fmt.Errorf("shard %d: %w", number, err)
 		}
 		s.reached, s.close, n.shards = s.machine.Reached(), s.machine.Close, append(n.shards, s)

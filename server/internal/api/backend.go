@@ -31,12 +31,19 @@ type Backend interface {
 	Close() error
 }
 
+// A RemoteLog is a Backend whose Tasks may lack the newest, since its log is elsewhere.
+type RemoteLog interface {
+	// AllTasks is Tasks with every task that was acknowledged before the call.
+	AllTasks(ctx context.Context) ([]task.Record, error)
+}
+
 // Status is how a Backend is doing.
 type Status struct {
 	ReadOnly bool
 	Applied  uint64 // the last task that was applied
 	Waiting  int    // tasks that are durable and not yet applied
-	Fault    error  // why they cannot be, for now
+	Fault    error  // why they cannot be applied, or new ones cannot be saved
+	Damaged  int    // indexes that are known to be damaged
 
 	// These are for a log that is on other machines.
 	CutOff  bool          // it cannot be reached, so Waiting may be too low

@@ -14,16 +14,20 @@ import (
 const indexCode = "invalid_index_"
 
 type indexReport struct {
-	UID        string    `json:"uid"`
-	PrimaryKey *string   `json:"primaryKey"`
-	CreatedAt  time.Time `json:"createdAt"`
-	UpdatedAt  time.Time `json:"updatedAt"`
+	UID        string         `json:"uid"`
+	PrimaryKey *string        `json:"primaryKey"`
+	CreatedAt  time.Time      `json:"createdAt"`
+	UpdatedAt  time.Time      `json:"updatedAt"`
+	Error      *problem.Error `json:"error,omitempty"` // if it is damaged
 }
 
 func reportIndex(ix *view.Index) indexReport {
 	report := indexReport{UID: ix.UID, CreatedAt: ix.CreatedAt, UpdatedAt: ix.UpdatedAt}
 	if ix.PrimaryKey != "" {
 		report.PrimaryKey = &ix.PrimaryKey
+	}
+	if ix.Damage != "" {
+		report.Error = problem.Damaged(ix.UID, ix.Damage)
 	}
 	return report
 }
@@ -42,7 +46,11 @@ func (a *API) listIndexes(c *call) (any, error) {
 }
 
 func (a *API) getIndex(c *call) (any, error) {
-	return useIndex(a, c, c.uid, func(ix *view.Index) (indexReport, error) { return reportIndex(ix), nil })
+	ix := a.backend.Index(c.uid)
+	if ix == nil {
+		return nil, problem.NoIndex(c.uid)
+	}
+	return reportIndex(ix), nil
 }
 
 func (a *API) createIndex(c *call) (any, error) {

@@ -103,13 +103,17 @@ func (a *API) exposeMetrics(c *call) (any, error) {
 	if status.Fault == nil {
 		healthy = 1
 	}
-	e.gauge("healthy", "1 unless the indexes cannot be kept current.", healthy)
+	e.gauge("healthy", "1 unless writes cannot be saved or applied.", healthy)
 	e.gauge("tasks_waiting", "Tasks that are durable and not yet applied.", uint64(status.Waiting))
 	e.gauge("task_applied", "The uid of the last task that was applied.", status.Applied)
 	e.gauge("log_silence_seconds", "Time since a cluster's log of tasks last answered.", uint64(status.Silence.Seconds()))
 	e.gauge("reads_running", "Requests that are reading an index.", uint64(len(a.work.running)))
+	e.gauge("indexes_damaged", "Indexes that are known to be damaged.", uint64(status.Damaged))
 	e.family("index_documents", "gauge", "Documents in an index.")
 	for _, ix := range a.backend.Indexes() {
+		if ix.Reader == nil {
+			continue
+		}
 		if _, total, err := ix.List(c.ctx, 0, 0); err == nil {
 			e.printf("nearword_index_documents{index=%q} %d", ix.UID, total)
 		}

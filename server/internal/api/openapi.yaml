@@ -145,18 +145,25 @@ paths:
         - *limit
         - {name: from, in: query, schema: *count}
         - {name: reverse, in: query, schema: *boolean}
-        - {name: uids, in: query, schema: *string}
-        - {name: indexUids, in: query, schema: *string}
-        - {name: statuses, in: query, schema: *string}
-        - {name: types, in: query, schema: *string}
-        - {name: canceledBy, in: query, schema: *string}
-        - {name: afterEnqueuedAt, in: query, schema: &time {type: [string, "null"], format: date-time}}
-        - {name: beforeEnqueuedAt, in: query, schema: *time}
-        - {name: afterStartedAt, in: query, schema: *time}
-        - {name: beforeStartedAt, in: query, schema: *time}
-        - {name: afterFinishedAt, in: query, schema: *time}
-        - {name: beforeFinishedAt, in: query, schema: *time}
+        - &uids {name: uids, in: query, schema: *string}
+        - &indexUids {name: indexUids, in: query, schema: *string}
+        - &statuses {name: statuses, in: query, schema: *string}
+        - &types {name: types, in: query, schema: *string}
+        - &canceledBy {name: canceledBy, in: query, schema: *string}
+        - &afterEnqueuedAt {name: afterEnqueuedAt, in: query, schema: &time {type: [string, "null"], format: date-time}}
+        - &beforeEnqueuedAt {name: beforeEnqueuedAt, in: query, schema: *time}
+        - &afterStartedAt {name: afterStartedAt, in: query, schema: *time}
+        - &beforeStartedAt {name: beforeStartedAt, in: query, schema: *time}
+        - &afterFinishedAt {name: afterFinishedAt, in: query, schema: *time}
+        - &beforeFinishedAt {name: beforeFinishedAt, in: query, schema: *time}
       responses: *object
+    delete:
+      summary: Delete the finished tasks that match the filters
+      x-action: tasks.delete
+      parameters: &taskFilters [*uids, *indexUids, *statuses, *types, *canceledBy, *afterEnqueuedAt, *beforeEnqueuedAt, *afterStartedAt, *beforeStartedAt, *afterFinishedAt, *beforeFinishedAt]
+      responses: &enqueued {"200": {$ref: "#/components/responses/Receipt"}, default: *error}
+  /tasks/cancel:
+    post: {summary: Cancel the unfinished tasks that match the filters, x-action: tasks.cancel, parameters: *taskFilters, responses: *enqueued}
   /tasks/{taskUid}:
     parameters: [{name: taskUid, in: path, required: true, schema: *count}]
     get: {summary: Read a task, x-action: tasks.get, responses: {"200": {description: The task, content: {application/json: {schema: {$ref: "#/components/schemas/Task"}}}}, default: *error}}

@@ -17,15 +17,25 @@ func useIndex[T any](a *API, c *call, uid string, use func(*view.Index) (T, erro
 		ix := a.backend.Index(uid)
 		if ix == nil {
 			return result, problem.NoIndex(uid)
+		} else if ix.Reader == nil {
+			return result, problem.Damaged(uid, ix.Damage)
 		} else if ix == last {
 			return result, err
 		}
 		timed := *ix
 		timed.Reader, last = timedReader{ix.Reader, &c.engine}, ix
-		if result, err = use(&timed); !errors.Is(err, nearword.ErrClosed) {
+		if result, err = use(&timed); isDamage(err) {
+			a.log.Error("a read met damage", "index", uid, "error", err)
+			return result, problem.Damaged(uid, err.Error())
+		} else if !errors.Is(err, nearword.ErrClosed) {
 			return result, err
 		}
 	}
+}
+
+func isDamage(err error) bool {
+	_, damaged := errors.AsType[*nearword.DamageError](err)
+	return damaged
 }
 
 // A timedReader adds up how long one request's searches take.

@@ -74,6 +74,8 @@ func (a *API) routes() []route {
 		{"POST /multi-search", "search", finding, a.multiSearch},
 
 		{"GET /tasks", "tasks.get", takesQuery, a.listTasks},
+		{"DELETE /tasks", "tasks.delete", editing, a.deleteTasks},
+		{"POST /tasks/cancel", "tasks.cancel", editing, a.cancelTasks},
 		{"GET /tasks/{taskUid}", "tasks.get", 0, a.getTask},
 
 		{"GET /keys", "keys.get", takesQuery, a.listKeys},

@@ -13,13 +13,19 @@ type indexStats struct {
 	IsIndexing bool           `json:"isIndexing"`
 	Fields     map[string]int `json:"fieldDistribution"`
 	Bytes      int64          `json:"indexSize"`
+	Error      *problem.Error `json:"error,omitempty"` // if it is damaged
 }
 
+// statsOf answers for a damaged index too, with zeros for what cannot be read.
 func (a *API) statsOf(c *call, uid string, indexing map[string]bool) (indexStats, error) {
-	return useIndex(a, c, uid, func(ix *view.Index) (indexStats, error) {
+	report, err := useIndex(a, c, uid, func(ix *view.Index) (indexStats, error) {
 		stats, err := ix.Stats(c.ctx)
-		return indexStats{stats.Documents, indexing[ix.UID], stats.Fields, stats.Bytes.Total}, err
+		return indexStats{stats.Documents, indexing[ix.UID], stats.Fields, stats.Bytes.Total, reportIndex(ix).Error}, err
 	})
+	if e := problem.As(err); e != nil && e.Code == problem.DamagedCode {
+		return indexStats{Fields: map[string]int{}, Error: e}, nil
+	}
+	return report, err
 }
 
 // indexing returns the indexes that have tasks to come, and reads the query

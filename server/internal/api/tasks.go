@@ -36,16 +36,16 @@ func (c *call) sees(r task.Record) bool {
 	return !r.Kind.OnKeys() && (len(r.Swaps) > 0 || c.reaches(r.Index))
 }
 
-func parseTaskUID(text string) (uint64, error) {
+func parseTaskUID(name, text string) (uint64, error) {
 	uid, err := strconv.ParseUint(text, 10, 64)
 	if err != nil {
-		return 0, problem.Invalid(taskCode+"uids", "`%.40s` is not a task uid, which is a whole number.", text)
+		return 0, problem.Invalid(params.Code(taskCode, name), "`%.40s` is not a task uid, which is a whole number.", text)
 	}
 	return uid, nil
 }
 
 func (a *API) getTask(c *call) (any, error) {
-	uid, err := parseTaskUID(c.r.PathValue("taskUid"))
+	uid, err := parseTaskUID("uids", c.r.PathValue("taskUid"))
 	if err != nil {
 		return nil, err
 	}

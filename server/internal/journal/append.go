@@ -18,7 +18,11 @@ const (
 	// Past either of these, writers are told to wait.
 	maxEntries = 100_000
 	maxBytes   = 2 << 30
+
+	extraUrgentEntries = 10_000 // so that a full queue can be canceled
 )
+
+type truncater interface{ Truncate(size int64) error }
 
 type request struct {
 	entry task.Entry
@@ -31,7 +35,12 @@ type request struct {
 func (j *Journal) Append(_ context.Context, t task.Task) (task.Entry, error) {
 	r := &request{entry: task.Entry{Task: t}}
 	j.mu.Lock()
-	if waiting := len(j.entries) + len(j.queue); waiting >= maxEntries || j.bytes >= maxBytes {
+	waiting := len(j.entries) + len(j.queue)
+	full := waiting >= maxEntries || j.bytes >= maxBytes
+	if t.Kind.Urgent() {
+		full = waiting >= maxEntries+extraUrgentEntries
+	}
+	if full {
 		j.mu.Unlock()
 		return task.Entry{}, problem.New(http.StatusTooManyRequests, "too_many_requests", "The queue of tasks is full, with %d; send the write again once some have finished.", waiting)
 	}
@@ -53,6 +62,9 @@ func (j *Journal) writeQueue() {
 	j.mu.Unlock()
 
 	places, err := j.write(group, durable)
+	if file, ok := j.file.(truncater); ok && err != nil {
+		_ = file.Truncate(int64(j.synced)) // or a large body that was refused would keep the disk full
+	}
 	if err != nil || j.size >= fullFile {
 		j.endFile() // after a failure nobody knows what its end holds
 	}
@@ -88,7 +100,11 @@ func (j *Journal) write(group []*request, durable uint64) (places []place, err e
 	if err := out.Flush(); err != nil {
 		return nil, err
 	}
-	return places, j.file.Sync()
+	if err := j.file.Sync(); err != nil {
+		return nil, err
+	}
+	j.synced = j.size
+	return places, nil
 }
 
 func (j *Journal) beginFile(first uint64) (err error) {
@@ -102,7 +118,7 @@ func (j *Journal) beginFile(first uint64) (err error) {
 	if err != nil {
 		return err
 	}
-	j.file = file
+	j.file, j.synced = file, 0
 	if j.size, err = file.Write([]byte(fileHeader)); err != nil {
 		return err
 	}

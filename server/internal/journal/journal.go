@@ -16,10 +16,11 @@ import (
 type Journal struct {
 	folder storage.Folder
 
-	writing sync.Mutex // guards the four below, and is taken before mu
+	writing sync.Mutex // guards the five below, and is taken before mu
 	files   []uint64   // the first uid of each
 	file    storage.File
 	size    int
+	synced  int // bytes of file that were acknowledged
 	closed  bool
 
 	mu      sync.Mutex
@@ -84,8 +85,10 @@ func (j *Journal) read(uid uint64, places []place) (entries []task.Entry, err er
 			break
 		}
 		r, ok := readRecord(data[min(p.offset, len(data)):])
-		if !ok {
-			return nil, j.damaged(file, uid+uint64(len(entries)))
+		if !ok && len(entries) > 0 {
+			break // the tasks before the damage can be applied
+		} else if !ok {
+			return nil, j.damaged(file, uid)
 		}
 		r.Body = bytes.Clone(r.Body)
 		entries, size = append(entries, r.Entry), size+r.size

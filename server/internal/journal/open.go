@@ -6,11 +6,13 @@ import (
 	"fmt"
 	"io/fs"
 	"math"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/nearword/nearword/internal/index/storage"
+	"github.com/nearword/nearword/server/internal/reserve"
 )
 
 func fileName(first uint64) string { return fmt.Sprintf("tasks-%020d.log", first) }
@@ -58,9 +60,9 @@ func (j *Journal) load(first, end uint64) error {
 		return err
 	}
 	at, uid := 0, first
-	if bytes.HasPrefix(data, []byte(fileHeader)) {
+	if bytes.HasPrefix(data, []byte(fileHeader)) || bytes.HasPrefix(data, []byte(oldHeader)) {
 		at = len(fileHeader)
-	} else if rest, ok := bytes.CutPrefix(data, []byte(filePrefix)); ok && len(rest) > 1 && rest[0] > '1' && rest[0] <= '9' {
+	} else if rest, ok := bytes.CutPrefix(data, []byte(filePrefix)); ok && len(rest) > 1 && rest[0] > '2' && rest[0] <= '9' {
 		return fmt.Errorf("%s was written by a newer Nearword", j.folder.Path(name))
 	}
 	for ; uid < end && at > 0; uid++ {
@@ -89,8 +91,23 @@ func (j *Journal) damaged(file, uid uint64) error {
 
 // seal writes the last file anew. A process that was killed may have left records
 // that can be read and are not yet on the disk, and none may be applied before it is.
+//
+// A sync alone is not enough: after a failed sync, the system may hold bytes that it
+// will never write. So where there is no room for a copy, the file is overwritten
+// with its own bytes.
 func (j *Journal) seal(name string, data []byte) error {
-	return storage.Replace(j.folder, name, sealingName, data)
+	err := storage.Replace(j.folder, name, sealingName, data)
+	if !reserve.IsFull(err) {
+		return err
+	}
+	file, err := os.OpenFile(j.folder.Path(name), os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	if _, err = file.Write(data); reserve.IsFull(err) {
+		err = nil // this file system needs room even to overwrite
+	}
+	return errors.Join(err, file.Truncate(int64(len(data))), file.Sync(), file.Close())
 }
 
 func (j *Journal) remove(name string) error {

@@ -24,7 +24,8 @@ import (
 // tells that from damage: a record that a later one vouches for was once whole.
 const (
 	filePrefix = "nearword task log "
-	fileHeader = filePrefix + "1\n"
+	fileHeader = filePrefix + "2\n"
+	oldHeader  = filePrefix + "1\n" // the same records, with fewer kinds of task
 	marker     = "\xffNW\xfe"
 	headerSize = 24
 )

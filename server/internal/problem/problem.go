@@ -61,6 +61,14 @@ func Unavailable(code, format string, args ...any) *Error {
 // NoIndex is the Error for an index that does not exist.
 func NoIndex(uid string) *Error { return NotFound("index_not_found", "Index `%s` not found.", uid) }
 
+// DamagedCode is the code of the Error that Damaged returns.
+const DamagedCode = "index_damaged"
+
+// Damaged is the Error for an index whose files are wrong or gone.
+func Damaged(uid, cause string) *Error {
+	return New(http.StatusInternalServerError, DamagedCode, "Index `%s` is damaged. Delete it, or restore its files and restart. The cause: %s.", uid, cause)
+}
+
 // As returns the Error in err's chain, or nil.
 func As(err error) *Error {
 	e, _ := errors.AsType[*Error](err)

@@ -9,11 +9,11 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
-	"syscall"
 
 	"github.com/nearword/nearword/server/internal/api"
 	"github.com/nearword/nearword/server/internal/keys"
 	"github.com/nearword/nearword/server/internal/problem"
+	"github.com/nearword/nearword/server/internal/reserve"
 	"github.com/nearword/nearword/server/internal/state"
 	"github.com/nearword/nearword/server/internal/task"
 	"github.com/nearword/nearword/server/internal/view"
@@ -39,6 +39,7 @@ type Runner struct {
 	log     *slog.Logger
 
 	progress atomic.Pointer[progress]
+	refusal  atomic.Pointer[refusal]
 	stop     func()
 	close    func() error
 }
@@ -47,9 +48,10 @@ type Runner struct {
 func Start(tasks Log, machine *state.Machine, log *slog.Logger) *Runner {
 	r := &Runner{tasks: tasks, machine: machine, log: log}
 	r.progress.Store(&progress{})
+	_ = machine.Reserve().Fill() // Status reports a disk that is too full for it
 	ctx, stop := context.WithCancel(context.Background())
 	var running sync.WaitGroup
-	running.Go(func() { r.run(ctx) })
+	running.Go(func() { (&loop{Runner: r}).run(ctx) })
 	r.stop = func() {
 		stop()
 		running.Wait()
@@ -72,33 +74,31 @@ func (r *Runner) Index(uid string) *view.Index { return r.machine.Current().Inde
 func (r *Runner) Indexes() []*view.Index       { return r.machine.Current().Sorted() }
 func (r *Runner) Keys() []keys.Key             { return r.machine.Current().Keys }
 
+// Status reports a fault if a task is stuck, or if a new write would be refused.
 func (r *Runner) Status() api.Status {
-	applied := r.machine.Current().Applied
-	return api.Status{Applied: applied, Waiting: len(r.tasks.After(applied)), Fault: r.progress.Load().fault}
+	current := r.machine.Current()
+	fault := errors.Join(r.progress.Load().fault, r.refusal.Load().recent(), r.machine.Reserve().Probe())
+	if reserve.IsFull(fault) {
+		fault = problem.Unavailable(noSpaceCode, "%v", fault)
+	}
+	return api.Status{Applied: current.Applied, Waiting: len(r.tasks.After(current.Applied)), Fault: fault, Damaged: current.Damaged}
 }
 
-func (r *Runner) Submit(ctx context.Context, t task.Task) (task.Entry, error) {
-	entry, err := r.tasks.Append(ctx, t)
-	if err == nil || problem.As(err) != nil {
-		return entry, err
-	}
-	r.log.Error("cannot log a task", "error", err)
-	code := "io_error"
-	if errors.Is(err, syscall.ENOSPC) {
-		code = "no_space_left_on_device"
-	}
-	return entry, problem.Unavailable(code, "The write could not be saved: %v.", err)
-}
-
+// Wait returns a task once it is finished, which may be before its turn.
 func (r *Runner) Wait(ctx context.Context, uid uint64) (task.Record, error) {
-	if err := r.machine.Await(ctx, uid); err != nil {
-		return task.Record{}, err
+	for {
+		current := r.machine.Current()
+		if record, ok := r.Task(uid); ok && record.Finished() {
+			return record, nil
+		} else if current.Applied >= uid {
+			return record, errors.New("the task's outcome is no longer remembered")
+		}
+		select {
+		case <-current.Replaced:
+		case <-ctx.Done():
+			return task.Record{}, ctx.Err()
+		}
 	}
-	record, ok := r.machine.Current().Task(uid)
-	if !ok {
-		return record, errors.New("the task's outcome is no longer remembered")
-	}
-	return record, nil
 }
 
 // split returns the state, and the entries that it has not reached.
@@ -114,7 +114,7 @@ func (r *Runner) split() (*state.State, []task.Entry) {
 func (r *Runner) Task(uid uint64) (task.Record, bool) {
 	current, waiting := r.split()
 	if at := slices.IndexFunc(waiting, func(e task.Entry) bool { return e.UID == uid }); at >= 0 {
-		return r.progress.Load().record(waiting[at]), true
+		return r.progress.Load().record(current, waiting[at]), true
 	}
 	return current.Task(uid)
 }
@@ -123,7 +123,7 @@ func (r *Runner) Tasks() []task.Record {
 	current, waiting := r.split()
 	records, progress := slices.Grow(current.History, len(waiting)), r.progress.Load()
 	for _, e := range waiting {
-		records = append(records, progress.record(e))
+		records = append(records, progress.record(current, e))
 	}
 	return records
 }

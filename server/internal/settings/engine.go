@@ -44,6 +44,18 @@ func (s *Settings) fields() (fields []nearword.Field) {
 	return fields
 }
 
+// WithoutWordLists returns the settings less those lists that can be long, and that
+// Engine passes on unchanged.
+func (s *Settings) WithoutWordLists() *Settings { return s.WithWordListsOf(nearword.Settings{}) }
+
+// WithWordListsOf undoes WithoutWordLists, given what Engine returned.
+func (s *Settings) WithWordListsOf(engine nearword.Settings) *Settings {
+	whole, from := *s, FromEngine(engine)
+	whole.Synonyms, whole.StopWords = from.Synonyms, from.StopWords
+	whole.Typos.DisableOnWords, whole.Typos.DisableOnAttributes = from.Typos.DisableOnWords, from.Typos.DisableOnAttributes
+	return &whole
+}
+
 // FromEngine describes an index that was not made through the API.
 func FromEngine(engine nearword.Settings) *Settings {
 	s := Default()

@@ -2,163 +2,177 @@ package state
 
 import (
 	"context"
+	"errors"
 	"fmt"
-	"maps"
-	"net/http"
 	"slices"
-	"strconv"
-	"time"
+	"sort"
 
-	"github.com/nearword/nearword/server/internal/problem"
+	"github.com/nearword/nearword/internal/bug"
 	"github.com/nearword/nearword/server/internal/task"
 )
 
 // The catalog is saved after this many tasks or bytes, which bounds a replay.
 const maxUnsavedTasks, maxUnsavedBytes = 256, 16 << 20
 
-// Apply applies entries in order, passing over those that it already has. A task
-// that is at fault fails, changes nothing and holds up no other. An error is a
-// fault of the machine, such as a full disk: the rest can be given again.
+// after returns the entries that follow uid.
+func after(entries []task.Entry, uid uint64) []task.Entry {
+	return entries[sort.Search(len(entries), func(i int) bool { return entries[i].UID > uid }):]
+}
+
+// Apply applies entries in order, and skips those that it already has.
+//
+// A task that is wrong, or that can never be applied, fails and holds up no other.
+// An error means trouble that may pass, such as a full disk: call Apply again.
 func (m *Machine) Apply(ctx context.Context, entries []task.Entry) error {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	for {
+		if m.catalog.skipFinished(entries) {
+			m.publish()
+		}
 		if m.catalog.Applied-m.saved >= maxUnsavedTasks || m.unsaved >= maxUnsavedBytes {
 			if err := m.save(m.catalog); err != nil {
 				return err
 			}
 		}
-		for len(entries) > 0 && entries[0].UID <= m.catalog.Applied {
-			entries = entries[1:]
-		}
-		if len(entries) == 0 {
+		group := m.nextGroup(entries)
+		if len(group) == 0 {
 			return nil
 		}
-		if err := m.step(ctx, entries); err != nil {
-			return fmt.Errorf("task %d: %w", entries[0].UID, err)
+		if err := m.step(ctx, group); err != nil {
+			return fmt.Errorf("task %d: %w", group[0].UID, err)
 		}
 	}
 }
 
-// GiveUp fails the next task for a fault of the machine that will not pass, such
-// as a damaged index. In a cluster it returns the cause instead, since the other
-// machines would not agree with that outcome.
-func (m *Machine) GiveUp(e task.Entry, cause error) error {
-	if m.share.Peers != nil {
-		return cause
-	}
+// NextGroup returns the entries that Apply would take on next, in one commit.
+func (m *Machine) NextGroup(entries []task.Entry) []task.Entry {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	next := m.catalog
-	next.finish(e, finished(now(), 0, problem.New(http.StatusInternalServerError, "internal", "%v", cause)))
-	return m.save(next)
+	return m.nextGroup(entries)
 }
 
-func now() time.Time { return time.Now().UTC() }
-
-func finished(start time.Time, documents int, fault *problem.Error) task.Outcome {
-	return task.Outcome{Error: fault, Documents: documents, StartedAt: start, FinishedAt: now()}
+func (m *Machine) nextGroup(entries []task.Entry) []task.Entry {
+	entries = after(entries, m.catalog.Applied)
+	if len(entries) == 0 {
+		return nil
+	}
+	first := entries[0]
+	if _, exists := m.catalog.Folders[first.Index]; !exists || !edits(first) || m.attempts.isSuspect(first.UID) {
+		return entries[:1]
+	}
+	n := 1
+	for ; n < min(len(entries), maxUnsavedTasks) && canJoin(first, entries[n]); n++ {
+		if _, finished := m.catalog.Early.of(entries[n].UID); finished {
+			break
+		}
+	}
+	return entries[:n]
 }
 
-// step applies at least the first entry.
-func (m *Machine) step(ctx context.Context, entries []task.Entry) (err error) {
-	e, start := entries[0], now()
-	if folder, ok := m.catalog.Folders[e.Index]; ok && edits(e) {
-		outcomes, err := m.indexes[folder].edit(ctx, groupOf(entries), m.saved)
+// step makes one attempt at a group. It finishes some of its first tasks, or learns
+// something that makes the next group shorter.
+func (m *Machine) step(ctx context.Context, group []task.Entry) error {
+	decisions, err := m.shard.decisions(ctx, group)
+	if err != nil {
+		return err
+	}
+	if overrules(decisions[0]) {
+		m.skipOverruled(group, decisions)
+		return nil
+	}
+	if at := slices.IndexFunc(decisions, overrules); at > 0 {
+		group = group[:at]
+	}
+	first, last := group[0], group[len(group)-1]
+	m.attempts.begin(first.UID, last.UID)
+	err = bug.Catch(func() error { return m.attempt(ctx, group) })
+	m.attempts.end()
+	switch {
+	case err == nil || errors.Is(err, errOverruled):
+		return nil
+	case !isPermanent(first, err):
+		return err
+	case len(group) > 1 && !isDamage(err):
+		m.attempts.isolate(last.UID) // to learn which of them meets the bug
+		return nil
+	}
+	return m.giveUp(ctx, first, err)
+}
+
+// skipOverruled finishes the first tasks of a group that were decided to have no effect.
+func (m *Machine) skipOverruled(group []task.Entry, decisions []*task.Outcome) {
+	for i := 0; i < len(group) && overrules(decisions[i]); i++ {
+		m.dropLeftovers(&m.catalog, group[i])
+		m.catalog.finish(group[i], stamped(*decisions[i], now()))
+	}
+	m.publish()
+}
+
+func (m *Machine) attempt(ctx context.Context, group []task.Entry) error {
+	first := group[0]
+	if folder, exists := m.catalog.Folders[first.Index]; exists && edits(first) {
+		outcomes, err := m.editIndex(ctx, folder, group)
 		for i, outcome := range outcomes {
-			m.catalog.finish(entries[i], outcome)
-			m.unsaved += entries[i].Size()
+			m.catalog.finish(group[i], outcome)
+			m.unsaved += group[i].Size()
 		}
 		m.publish()
 		return err
 	}
-	next, documents := m.catalog, 0
-	next.Folders = maps.Clone(next.Folders)
+	if m.attempts.isFatal(first.UID) {
+		return errFatal
+	}
+	return m.applyToCatalog(ctx, first)
+}
+
+// editIndex returns the outcomes of the group's first tasks, or else an error.
+func (m *Machine) editIndex(ctx context.Context, folder string, group []task.Entry) ([]task.Outcome, error) {
+	ix, uid := m.indexes[folder], group[0].UID
+	if uid <= ix.lastTask {
+		return ix.recall(group)
+	}
+	if record, damaged := m.catalog.Damaged[folder]; damaged {
+		return nil, knownDamage{record}
+	}
+	if m.attempts.isFatal(uid) {
+		return nil, errFatal
+	}
+	if err := m.reserve.Fill(); err != nil {
+		return nil, err
+	}
+	return ix.edit(ctx, group, m.saved)
+}
+
+// applyToCatalog applies a task that is not an edit of an existing index.
+func (m *Machine) applyToCatalog(ctx context.Context, e task.Entry) error {
+	var (
+		start, next = now(), m.catalog
+		count       int
+		omitted     []string
+		err         error
+	)
 	switch {
-	case e.Kind.OnKeys():
-		err = next.changeKey(e)
-	case e.Kind == task.SwapIndexes || len(e.Swaps) > 0:
-		err = next.swap(e.Swaps)
-	case e.Kind == task.DeleteIndex:
-		documents, err = m.drop(ctx, &next, e)
-	case e.Kind == task.Snapshot && m.share.Peers != nil:
-		err = m.sharedSnapshotTask(ctx, e)
-	case e.Kind == task.Snapshot:
-		err = m.snapshotTask(ctx, e.UID)
-	case e.Kind == task.CreateIndex || edits(e):
-		documents, err = m.create(ctx, &next, e)
+	case e.Kind != task.Snapshot:
+		count, err = m.changeCatalog(ctx, &next, e)
+	case m.shard.Peers != nil:
+		err = m.clusterSnapshotTask(ctx, e)
 	default:
-		err = fmt.Errorf("the kind %q is from a newer Nearword", e.Kind)
+		omitted, err = m.snapshotTask(ctx, e.UID)
+		next = m.catalog // with any damage that was found
 	}
-	if fault := problem.As(err); fault != nil {
-		next = m.catalog
-		next.finish(e, finished(start, 0, fault))
-	} else if err != nil {
+	outcome, err := outcomeOf(start, count, err)
+	if err != nil {
 		return err
-	} else {
-		next.finish(e, finished(start, documents, nil))
 	}
+	outcome.DamagedIndexes = omitted
+	outcomes := []task.Outcome{outcome}
+	if err := m.shard.confirm(ctx, []task.Entry{e}, outcomes); err != nil {
+		return err
+	}
+	if !outcome.Succeeded() {
+		next = m.catalog
+	}
+	next.finish(e, outcomes[0])
 	return m.save(next)
-}
-
-// create makes an index with its first task, in a folder named for that task.
-func (m *Machine) create(ctx context.Context, next *catalog, e task.Entry) (documents int, err error) {
-	if _, ok := next.Folders[e.Index]; ok {
-		return 0, alreadyExists(e.Index)
-	}
-	if creators := []task.Kind{task.CreateIndex, task.UpdateSettings, task.AddDocuments, task.MergeDocuments}; e.MustExist || !slices.Contains(creators, e.Kind) {
-		return 0, problem.NoIndex(e.Index)
-	}
-	folder := strconv.FormatUint(e.UID, 10)
-	m.closeIndex(folder) // from an attempt that failed
-	ix, err := m.openIndex(folder, false)
-	if err != nil {
-		return 0, err
-	}
-	ix.note.CreatedAt = e.EnqueuedAt
-	outcomes, err := ix.edit(ctx, []task.Entry{e}, m.saved)
-	if err == nil && outcomes[0].Error != nil {
-		err = outcomes[0].Error
-	}
-	if err != nil {
-		m.closeIndex(folder)
-		return 0, err
-	}
-	next.Folders[e.Index] = folder
-	return outcomes[0].Documents, nil
-}
-
-func alreadyExists(uid string) error {
-	return problem.Invalid("index_already_exists", "Index `%s` already exists.", uid)
-}
-
-func (m *Machine) drop(ctx context.Context, next *catalog, e task.Entry) (documents int, err error) {
-	folder, ok := next.Folders[e.Index]
-	if !ok {
-		return 0, problem.NoIndex(e.Index)
-	}
-	delete(next.Folders, e.Index)
-	next.Dropped = append(slices.Clip(next.Dropped), folder)
-	_, documents, err = m.indexes[folder].List(ctx, 0, 0)
-	return m.share.tally(e).everywhere().total(ctx, documents, err)
-}
-
-func (c *catalog) swap(swaps []task.Swap) error {
-	for _, swap := range swaps {
-		a, b := swap.Indexes[0], swap.Indexes[1]
-		switch folderA, folderB := c.Folders[a], c.Folders[b]; {
-		case folderA == "":
-			return problem.NoIndex(a)
-		case swap.Rename && folderB != "":
-			return alreadyExists(b)
-		case swap.Rename:
-			c.Folders[b] = folderA
-			delete(c.Folders, a)
-		case folderB == "":
-			return problem.NoIndex(b)
-		default:
-			c.Folders[a], c.Folders[b] = folderB, folderA
-		}
-	}
-	return nil
 }

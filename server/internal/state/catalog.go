@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"hash/crc32"
 	"io/fs"
+	"math"
 	"slices"
 	"strings"
 
@@ -24,7 +25,7 @@ const (
 	lockName    = "server.lock"
 
 	headerFormat  = "nearword server state %d %08x\n"
-	formatVersion = 1
+	formatVersion = 2
 )
 
 // A catalog is all of the state that is not inside an index. A copy shares
@@ -37,19 +38,17 @@ type catalog struct {
 	Keys    []keys.Key        `json:"keys"`
 	History []task.Record     `json:"tasks"`
 
+	Damaged map[string]damageRecord `json:"damaged,omitempty"` // by folder
+	Early   earlyOutcomes           `json:"early,omitempty"`   // of tasks after Applied; see Overtake
+
+	// These two are kept in a cluster only. Canceled counts, for each cancelation that
+	// is yet to be applied, the tasks that it has canceled. LastTasks has the last task
+	// in each folder, so that an index which is put back from a backup is noticed.
+	Canceled  map[uint64]int    `json:"canceled,omitempty"`
+	LastTasks map[string]uint64 `json:"lastTasks,omitempty"`
+
 	historySize int
-}
-
-// The most that is remembered of finished tasks.
-const maxHistory, maxHistorySize = 10_000, 16 << 20
-
-// finish records that the next task is applied.
-func (c *catalog) finish(e task.Entry, outcome task.Outcome) {
-	e.Body, e.Key = nil, nil
-	c.Applied, c.History, c.historySize = e.UID, append(c.History, task.Record{Entry: e, Outcome: outcome}), c.historySize+e.Size()
-	for len(c.History) > maxHistory || c.historySize > maxHistorySize && len(c.History) > 1 {
-		c.History, c.historySize = c.History[1:], c.historySize-c.History[0].Size()
-	}
+	fileSize    int
 }
 
 func (c *catalog) write(folder storage.Folder) error {
@@ -58,6 +57,7 @@ func (c *catalog) write(folder storage.Folder) error {
 		return err
 	}
 	header := fmt.Appendf(nil, headerFormat, formatVersion, crc32.ChecksumIEEE(data))
+	c.fileSize = len(header) + len(data)
 	return storage.Replace(folder, catalogName, draftName, append(header, data...))
 }
 
@@ -80,17 +80,37 @@ func readCatalog(folder storage.Folder) (*catalog, error) {
 	if err != nil {
 		return nil, err
 	}
-	var (
-		c            catalog
-		version, sum uint32
-	)
-	end := bytes.IndexByte(data, '\n') + 1
-	_, err = fmt.Sscanf(string(data[:end]), headerFormat, &version, &sum)
-	if version > formatVersion {
-		return nil, fmt.Errorf("%s has format %d, from a newer Nearword; this one reads %d", folder.Path(catalogName), version, formatVersion)
+	return decodeCatalog(folder.Path(catalogName), data)
+}
+
+// isValid checks what the machine relies on. Above all, each folder has a name that
+// the machine could have given it, and one use, since dropped folders are removed.
+func (c *catalog) isValid() bool {
+	used := map[string]bool{}
+	for _, folder := range c.Folders {
+		if !isFolderName(folder) || used[folder] {
+			return false
+		}
+		used[folder] = true
 	}
-	if err != nil || sum != crc32.ChecksumIEEE(data[end:]) || json.Unmarshal(data[end:], &c) != nil {
-		return nil, fmt.Errorf("%s is damaged; restore a backup", folder.Path(catalogName))
+	if slices.ContainsFunc(c.Dropped, func(folder string) bool { return !isFolderName(folder) || used[folder] }) {
+		return false
+	}
+	return c.Folders != nil && c.Applied < math.MaxInt64
+}
+
+func isFolderName(name string) bool { return name != "" && strings.Trim(name, "0123456789-") == "" }
+
+func decodeCatalog(path string, data []byte) (*catalog, error) {
+	c := catalog{fileSize: len(data)}
+	var version, sum uint32
+	end := bytes.IndexByte(data, '\n') + 1
+	_, err := fmt.Sscanf(string(data[:end]), headerFormat, &version, &sum)
+	if version > formatVersion {
+		return nil, fmt.Errorf("%s has format %d, from a newer Nearword; this one reads up to %d", path, version, formatVersion)
+	}
+	if err != nil || sum != crc32.ChecksumIEEE(data[end:]) || json.Unmarshal(data[end:], &c) != nil || !c.isValid() {
+		return nil, fmt.Errorf("%s is damaged; restore a backup", path)
 	}
 	for _, r := range c.History {
 		c.historySize += r.Size()

@@ -2,11 +2,9 @@ package state
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"maps"
 
-	"github.com/nearword/nearword/server/internal/problem"
 	"github.com/nearword/nearword/server/internal/task"
 )
 
@@ -19,19 +17,15 @@ func edits(e task.Entry) bool {
 	return e.Kind == task.UpdateIndex && len(e.Swaps) == 0
 }
 
-// groupOf returns the first entry and those after it that can share its commit.
-func groupOf(entries []task.Entry) []task.Entry {
-	// These look at the last commit, which must therefore be all that came before.
-	alone := func(e task.Entry) bool { return e.Kind == task.UpdateIndex || e.SkipCreation }
-	n := 1
-	for n < len(entries) && entries[n].Index == entries[0].Index && edits(entries[n]) && !alone(entries[n]) {
-		n++
-	}
-	return entries[:n]
+// canJoin reports whether a task can share the commit of a group that starts with first.
+func canJoin(first, e task.Entry) bool {
+	// These look at the last commit, which must therefore have all that came before.
+	readsCommit := e.Kind == task.UpdateIndex || e.SkipCreation
+	return edits(e) && !readsCommit && e.Index == first.Index && e.NeedsDecision == first.NeedsDecision
 }
 
 // edit applies a group's first entries, at least one, in one commit, and returns
-// their outcomes. The catalog on the disk has those up to saved.
+// their outcomes. The catalog on the disk has the outcomes up to saved.
 func (ix *index) edit(ctx context.Context, group []task.Entry, saved uint64) (outcomes []task.Outcome, err error) {
 	start := now()
 	batch, err := ix.Begin(ctx)
@@ -39,29 +33,48 @@ func (ix *index) edit(ctx context.Context, group []task.Entry, saved uint64) (ou
 		return nil, err
 	}
 	defer batch.Rollback()
-	if err := ix.readMark(); err != nil {
+	if err := ix.readCheckpoint(); err != nil {
 		return nil, err
 	}
-	if group[0].UID <= ix.mark {
+	if group[0].UID <= ix.lastTask {
 		return ix.recall(group)
 	}
-	ed := editor{ctx: ctx, committed: ix.Index, batch: batch, note: ix.note}
-	ed.note.Fields = maps.Clone(ed.note.Fields)
+	ed := editor{ctx: ctx, committed: ix.Index, batch: batch, metadata: ix.metadata}
+	ed.metadata.Fields = maps.Clone(ed.metadata.Fields)
+	confirmed := 0
 	for i, e := range group {
-		ed.tally = ix.share.tally(e)
+		hadPrimaryKey := ed.metadata.PrimaryKey != ""
+		ed.tracker = ix.shard.track(e)
 		documents, err := ed.apply(e)
-		switch fault := problem.As(err); {
-		case err == nil:
-			outcomes = append(outcomes, finished(start, documents, nil))
-		case i > 0: // a batch cannot be undone in part, so those before it are applied again
+		if err != nil && i > 0 {
+			// A batch cannot be undone in part, so the tasks before this one start again.
 			batch.Rollback()
 			return ix.edit(ctx, group[:i], saved)
-		case fault != nil:
-			ix.note.Outcomes[e.UID] = finished(start, 0, fault)
-			return []task.Outcome{ix.note.Outcomes[e.UID]}, nil
-		default:
+		}
+		outcome, err := outcomeOf(start, documents, err)
+		if err != nil {
 			return nil, err
 		}
+		if outcomes = append(outcomes, outcome); !outcome.Succeeded() {
+			return ix.reject(ctx, e, outcome)
+		}
+
+		// The next task's outcome may depend on this one, which must therefore be
+		// decided first. Plain additions to an index with a primary key succeed
+		// whichever of them are canceled, so a run of them is decided at once.
+		isLast := i == len(group)-1
+		if !ix.shard.decides(e) || !isLast && hadPrimaryKey && isPlainAddition(e) && isPlainAddition(group[i+1]) {
+			continue
+		}
+		if isLast { // while the tasks can still be canceled, should the disk be full
+			if err := batch.Flush(); err != nil {
+				return nil, err
+			}
+		}
+		if err := ix.shard.confirm(ctx, group[confirmed:i+1], outcomes[confirmed:]); err != nil {
+			return nil, err
+		}
+		confirmed = i + 1
 	}
 	if err := ix.commit(ed, group, outcomes, saved); err != nil {
 		return nil, err
@@ -72,35 +85,51 @@ func (ix *index) edit(ctx context.Context, group []task.Entry, saved uint64) (ou
 	return outcomes, nil
 }
 
+// reject finishes a task that failed. It needs no commit: the next commit stores the
+// outcome, and until then a replay would fail in the same way.
+func (ix *index) reject(ctx context.Context, e task.Entry, failure task.Outcome) ([]task.Outcome, error) {
+	outcomes := []task.Outcome{failure}
+	if err := ix.shard.confirm(ctx, []task.Entry{e}, outcomes); err != nil {
+		return nil, err
+	}
+	ix.metadata.Outcomes[e.UID] = failure
+	return outcomes, nil
+}
+
 func (ix *index) commit(ed editor, group []task.Entry, outcomes []task.Outcome, saved uint64) error {
-	n, last := ed.note, group[len(group)-1]
-	n.UpdatedAt, n.Outcomes = last.EnqueuedAt, maps.Clone(n.Outcomes)
-	maps.DeleteFunc(n.Outcomes, func(uid uint64, _ task.Outcome) bool { return uid <= saved })
+	metadata, last := ed.metadata, group[len(group)-1]
+	metadata.UpdatedAt, metadata.Outcomes = last.EnqueuedAt, maps.Clone(metadata.Outcomes)
+	maps.DeleteFunc(metadata.Outcomes, func(uid uint64, _ task.Outcome) bool { return uid <= saved })
 	for i, e := range group {
-		n.Outcomes[e.UID] = outcomes[i]
+		metadata.Outcomes[e.UID] = outcomes[i]
 	}
-	data, err := json.Marshal(n)
-	if err == nil {
-		err = ed.batch.SetCheckpoint(last.UID, data)
+	data, err := metadata.encode()
+	if err != nil {
+		return err
 	}
-	if err == nil {
-		_, err = ed.batch.Commit()
+	if err := ed.batch.SetCheckpoint(last.UID, data); err != nil {
+		return err
 	}
-	if err == nil {
-		ix.mark, ix.note = last.UID, n
+	if _, err := ed.batch.Commit(); err != nil {
+		// The commit may have been kept, and then its tasks must not be canceled.
+		if ix.Refresh() == nil {
+			_ = ix.readCheckpoint() // or else the next attempt reads it
+		}
+		return err
 	}
-	return err
+	ix.lastTask, ix.metadata = last.UID, metadata
+	return nil
 }
 
 // recall returns the outcomes of the entries that the index already holds.
 func (ix *index) recall(group []task.Entry) (outcomes []task.Outcome, err error) {
 	for _, e := range group {
-		if e.UID > ix.mark {
+		if e.UID > ix.lastTask {
 			break
 		}
-		outcome, ok := ix.note.Outcomes[e.UID]
+		outcome, ok := ix.metadata.Outcomes[e.UID]
 		if !ok {
-			return nil, fmt.Errorf("index %s is at task %d and knows nothing of task %d: its files and the log are not from one moment", e.Index, ix.mark, e.UID)
+			return nil, fmt.Errorf("%w: they are at task %d, and know nothing of task %d", errWrongFiles, ix.lastTask, e.UID)
 		}
 		outcomes = append(outcomes, outcome)
 	}

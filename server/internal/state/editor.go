@@ -14,41 +14,63 @@ import (
 	"github.com/nearword/nearword/server/internal/view"
 )
 
-// An editor does what tasks ask of one index, in a batch and a copy of its note.
+// An editor does what tasks ask of one index, in a batch and a copy of its metadata.
 type editor struct {
 	ctx       context.Context
 	committed *nearword.Index
 	batch     *nearword.Batch
-	note      note
+	metadata  commitMetadata
 	walker    document.Walker
-	tally     *tally // of the task at hand
+	tracker   *tracker // of the task at hand
 }
 
-// apply returns the number of documents that were added or deleted. A fault in
-// the task is a *problem.Error.
+// heavyBytes is the size from which a document or a body may be too much for a machine.
+const heavyBytes = 1 << 20
+
+// isPlainAddition reports whether a task adds documents with an outcome that every
+// shard can reach alone. No stored document may have a say in it, and it may have no
+// heavy document, which only the shard that indexes it can judge.
+func isPlainAddition(e task.Entry) bool {
+	if e.Kind != task.AddDocuments || e.SkipCreation {
+		return false
+	}
+	for line := range bytes.Lines(e.Body) {
+		if len(line) > heavyBytes && e.NeedsDecision {
+			return false
+		}
+	}
+	return true
+}
+
+// apply returns the number of documents that were added or deleted. An error in
+// the task itself is a *problem.Error.
 func (ed *editor) apply(e task.Entry) (documents int, err error) {
 	switch e.Kind {
 	case task.AddDocuments, task.MergeDocuments:
-		if documents, err = ed.add(e); e.Kind == task.AddDocuments && !e.SkipCreation {
-			return ed.tally.line, err // which no stored document has a say in
+		documents, err = ed.add(e)
+		if err == nil && ed.tracker.decides(e) && len(e.Body) > heavyBytes {
+			err = ed.batch.Flush() // the hard part, before this shard says that it succeeded
 		}
-		return ed.tally.total(ed.ctx, documents, err)
+		if isPlainAddition(e) {
+			return ed.tracker.line, err
+		}
+		return ed.tracker.total(ed.ctx, documents, err)
 	case task.DeleteByID:
 		documents, err = ed.deleteIDs(e.Body)
-		return ed.tally.total(ed.ctx, documents, err)
+		return ed.tracker.total(ed.ctx, documents, err)
 	case task.DeleteAll:
-		clear(ed.note.Fields)
+		clear(ed.metadata.Fields)
 		documents, err = ed.batch.DeleteAll()
-		return ed.tally.everywhere().total(ed.ctx, documents, err)
+		return ed.tracker.everywhere().total(ed.ctx, documents, err)
 	case task.DeleteByFilter:
-		if err := search.CheckFilter(&view.Index{UID: e.Index, Settings: ed.note.Settings}, e.Filter, "invalid_document_filter"); err != nil {
+		if err := search.CheckFilter(&view.Index{UID: e.Index, Settings: ed.metadata.Settings}, e.Filter, "invalid_document_filter"); err != nil {
 			return 0, err
 		}
 		ed.batch.AllowUnknownFields() // a filterable attribute need be in no document
 		documents, err = ed.batch.DeleteWhere(e.Filter)
-		return ed.tally.everywhere().total(ed.ctx, documents, search.Refusal(err, "invalid_document_"))
+		return ed.tracker.everywhere().total(ed.ctx, documents, search.Refusal(err, "invalid_document_"))
 	case task.UpdateSettings:
-		if ed.note.Settings, err = ed.note.Settings.Patch(e.Settings); err != nil {
+		if ed.metadata.Settings, err = ed.metadata.Settings.Patch(e.Settings); err != nil {
 			return 0, err
 		}
 	case task.CreateIndex, task.UpdateIndex:
@@ -60,16 +82,16 @@ func (ed *editor) apply(e task.Entry) (documents int, err error) {
 }
 
 func (ed *editor) configure() error {
-	engine := ed.note.Settings.Engine(ed.note.PrimaryKey)
+	engine := ed.metadata.Settings.Engine(ed.metadata.PrimaryKey)
 	if err := engine.Validate(); err != nil {
 		return problem.Invalid("bad_request", "Invalid settings: %v.", err)
 	}
-	ed.note.Version = ed.tally.entry.UID
+	ed.metadata.Version = ed.tracker.entry.UID
 	return ed.batch.SetSettings(engine)
 }
 
 func (ed *editor) add(e task.Entry) (added int, err error) {
-	if err := ed.settlePrimaryKey(e); err != nil {
+	if err := ed.resolvePrimaryKey(e); err != nil {
 		return 0, err
 	}
 	put := ed.batch.Add
@@ -77,15 +99,15 @@ func (ed *editor) add(e task.Entry) (added int, err error) {
 		put = ed.batch.Update
 	}
 	for line := range bytes.Lines(e.Body) {
-		ed.tally.line++
+		ed.tracker.line++
 		doc := nearword.Document{JSON: line[:len(line)-1]}
-		if doc.ID, err = ed.idOf(doc.JSON, ed.tally.line); err != nil {
+		if doc.ID, err = ed.idOf(doc.JSON, ed.tracker.line); err != nil {
 			return 0, err
 		}
-		if err := ed.screen(doc); err != nil {
+		if err := ed.validate(doc); err != nil {
 			return 0, ed.refuse(doc, err)
 		}
-		if !ed.tally.holds(doc.ID) {
+		if !ed.tracker.holds(doc.ID) {
 			continue
 		}
 		if e.SkipCreation {
@@ -106,25 +128,25 @@ func (ed *editor) add(e task.Entry) (added int, err error) {
 	return added, nil
 }
 
-// screen makes the engine's checks on every machine of a cluster, whichever has
+// validate makes the engine's checks on every machine of a cluster, whichever has
 // the document. The engine counts the fields in its segments, which differ from
-// copy to copy; these are all that were ever written, and so reach the limit first.
-func (ed *editor) screen(doc nearword.Document) error {
-	if ed.tally.Peers == nil {
+// replica to replica. This counts all that were ever written, so its limit comes first.
+func (ed *editor) validate(doc nearword.Document) error {
+	if ed.tracker.Peers == nil {
 		return nil
 	}
 	object, err := document.Clean(doc.JSON)
 	if err != nil {
 		return err
 	}
-	if ed.note.Fields == nil {
-		ed.note.Fields = document.FieldSet{}
+	if ed.metadata.Fields == nil {
+		ed.metadata.Fields = document.FieldSet{}
 	}
-	return ed.note.Fields.Admit(&ed.walker, object)
+	return ed.metadata.Fields.Admit(&ed.walker, object)
 }
 
 func (ed *editor) refuse(doc nearword.Document, cause error) error {
-	return problem.Invalid("invalid_document_fields", "Document %d, with the id `%.200s`: %v.", ed.tally.line, doc.ID, cause)
+	return problem.Invalid("invalid_document_fields", "Document %d, with the id `%.200s`: %v.", ed.tracker.line, doc.ID, cause)
 }
 
 func (ed *editor) deleteIDs(lines []byte) (deleted int, err error) {
@@ -133,7 +155,7 @@ func (ed *editor) deleteIDs(lines []byte) (deleted int, err error) {
 		if err := json.Unmarshal(line, &id); err != nil {
 			return 0, err
 		}
-		if id == "" || !ed.tally.holds(id) { // "" is no document, but the page of all that have none
+		if id == "" || !ed.tracker.holds(id) { // "" is no document, but the page of all that have none
 			continue
 		}
 		found, err := ed.batch.Delete(id)

@@ -1,17 +1,27 @@
 // Package state is the server's state machine: indexes, keys and finished tasks,
-// changed only by applying a log's entries in order. The same entries give the
-// same state, however they are grouped and however often the process is killed.
+// changed only by applying a log's entries. The same entries give the same state,
+// however they are grouped and however often the process is killed.
 //
-// A change to the set of indexes or keys is saved at once, in the catalog. Any
-// other commits to one index, along with its uid and the outcomes that the
-// catalog does not have yet. After a crash the log is replayed from the catalog's
-// uid, and an index that is ahead answers from those outcomes.
+// The state is in several files, and no write can change two of them atomically.
+// Each task is still applied exactly once, because it commits to only one:
+//
+//   - A task that edits an index commits to that index. The commit also records the
+//     task's uid, and the outcomes that the catalog does not have yet.
+//   - Any other task commits to the catalog, which lists the indexes, the keys and
+//     the finished tasks, and has the uid of the last task that it knows of.
+//
+// After a crash the log is replayed from the catalog's uid. An index that is ahead
+// of the catalog does not apply those tasks again, but returns their stored outcomes.
+// No swap or deletion of an index can lie in that stretch, since it would have saved
+// the catalog, so a task's index uid still names the same folder.
 package state
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"log/slog"
 	"maps"
 	"os"
 	"path/filepath"
@@ -22,6 +32,7 @@ import (
 	"github.com/nearword/nearword"
 	"github.com/nearword/nearword/internal/index/storage"
 	"github.com/nearword/nearword/server/internal/keys"
+	"github.com/nearword/nearword/server/internal/reserve"
 	"github.com/nearword/nearword/server/internal/task"
 	"github.com/nearword/nearword/server/internal/view"
 )
@@ -34,13 +45,16 @@ type Machine struct {
 	folder  storage.Disk
 	lock    storage.Lock
 	options nearword.Options
-	share   Share
+	shard   ShardAssignment
+	reserve *reserve.Reserve
 
-	mu      sync.Mutex // guards the four below
-	catalog catalog
-	indexes map[string]*index // by folder
-	saved   uint64            // the catalog's uid on the disk
-	unsaved int               // bytes of the entries since
+	mu       sync.Mutex // guards all below but current
+	catalog  catalog
+	indexes  map[string]*index // by folder
+	saved    uint64            // the catalog's uid on the disk
+	unsaved  int               // bytes of the entries since
+	seen     uint64            // the last task that Overtake has looked at
+	attempts attempts
 
 	current atomic.Pointer[State]
 }
@@ -48,7 +62,7 @@ type Machine struct {
 // Open opens or creates the state in a folder, which it locks. log names the log
 // that feeds it, since uids from any other would mean nothing.
 func Open(dir, log string, options nearword.Options) (*Machine, error) {
-	return OpenShare(dir, log, Share{}, options)
+	return OpenShard(dir, log, ShardAssignment{}, options)
 }
 
 // LogOf returns the log that a folder belongs to, or "" if it is missing or empty.
@@ -60,9 +74,13 @@ func LogOf(dir string) (string, error) {
 	return c.Log, nil
 }
 
-// OpenShare is Open for a machine of a cluster.
-func OpenShare(dir, log string, share Share, options nearword.Options) (_ *Machine, err error) {
-	m := &Machine{folder: storage.Disk(dir), options: options, share: share, indexes: map[string]*index{}}
+// OpenShard is Open for a machine of a cluster.
+func OpenShard(dir, log string, shard ShardAssignment, options nearword.Options) (_ *Machine, err error) {
+	options.Logger = cmp.Or(options.Logger, slog.New(slog.DiscardHandler))
+	m := &Machine{folder: storage.Disk(dir), options: options, shard: shard, reserve: reserve.In(dir), indexes: map[string]*index{}}
+	if shard.Peers != nil {
+		m.shard.Peers = blamelessPeers{shard.Peers, &m.attempts}
+	}
 	if _, err := readCatalog(m.folder); err != nil { // before a lock file is put among someone else's
 		return nil, err
 	}
@@ -82,25 +100,31 @@ func (m *Machine) load(log string) error {
 	if err != nil {
 		return err
 	}
+	m.attempts.path = m.folder.Path(attemptsName)
 	if c == nil {
 		return m.save(catalog{Log: log, Folders: map[string]string{}, Keys: keys.Defaults()})
 	}
 	if c.Log != log {
 		return fmt.Errorf("%s belongs to %s, and can be served only as a node of it, on its NATS servers", m.folder, c.Log)
 	}
+	m.attempts.load()
+	m.catalog = *c
 	for uid, folder := range c.Folders {
-		if _, err := m.openIndex(folder, true); err != nil {
+		if err := m.loadIndex(folder); err != nil {
 			return fmt.Errorf("index %s: %w", uid, err)
 		}
 	}
-	m.adopt(*c)
+	m.adopt(m.catalog)
 	return nil
 }
 
 // Current returns the state after the last task that was applied.
 func (m *Machine) Current() *State { return m.current.Load() }
 
-// Await returns once a task has been applied.
+// Reserve returns the room that is held back in the machine's folder.
+func (m *Machine) Reserve() *reserve.Reserve { return m.reserve }
+
+// Await returns once a task and all before it have been applied.
 func (m *Machine) Await(ctx context.Context, uid uint64) error {
 	for current := m.Current(); current.Applied < uid; current = m.Current() {
 		select {
@@ -121,24 +145,42 @@ func (m *Machine) Reached() (last task.Entry) {
 		last = task.Entry{UID: m.catalog.Applied, EnqueuedAt: history[len(history)-1].EnqueuedAt}
 	}
 	for _, ix := range m.indexes {
-		if ix.mark > last.UID {
-			last = task.Entry{UID: ix.mark, EnqueuedAt: ix.note.UpdatedAt}
+		if ix.lastTask > last.UID {
+			last = task.Entry{UID: ix.lastTask, EnqueuedAt: ix.metadata.UpdatedAt}
+		}
+	}
+	for _, early := range m.catalog.Early {
+		if early.Tasks.Last() > last.UID {
+			last = task.Entry{UID: early.Tasks.Last()}
 		}
 	}
 	return last
 }
 
-// save makes a catalog durable, and only then the current one.
+// save makes a catalog durable, and only then the current one. It may use the
+// reserve, since the new file frees the room of the old.
 func (m *Machine) save(c catalog) error {
-	if err := c.write(m.folder); err != nil {
+	if m.shard.Peers != nil {
+		lastTasks := map[string]uint64{}
+		for _, folder := range c.Folders {
+			lastTasks[folder] = max(c.LastTasks[folder], m.indexes[folder].lastTask)
+		}
+		c.LastTasks = lastTasks
+	}
+	if err := m.reserve.Spend(func() error { return c.write(m.folder) }); err != nil {
 		return err
 	}
 	m.adopt(c)
 	return nil
 }
 
+// The reserve has room for a second catalog, and this much for urgent tasks. The
+// shards of a node share the larger figure.
+const reserveForTasks, leastReserveForTasks = 1 << 20, 32 << 10
+
 func (m *Machine) adopt(c catalog) {
 	m.catalog, m.saved, m.unsaved = c, c.Applied, 0
+	m.reserve.SetSize(int64(c.fileSize + max(reserveForTasks/max(m.shard.Shards, 1), leastReserveForTasks)))
 	m.publish()
 	m.catalog.Dropped = slices.DeleteFunc(slices.Clone(c.Dropped), func(folder string) bool {
 		m.closeIndex(folder)
@@ -148,9 +190,14 @@ func (m *Machine) adopt(c catalog) {
 
 func (m *Machine) publish() {
 	c := &m.catalog
-	next := &State{c.Applied, m.saved, make(map[string]*view.Index, len(c.Folders)), c.Keys, slices.Clip(c.History), make(chan struct{})}
+	next := &State{
+		Applied: c.Applied, Saved: m.saved, Keys: c.Keys, History: slices.Clip(c.History), early: c.Early,
+		Indexes: make(map[string]*view.Index, len(c.Folders)), Damaged: len(c.Damaged), Replaced: make(chan struct{}),
+	}
 	for uid, folder := range c.Folders {
-		next.Indexes[uid] = m.indexes[folder].view(uid)
+		ix := m.indexes[folder].view(uid)
+		ix.Damage = c.Damaged[folder].Cause
+		next.Indexes[uid] = ix
 	}
 	if last := m.current.Swap(next); last != nil {
 		close(last.Replaced)
@@ -180,7 +227,8 @@ func (m *Machine) Close() error {
 
 func (m *Machine) release() (err error) {
 	for _, folder := range slices.Sorted(maps.Keys(m.indexes)) {
-		err = errors.Join(err, m.indexes[folder].Close())
+		err = errors.Join(err, m.indexes[folder].close())
 	}
+	m.attempts.close()
 	return errors.Join(err, m.lock.Release())
 }

@@ -73,7 +73,7 @@ func describe(t *testing.T, m *Machine) string {
 		encoder.Encode([]any{uid, ix.PrimaryKey, ix.CreatedAt, ix.UpdatedAt, ix.Settings, docs})
 	}
 	for _, r := range s.History {
-		encoder.Encode([]any{r.UID, r.Kind, r.Documents, r.Error})
+		encoder.Encode([]any{r.UID, r.Kind, r.Count, r.Error})
 	}
 	encoder.Encode(s.Keys)
 	return out.String()
@@ -130,11 +130,7 @@ func TestGroupsCrashesAndSnapshotsChangeNothing(t *testing.T) {
 func TestSmallWritesShareACommit(t *testing.T) {
 	m := start(t, t.TempDir())
 	defer m.Close()
-	var log []task.Entry
-	for uid := range uint64(50) {
-		log = append(log, task.Entry{UID: uid + 1, Task: task.Task{Kind: task.AddDocuments, Index: "a", Body: fmt.Appendf(nil, "{\"id\":%d}\n", uid)}})
-	}
-	check(t, m.Apply(t.Context(), log))
+	check(t, m.Apply(t.Context(), additions(50)))
 	history := m.Current().History
 	if len(history) != 50 || !history[1].StartedAt.Equal(history[49].StartedAt) {
 		t.Errorf("the tasks after the first were not applied together: %+v", history)

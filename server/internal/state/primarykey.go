@@ -12,42 +12,42 @@ import (
 )
 
 func (ed *editor) changePrimaryKey(e task.Entry) error {
-	if e.PrimaryKey == "" || e.PrimaryKey == ed.note.PrimaryKey {
+	if e.PrimaryKey == "" || e.PrimaryKey == ed.metadata.PrimaryKey {
 		return nil
 	}
 	_, total, err := ed.committed.List(ed.ctx, 0, 0)
 	if e.Kind == task.UpdateIndex {
-		total, err = ed.tally.everywhere().total(ed.ctx, total, err)
+		total, err = ed.tracker.everywhere().total(ed.ctx, total, err)
 	}
 	if total > 0 {
 		return ed.primaryKeyExists(e)
 	}
-	ed.note.PrimaryKey = e.PrimaryKey
+	ed.metadata.PrimaryKey = e.PrimaryKey
 	return err
 }
 
 func (ed *editor) primaryKeyExists(e task.Entry) error {
-	return problem.Invalid("index_primary_key_already_exists", "Index `%s` already has the primary key `%s`.", e.Index, ed.note.PrimaryKey)
+	return problem.Invalid("index_primary_key_already_exists", "Index `%s` already has the primary key `%s`.", e.Index, ed.metadata.PrimaryKey)
 }
 
 func (ed *editor) idOf(object []byte, n int) (string, error) {
-	id, _, err := ed.walker.FindID(object, ed.note.PrimaryKey)
+	id, _, err := ed.walker.FindID(object, ed.metadata.PrimaryKey)
 	if err == nil {
 		return id, nil
 	}
 	code := "missing_document_id"
 	ed.walker.Walk(object, func(field []byte, _ document.Value) {
-		if (settings.Patterns{ed.note.PrimaryKey}).Cover(string(field)) {
+		if (settings.Patterns{ed.metadata.PrimaryKey}).Cover(string(field)) {
 			code = "invalid_document_id"
 		}
 	})
 	return "", problem.Invalid(code, "Document %d: %v. It starts %.200s", n, err, object)
 }
 
-// settlePrimaryKey gives an index without a primary key the task's, or else infers one
+// resolvePrimaryKey gives an index without a primary key the task's, or else infers one
 // from its first document.
-func (ed *editor) settlePrimaryKey(e task.Entry) (err error) {
-	switch key := &ed.note.PrimaryKey; {
+func (ed *editor) resolvePrimaryKey(e task.Entry) (err error) {
+	switch key := &ed.metadata.PrimaryKey; {
 	case *key != "" && e.PrimaryKey != "" && e.PrimaryKey != *key:
 		return ed.primaryKeyExists(e)
 	case *key != "":

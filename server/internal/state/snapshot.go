@@ -12,6 +12,7 @@ import (
 	"strconv"
 
 	"github.com/nearword/nearword"
+	"github.com/nearword/nearword/internal/bug"
 	"github.com/nearword/nearword/internal/index/storage"
 	"github.com/nearword/nearword/server/internal/problem"
 	"github.com/nearword/nearword/server/internal/task"
@@ -19,6 +20,10 @@ import (
 
 // Snapshot copies the whole state to a new folder, which Open or Restore can
 // then take, and returns the last task in it. No task is applied meanwhile.
+//
+// A single server leaves out an index that is too damaged to copy, and marks it as
+// damaged in the snapshot. In a cluster that is an error, since the log is trimmed
+// to what snapshots hold, and the log is what a damaged replica is rebuilt from.
 func (m *Machine) Snapshot(ctx context.Context, dir string) (applied uint64, err error) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
@@ -37,13 +42,18 @@ func (m *Machine) snapshot(ctx context.Context, dir string) error {
 		return err
 	}
 	defer lock.Erase()
+	omitted := map[string]damageRecord{}
 	for _, folder := range m.catalog.Folders {
-		if err := m.indexes[folder].Backup(ctx, indexPath(dir, folder)); err != nil {
+		err := m.backUp(ctx, folder, indexPath(dir, folder))
+		if damage, ok := errors.AsType[knownDamage](err); ok && m.shard.Peers == nil {
+			omitted[folder] = damage.damageRecord
+		} else if err != nil {
 			return err
 		}
 	}
 	c := m.catalog
-	c.Dropped = nil
+	c.Dropped, c.Damaged = nil, omitted
+	c.Early = nil          // the snapshot has no log, so those uids will be given to other tasks
 	return c.write(target) // last, so that an unfinished snapshot cannot be opened
 }
 
@@ -56,39 +66,69 @@ func LastTaskOf(dir string) (task.Entry, error) {
 	return task.Entry{UID: c.Applied, EnqueuedAt: c.History[len(c.History)-1].EnqueuedAt}, nil
 }
 
-// snapshotTask leaves a snapshot in the data folder. A failure is the task's,
-// since it changes no state and must not hold up the writes after it.
-func (m *Machine) snapshotTask(ctx context.Context, uid uint64) error {
+// backUp copies one index, and returns a knownDamage if that is why it cannot.
+func (m *Machine) backUp(ctx context.Context, folder, to string) error {
+	ix := m.indexes[folder]
+	if ix.Index != nil {
+		err := ix.Backup(ctx, to)
+		if !isDamagedFile(err) {
+			return err
+		}
+		m.markDamaged(folder, err, false)
+		m.publish()
+	}
+	return knownDamage{m.catalog.Damaged[folder]}
+}
+
+// snapshotTask leaves a snapshot in the data folder, and returns the indexes that it
+// lacks. Any error is the task's failure, since a snapshot changes no state and must
+// not hold up the writes after it.
+func (m *Machine) snapshotTask(ctx context.Context, uid uint64) (omitted []string, err error) {
 	dir := filepath.Join(string(m.folder), "snapshots", strconv.FormatUint(uid, 10))
-	if done, _ := readCatalog(storage.Disk(dir)); done != nil {
-		return nil // just before a crash
+	done, _ := readCatalog(storage.Disk(dir)) // it may have been finished just before a crash
+	if done == nil {
+		if err = os.RemoveAll(dir); err == nil {
+			err = m.snapshot(ctx, dir)
+		}
+		if err == nil {
+			done, err = readCatalog(storage.Disk(dir))
+		}
 	}
-	err := os.RemoveAll(dir)
-	if err == nil {
-		err = m.snapshot(ctx, dir)
+	if err != nil {
+		err = errors.Join(err, os.RemoveAll(dir))
+		if ctx.Err() != nil || bug.Stack(err) != "" {
+			return nil, err
+		}
+		return nil, snapshotFailure(err)
 	}
-	if err == nil || ctx.Err() != nil {
-		return err
+	for _, uid := range slices.Sorted(maps.Keys(done.Folders)) {
+		if _, damaged := done.Damaged[done.Folders[uid]]; damaged {
+			omitted = append(omitted, uid)
+		}
 	}
-	return snapshotFailure(errors.Join(err, os.RemoveAll(dir)))
+	return omitted, nil
 }
 
 func snapshotFailure(cause error) *problem.Error {
 	return problem.New(http.StatusInternalServerError, "io_error", "The snapshot failed: %v.", cause)
 }
 
-// sharedSnapshotTask leaves a snapshot with the cluster. It may fail on one copy
-// of a shard and not on another, so here a machine's own result counts for nothing
-// unless it became the shard's verdict.
-func (m *Machine) sharedSnapshotTask(ctx context.Context, e task.Entry) error {
-	own := Verdict{Shard: m.share.Shard}
-	err := m.share.Peers.Keep(ctx, own.Shard, m.catalog.Applied, func(dir string) error { return m.snapshot(ctx, dir) })
-	if ctx.Err() != nil {
+// clusterSnapshotTask leaves a snapshot with the cluster. It may fail on one replica
+// of a shard and not on another, so a machine's own error counts only if it becomes
+// the shard's result. A damaged replica leaves that result to a sound one.
+func (m *Machine) clusterSnapshotTask(ctx context.Context, e task.Entry) error {
+	own := ShardResult{Shard: m.shard.Shard}
+	err := m.shard.Peers.Keep(ctx, own.Shard, m.catalog.Applied, func(dir string) error { return m.snapshot(ctx, dir) })
+	_, damaged := errors.AsType[knownDamage](err)
+	switch {
+	case ctx.Err() != nil:
 		return ctx.Err()
-	} else if err != nil {
+	case damaged && m.shard.decides(e):
+		return err
+	case err != nil:
 		own.Error = snapshotFailure(err)
 	}
-	_, err = m.share.tally(e).everywhere().agree(ctx, own, Verdict{})
+	_, err = m.shard.track(e).everywhere().agree(ctx, own, ShardResult{})
 	return err
 }
 
@@ -113,6 +153,7 @@ func (m *Machine) Restore(ctx context.Context, dir string) error {
 		}
 		next.Folders[uid] = folder
 	}
+	next.LastTasks = nil
 	next.Dropped = slices.AppendSeq(slices.Clone(m.catalog.Dropped), maps.Values(m.catalog.Folders))
 	return m.save(*next)
 }

@@ -17,6 +17,9 @@ type State struct {
 	Indexes map[string]*view.Index
 	Keys    []keys.Key
 	History []task.Record // the oldest first
+	Damaged int           // how many of the indexes are
+
+	early earlyOutcomes
 
 	// Replaced is closed once there is a newer State.
 	Replaced chan struct{}
@@ -27,7 +30,10 @@ func (s *State) Sorted() []*view.Index {
 	return slices.SortedFunc(maps.Values(s.Indexes), func(a, b *view.Index) int { return cmp.Compare(a.UID, b.UID) })
 }
 
-// Task returns a finished task, if it is still remembered.
+// FinishedEarly returns the outcome of a task after Applied, if it has one already.
+func (s *State) FinishedEarly(uid uint64) (task.Outcome, bool) { return s.early.of(uid) }
+
+// Task returns a task up to Applied, if it is still remembered.
 func (s *State) Task(uid uint64) (task.Record, bool) {
 	at, ok := slices.BinarySearchFunc(s.History, uid, func(r task.Record, uid uint64) int { return cmp.Compare(r.UID, uid) })
 	if !ok {

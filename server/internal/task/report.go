@@ -19,6 +19,8 @@ func (r Record) Status() string {
 		return "enqueued"
 	case !r.Finished():
 		return "processing"
+	case r.CanceledBy != 0:
+		return "canceled"
 	case r.Error != nil:
 		return "failed"
 	}
@@ -52,6 +54,10 @@ func (k Kind) Type() string {
 		return "documentDeletion"
 	case Snapshot:
 		return "snapshotCreation"
+	case CancelTasks:
+		return "taskCancelation"
+	case DeleteTasks:
+		return "taskDeletion"
 	}
 	return string(k)
 }
@@ -91,6 +97,7 @@ func (r Record) Report() Report {
 	report := Report{
 		UID: r.UID, Index: orNull(r.Index), Status: r.Status(), Type: r.Kind.Type(), Details: r.details(), Error: r.Error,
 		EnqueuedAt: r.EnqueuedAt, StartedAt: orNull(r.StartedAt), FinishedAt: orNull(r.FinishedAt), Metadata: r.Metadata,
+		CanceledBy: orNull(r.CanceledBy),
 	}
 	if r.Finished() {
 		report.Duration = new(fmt.Sprintf("PT%.6fS", max(r.FinishedAt.Sub(r.StartedAt), 0).Seconds()))
@@ -99,9 +106,9 @@ func (r Record) Report() Report {
 }
 
 func (r Record) details() any {
-	var documents *int
+	var count *int
 	if r.Finished() {
-		documents = &r.Documents
+		count = &r.Count
 	}
 	switch r.Kind {
 	case CreateIndex, UpdateIndex:
@@ -111,11 +118,19 @@ func (r Record) details() any {
 	case UpdateSettings:
 		return r.Settings
 	case AddDocuments, MergeDocuments:
-		return map[string]any{"receivedDocuments": r.Lines, "indexedDocuments": documents}
+		return map[string]any{"receivedDocuments": r.Lines, "indexedDocuments": count}
 	case DeleteByID, DeleteByFilter:
-		return map[string]any{"providedIds": r.Lines, "deletedDocuments": documents, "originalFilter": orNull(r.Filter)}
+		return map[string]any{"providedIds": r.Lines, "deletedDocuments": count, "originalFilter": orNull(r.Filter)}
 	case DeleteAll, DeleteIndex:
-		return map[string]any{"deletedDocuments": documents}
+		return map[string]any{"deletedDocuments": count}
+	case CancelTasks:
+		return map[string]any{"matchedTasks": r.Matched, "canceledTasks": count, "originalFilter": r.Filter}
+	case DeleteTasks:
+		return map[string]any{"matchedTasks": r.Matched, "deletedTasks": count, "originalFilter": r.Filter}
+	case Snapshot:
+		if len(r.DamagedIndexes) > 0 {
+			return map[string]any{"damagedIndexes": r.DamagedIndexes}
+		}
 	}
 	return nil
 }

@@ -30,10 +30,18 @@ const (
 	UpdateKey      Kind = "key.update"
 	DeleteKey      Kind = "key.delete"
 	Snapshot       Kind = "snapshot.create"
+	CancelTasks    Kind = "tasks.cancel"
+	DeleteTasks    Kind = "tasks.delete"
 )
 
 // OnKeys reports whether the task is about keys. Clients are not shown those.
 func (k Kind) OnKeys() bool { return strings.HasPrefix(string(k), "key.") }
+
+// Urgent reports whether the task is one of an operator's ways out of trouble. Such
+// a task is accepted when the disk or the queue is full, and may overtake a stuck one.
+func (k Kind) Urgent() bool {
+	return k.OnKeys() || k == DeleteIndex || k == CancelTasks || k == DeleteTasks
+}
 
 // A Task holds all that is needed to apply it, so that it does the same
 // whenever and wherever that happens.
@@ -48,6 +56,15 @@ type Task struct {
 	Metadata     string          `json:"metadata,omitempty"`     // the client's own
 	SkipCreation bool            `json:"skipCreation,omitempty"` // of documents that are not there yet
 	MustExist    bool            `json:"mustExist,omitempty"`    // the sender may not create the index
+
+	// A task about other tasks has its query string in Filter. That matched Matched
+	// tasks when it was sent, of which Targets could be canceled or deleted.
+	Matched int    `json:"matched,omitempty"`
+	Targets UIDSet `json:"targets,omitempty"`
+
+	// NeedsDecision says that a cluster records the task's outcome before any node
+	// commits it. Tasks of format 1 lack it, and cannot be canceled in a cluster.
+	NeedsDecision bool `json:"needsDecision,omitempty"`
 
 	// Body has one document, or one id as a JSON string, on each of Lines lines.
 	Body  []byte `json:"-"`
@@ -69,17 +86,24 @@ type Entry struct {
 
 // Size is about the number of bytes that the entry takes.
 func (e Entry) Size() int {
-	return 256 + len(e.Index) + len(e.PrimaryKey) + len(e.Filter) + len(e.Settings) + len(e.Metadata) + 64*len(e.Swaps) + len(e.Body)
+	return 256 + len(e.Index) + len(e.PrimaryKey) + len(e.Filter) + len(e.Settings) + len(e.Metadata) + 64*len(e.Swaps) + 16*len(e.Targets) + len(e.Body)
 }
 
 // An Outcome is what came of a task. Its times are those of the machine that
 // applied it, and decide nothing.
 type Outcome struct {
 	Error      *problem.Error `json:"error,omitempty"`
-	Documents  int            `json:"documents,omitempty"` // added or deleted
+	CanceledBy uint64         `json:"canceledBy,omitempty"`
+	Count      int            `json:"documents,omitempty"` // of the documents or tasks that it changed
 	StartedAt  time.Time      `json:"startedAt,omitzero"`
 	FinishedAt time.Time      `json:"finishedAt,omitzero"`
+
+	// DamagedIndexes are those that a snapshot left out.
+	DamagedIndexes []string `json:"damagedIndexes,omitempty"`
 }
+
+// Succeeded reports whether a finished task took effect.
+func (o Outcome) Succeeded() bool { return o.Error == nil && o.CanceledBy == 0 }
 
 // A Record is an entry, without its body, and as much of its outcome as there is.
 type Record struct {

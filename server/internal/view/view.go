@@ -41,6 +41,10 @@ type Index struct {
 	// shards mean the same index by a uid, and with the same settings.
 	Version uint64
 
+	// Damage says what is wrong with the index's files, if that is known. Reader is
+	// nil if they cannot be read at all, and then the fields above may be unknown.
+	Damage string
+
 	// AnyField lets every field be filtered, counted and sorted. The settings then
 	// list only those worth offering.
 	AnyField bool

@@ -38,7 +38,7 @@ type Store struct {
 	conn              *nats.Conn
 	js                jetstream.JetStream
 	name              string // the cluster's
-	tasks, verdicts   jetstream.Stream
+	tasks, results    jetstream.Stream
 	bodies, snapshots bucket
 
 	mu       sync.Mutex

@@ -78,7 +78,7 @@ func (s *Store) open(ctx context.Context, config Config) error {
 			return explainRefusal(err, s.streamName(role(r)), replicas)
 		}
 	}
-	s.tasks, s.verdicts = streams[taskStream], streams[resultStream]
+	s.tasks, s.results = streams[taskStream], streams[resultStream]
 	if s.bodies, err = s.openBucket(ctx, streams[bodyStream], bodyPatience); err != nil {
 		return err
 	}

@@ -67,7 +67,7 @@ type Usage struct {
 func (s *Store) Usage(ctx context.Context) (Usage, error) {
 	u := Usage{messageSize: int64(s.messageSize()), allReserved: true}
 	reserve, replicas := s.bodies.chunkSubject(reserveID), 1
-	for r, stream := range [streamCount]jetstream.Stream{s.tasks, s.verdicts, s.bodies.stream, s.snapshots.stream} {
+	for r, stream := range [streamCount]jetstream.Stream{s.tasks, s.results, s.bodies.stream, s.snapshots.stream} {
 		info, err := infoOf(ctx, stream, jetstream.WithSubjectFilter(reserve))
 		if err != nil {
 			return Usage{}, err

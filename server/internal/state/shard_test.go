@@ -17,23 +17,23 @@ func TestShardOfIsFixed(t *testing.T) {
 	}
 }
 
-// recorded are peers whose verdicts are all in.
+// recorded are peers whose results are all in.
 type recorded struct {
 	Peers
-	verdicts []Verdict
+	results []ShardResult
 }
 
-func (r recorded) Agree(context.Context, task.Entry, Verdict, []int) ([]Verdict, error) {
-	return r.verdicts, nil
+func (r recorded) Agree(context.Context, task.Entry, ShardResult, []int) ([]ShardResult, error) {
+	return r.results, nil
 }
 
 func TestEveryShardReportsTheFirstFailure(t *testing.T) {
 	early, late := problem.Invalid("early", ""), problem.Invalid("late", "")
-	peers := recorded{verdicts: []Verdict{{Shard: 0, Error: late, Line: 7}, {Shard: 1, Documents: 3}, {Shard: 2, Error: early, Line: 2}}}
+	peers := recorded{results: []ShardResult{{Shard: 0, Error: late, Line: 7}, {Shard: 1, Documents: 3}, {Shard: 2, Error: early, Line: 2}}}
 	for shard, own := range []error{late, nil, early} {
-		tally := Share{shard, 3, peers}.tally(task.Entry{}).everywhere()
-		tally.line = peers.verdicts[shard].Line
-		if documents, err := tally.total(t.Context(), peers.verdicts[shard].Documents, own); documents != 0 || err != early {
+		tracker := ShardAssignment{shard, 3, peers}.track(task.Entry{}).everywhere()
+		tracker.line = peers.results[shard].Line
+		if documents, err := tracker.total(t.Context(), peers.results[shard].Documents, own); documents != 0 || err != early {
 			t.Errorf("shard %d gets %d, %#v", shard, documents, err)
 		}
 	}
