@@ -161,6 +161,7 @@ func (c *serveCommand) run(cmd *cobra.Command, _ []string) error {
 		if key := c.options.MasterKey; key != "" && len(key) < 16 {
 			warn(cmd, "the master key is short enough to be guessed from any key made with it; use at least 16 random characters")
 		}
+		limitGarbage(cmd.Context())
 		notes.release("Serving " + addressOf(listener) + "\n")
 		return errors.Join(s.Serve(cmd.Context(), listener), s.Close())
 	}
