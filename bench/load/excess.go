@@ -49,6 +49,7 @@ func excesses(docs []gcide.Document, key string) []excess {
 
 	return []excess{
 		{"huge answers", 16, [][]byte{post(search, "", huge), post(search, "Accept-Encoding: gzip\r\n", huge)}, false},
+		{"wide prefixes", 8, [][]byte{post(search, "", `{"q":"a* b* c* d* e* s* t*","attributesToHighlight":["*"]}`)}, false},
 		{"unread answers", 12, [][]byte{post(multiSearch, "", pages(100)), post(multiSearch, "", pages(30))}, true},
 		{"unfinished bodies", 208, [][]byte{unfinished(4_000_000), unfinished(1_000_000), unfinished(100_000)}, false},
 		{"costly bodies", 16, [][]byte{

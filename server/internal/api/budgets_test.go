@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -64,7 +65,7 @@ func TestBugIsReportedAsABug(t *testing.T) {
 		var log bytes.Buffer
 		backend := scripted{search: func(context.Context, nearword.Query) error { return fail() }}
 		a := New(backend, Options{Logger: slog.New(slog.NewTextHandler(&log, nil))}, nil)
-		answer := post(a, "{}"+strings.Repeat(" ", largeRequest))
+		answer := post(a, "{}"+strings.Repeat(" ", largeBytes))
 		if body := answer.Body.String(); answer.Code != 500 || !strings.Contains(body, "is a bug") || strings.Contains(body, "explode") {
 			t.Errorf("%s: got %d %s", name, answer.Code, body)
 		}
@@ -75,9 +76,9 @@ func TestBugIsReportedAsABug(t *testing.T) {
 	}
 }
 
-// endless is a search that runs until it is stopped, if its text is "endless".
+// endless is a search that runs until it is stopped, if its text starts with "endless".
 func endless(ctx context.Context, q nearword.Query) error {
-	if q.Text == "endless" {
+	if strings.HasPrefix(q.Text, "endless") {
 		<-ctx.Done()
 	}
 	return ctx.Err()
@@ -85,8 +86,9 @@ func endless(ctx context.Context, q nearword.Query) error {
 
 func TestLargeSearchesLeaveTurnsAndMemoryForOthers(t *testing.T) {
 	for name, large := range map[string]string{
+		"many prefixes":               `{"q":"endless a* b* c*"}`,
 		"many hits":                   `{"q":"endless","limit":1000}`,
-		"a long body":                 `{"q":"endless"}` + strings.Repeat(" ", largeRequest),
+		"a long body":                 `{"q":"endless"}` + strings.Repeat(" ", largeBytes),
 		"bodies that fill the budget": `{"q":"endless"}` + strings.Repeat(" ", maxSmallBody-100_000),
 	} {
 		synctest.Test(t, func(t *testing.T) {
@@ -97,7 +99,7 @@ func TestLargeSearchesLeaveTurnsAndMemoryForOthers(t *testing.T) {
 				synctest.Wait()
 			}
 			start := time.Now()
-			if answer := post(a, "{}"+strings.Repeat(" ", largeRequest-2)); answer.Code != 200 || time.Since(start) > 0 {
+			if answer := post(a, "{}"+strings.Repeat(" ", largeBytes-2)); answer.Code != 200 || time.Since(start) > 0 {
 				t.Errorf("%s: an ordinary search got %d after %v: %s", name, answer.Code, time.Since(start), answer.Body)
 			}
 			for range cap(statuses) {
@@ -108,6 +110,34 @@ func TestLargeSearchesLeaveTurnsAndMemoryForOthers(t *testing.T) {
 			checkNothingIsHeld(t, a)
 		})
 	}
+}
+
+func TestSlowSearchesStepAside(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		slow := func(ctx context.Context, q nearword.Query) error {
+			select {
+			case <-time.After(time.Duration(len(q.Text)) * time.Second):
+			case <-ctx.Done():
+			}
+			return ctx.Err()
+		}
+		a := New(scripted{search: slow}, Options{Concurrency: 2}, nil)
+		answers := make(chan *httptest.ResponseRecorder, 2)
+		for range cap(answers) {
+			go func() { answers <- post(a, `{"q":"nine secs"}`) }()
+		}
+		time.Sleep(largeTime * 5 / 2)
+		start := time.Now()
+		if answer := post(a, "{}"); answer.Code != 200 || time.Since(start) > largeTime {
+			t.Errorf("a quick search got %d after %v", answer.Code, time.Since(start))
+		}
+		for range cap(answers) {
+			if answer := <-answers; answer.Code != 200 || !json.Valid(answer.Body.Bytes()) {
+				t.Errorf("a slow search got %d %s", answer.Code, answer.Body)
+			}
+		}
+		checkNothingIsHeld(t, a)
+	})
 }
 
 // listenWithRoomFor serves an API that takes n connections, and returns a way to dial it.

@@ -94,7 +94,7 @@ func (a *API) perform(c *call, route route) (err error) {
 	var answer any
 	if route.takes&takesTurn != 0 {
 		defer c.turn.leave()
-		answer, err = a.handleInTurn(c, route.handle, len(c.body)+len(c.r.URL.RawQuery) > largeRequest)
+		answer, err = a.handleInTurn(c, route)
 	} else {
 		answer, err = route.handle(c)
 	}

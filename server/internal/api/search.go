@@ -10,9 +10,6 @@ import (
 	"github.com/nearword/nearword/server/internal/view"
 )
 
-// largeWeight is the search.Request.Weight past which a request is large.
-const largeWeight = 500
-
 // startSearch checks that the call has the right turn for its weight, and limits its answer.
 func (a *API) startSearch(c *call, weight int) error {
 	if weight > largeWeight && !c.turn.large {

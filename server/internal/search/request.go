@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"math"
+	"strings"
 
 	"github.com/nearword/nearword/server/internal/params"
 	"github.com/nearword/nearword/server/internal/problem"
@@ -71,10 +72,11 @@ func (r *Request) validate() error {
 }
 
 // Weight guesses at the work of a request before an index is known. It counts the
-// hits that are asked for, and at least ten, and the bytes of the query.
+// hits that are asked for, and at least ten, and the bytes of the query. Each * or ~
+// adds much, since it can reach thousands of words.
 func (r *Request) Weight() int {
 	_, hits := r.window(math.MaxInt16)
-	return max(hits, 10) + len(r.q)
+	return max(hits, 10) + len(r.q) + 200*(strings.Count(r.q, "*")+strings.Count(r.q, "~"))
 }
 
 func (r *Request) paged() bool { return r.page != nil || r.hitsPerPage != nil }
