@@ -48,12 +48,13 @@ func FilterFields(text string) (names []string, err error) {
 }
 
 // parsedFilter returns the query's filter, in whichever way it was given.
-func (q *Query) parsedFilter() (*Filter, error) {
+func (q *Query) parsedFilter() (Filter, error) {
 	switch {
 	case q.ParsedFilter == nil:
-		return ParseFilter(q.Filter)
+		root, err := filter.Parse(q.Filter)
+		return Filter{q.Filter, root}, err
 	case strings.TrimSpace(q.Filter) != "":
-		return nil, fault.In("filter", "both Filter and ParsedFilter are set; give one")
+		return Filter{}, fault.In("filter", "both Filter and ParsedFilter are set; give one")
 	}
-	return q.ParsedFilter, nil
+	return *q.ParsedFilter, nil
 }

@@ -25,7 +25,7 @@ func (r *ranking) shareOf(score float64) float64 {
 }
 
 // rank has the shard count and order a plan's hits.
-func (s *search) rank(ctx context.Context, p *plan.Plan) (*ranking, error) {
+func (s *search) rank(ctx context.Context, p *plan.Plan) (ranking, error) {
 	q := &s.query
 	selection := s.selection(p, q.Sort, q.depth())
 	for _, facet := range q.Facets {
@@ -39,12 +39,12 @@ func (s *search) rank(ctx context.Context, p *plan.Plan) (*ranking, error) {
 
 // rankSorted ranks hits that are ordered by fields. The best score may be anywhere
 // among them, so it is found first.
-func (s *search) rankSorted(ctx context.Context, p *plan.Plan, selection *plan.Selection) (*ranking, error) {
-	r := &ranking{}
+func (s *search) rankSorted(ctx context.Context, p *plan.Plan, selection *plan.Selection) (ranking, error) {
+	r := ranking{}
 	if s.query.needsBestScore() {
 		best, err := s.bestHit(ctx, p)
 		if err != nil {
-			return nil, err
+			return ranking{}, err
 		}
 		if best != nil {
 			r.bestScore = best.Score
@@ -53,29 +53,29 @@ func (s *search) rankSorted(ctx context.Context, p *plan.Plan, selection *plan.S
 	selection.MinScore = s.query.MinScoreShare * r.bestScore
 	ranked, err := s.run(ctx, p, selection)
 	if err != nil {
-		return nil, err
+		return ranking{}, err
 	}
 	r.entries, r.total, r.facets = ranked.Entries, ranked.Hits.Total(), ranked.Facets
 	return r, nil
 }
 
 // rankByScore ranks hits whose first has the best score.
-func (s *search) rankByScore(ctx context.Context, p *plan.Plan, selection *plan.Selection) (*ranking, error) {
+func (s *search) rankByScore(ctx context.Context, p *plan.Plan, selection *plan.Selection) (ranking, error) {
 	if s.query.needsBestScore() {
 		selection.Depth = max(selection.Depth, 1)
 	}
 	ranked, err := s.run(ctx, p, selection)
 	if err != nil {
-		return nil, err
+		return ranking{}, err
 	}
-	r := &ranking{entries: ranked.Entries, total: ranked.Hits.Total(), facets: ranked.Facets}
+	r := ranking{entries: ranked.Entries, total: ranked.Hits.Total(), facets: ranked.Facets}
 	if len(r.entries) == 0 {
 		return r, nil
 	}
 	s.best = bestHit{p, &r.entries[0]}
 	r.bestScore = r.entries[0].Score
 	if least := s.query.MinScoreShare * r.bestScore; least > 0 {
-		err = s.cutBelow(ctx, p, r, least)
+		err = s.cutBelow(ctx, p, &r, least)
 	}
 	return r, err
 }

@@ -127,12 +127,12 @@ func (c collection) search(ctx context.Context, q Query) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	result, err := s.present(ctx, reading, ranking)
+	result, err := s.present(ctx, reading, &ranking)
 	if err != nil {
 		return nil, err
 	}
 	if q.Detail == DetailFull || q.Suggest {
-		if result.Suggestion, err = s.suggest(ctx, reading, ranking); err != nil {
+		if result.Suggestion, err = s.suggest(ctx, reading, &ranking); err != nil {
 			return nil, err
 		}
 	}

@@ -60,7 +60,7 @@ func (f Facet) validate() error {
 }
 
 // checkFields reports the first field that the query names and the index lacks.
-func (q *Query) checkFields(profile *interpret.Profile, parsed *Filter) (err error) {
+func (q *Query) checkFields(profile *interpret.Profile, parsed Filter) (err error) {
 	if q.AllowUnknownFields {
 		return nil
 	}

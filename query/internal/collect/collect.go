@@ -35,7 +35,7 @@ func (c *Collector) Reset() {
 // Input is some matches of one segment.
 type Input struct {
 	Query  *score.Query
-	Groups *Groups
+	Groups Groups
 
 	Docs docset.Set // which Best changes
 	Hits int        // about how many hits they make

@@ -13,7 +13,7 @@ import (
 
 // CountFacets counts, for each value or range of each facet, the hits among docs
 // that a filter on it would leave.
-func CountFacets(ctx context.Context, segment *segment.Segment, facets []plan.Facet, docs docset.Set, groups *Groups) (all [][]plan.Bucket, err error) {
+func CountFacets(ctx context.Context, segment *segment.Segment, facets []plan.Facet, docs docset.Set, groups Groups) (all [][]plan.Bucket, err error) {
 	for _, facet := range facets {
 		buckets, err := countFacet(segment, facet, docs, groups)
 		if err != nil {
@@ -27,7 +27,7 @@ func CountFacets(ctx context.Context, segment *segment.Segment, facets []plan.Fa
 	return all, nil
 }
 
-func countFacet(segment *segment.Segment, facet plan.Facet, docs docset.Set, groups *Groups) ([]plan.Bucket, error) {
+func countFacet(segment *segment.Segment, facet plan.Facet, docs docset.Set, groups Groups) ([]plan.Bucket, error) {
 	values, err := openColumn(segment, facet.Field)
 	switch {
 	case err != nil:
@@ -49,7 +49,7 @@ func countFacet(segment *segment.Segment, facet plan.Facet, docs docset.Set, gro
 // facetCounts counts the hits in the buckets of one facet.
 type facetCounts struct {
 	values  *valueColumn
-	groups  *Groups
+	groups  Groups
 	buckets []bucketCount
 	grouped []uint64 // for documents in a group: the bucket in the high half, the group in the low
 }

@@ -22,11 +22,11 @@ type Groups struct {
 const alone = -1
 
 // OpenGroups returns a segment's groups. distinct is a field, or empty.
-func OpenGroups(segment *segment.Segment, distinct string) (_ *Groups, err error) {
-	g := &Groups{pages: segment.Pages}
+func OpenGroups(segment *segment.Segment, distinct string) (g Groups, err error) {
+	g.pages = segment.Pages
 	if g.pages.Values.Len() > 0 {
 		if g.byPage, err = g.pages.ByDoc(); err != nil {
-			return nil, err
+			return g, err
 		}
 	}
 	if distinct == "" {

@@ -18,7 +18,7 @@ type topHits struct {
 	keep        int
 	keys        []sortKey
 	beforeScore int
-	groups      *Groups
+	groups      Groups
 	ids         *column.Column
 	idsByDoc    *column.ByDoc
 
@@ -37,7 +37,7 @@ type hit struct {
 	id    uint32 // the ordinal
 }
 
-func (t *topHits) start(q *score.Query, groups *Groups, s *plan.Selection) (err error) {
+func (t *topHits) start(q *score.Query, groups Groups, s *plan.Selection) (err error) {
 	*t = topHits{
 		keep: min(s.Keep(), q.Segment.Docs), beforeScore: s.Order.BeforeScore,
 		groups: groups, ids: q.Segment.IDs, hits: t.hits[:0],

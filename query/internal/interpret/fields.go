@@ -13,41 +13,65 @@ import (
 	"github.com/nearword/nearword/query/internal/plan"
 )
 
-// searchedFields are the fields that a search looks in.
+// searchedFields are the fields that a search looks in, with their parameters. Many
+// searches share them.
 type searchedFields struct {
-	fields   []plan.Field
+	initial  plan.Layout // with the one scope of all fields
 	names    []string
-	all      []int // the scope that has them all
 	hasTitle bool
+	plain    *plan.PlainBM25 // if that is how they score
+
+	scoring Scoring // that they were chosen for
 }
 
-func newSearchedFields(fields []plan.Field) searchedFields {
-	s := searchedFields{fields: fields, names: make([]string, len(fields)), all: make([]int, len(fields))}
-	for i, field := range fields {
-		s.names[i], s.all[i] = field.Name, i
-		s.hasTitle = s.hasTitle || field.TitleShare > 0
-	}
-	return s
-}
-
-// searchedFields returns the fields that a search looks in, with their parameters.
-func (p *Profile) searchedFields(scoring Scoring) searchedFields {
-	chosen := scoring.Fields
-	if len(chosen) == 0 && !scoring.Plain && scoring.B == nil {
+// searchedFields returns the fields that a search looks in. Choosing them takes time
+// in proportion to the index's fields, and most searches choose as the last one did.
+func (p *Profile) searchedFields(scoring Scoring) *searchedFields {
+	if len(scoring.Fields) == 0 && !scoring.Plain && scoring.B == nil {
 		return p.usual
 	}
+	if last := p.lastChosen.Load(); last != nil && scoring.B == nil && last.scoring.B == nil &&
+		last.scoring.Plain == scoring.Plain && slices.Equal(last.scoring.Fields, scoring.Fields) {
+		return last
+	}
+	chosen := scoring.Fields
 	if len(chosen) == 0 {
 		for _, field := range p.Settings.Fields {
 			chosen = append(chosen, invertedindex.Field{Name: field.Name})
 		}
 	}
+	searched := p.newSearchedFields(chosen, scoring)
+	p.lastChosen.Store(searched)
+	return searched
+}
+
+func (p *Profile) newSearchedFields(chosen []invertedindex.Field, scoring Scoring) *searchedFields {
 	fields := p.chooseFields(chosen, scoring.Plain)
-	if scoring.B != nil {
-		for i := range fields {
+	scoring.Fields = slices.Clone(scoring.Fields)
+	all := make([]int, len(fields))
+	s := &searchedFields{initial: plan.Layout{Fields: fields, Scopes: [][]int{all}}, names: make([]string, len(fields)), scoring: scoring}
+	for i := range fields {
+		if scoring.B != nil {
 			fields[i].B = *scoring.B
 		}
+		s.names[i], all[i] = fields[i].Name, i
+		s.hasTitle = s.hasTitle || fields[i].TitleShare > 0
 	}
-	return newSearchedFields(fields)
+	if scoring.Plain {
+		s.plain = &plan.PlainBM25{MeanLength: p.meanLength(s.names), B: *cmp.Or(scoring.B, new(model.PlainB))}
+	}
+	return s
+}
+
+// meanLength returns that of some fields taken as one text. Their names are in order.
+func (p *Profile) meanLength(names []string) float64 {
+	words := 0
+	for _, totals := range p.Statistics.Fields {
+		if len(names) > 0 && names[0] == totals.Name {
+			words, names = words+totals.Words, names[1:]
+		}
+	}
+	return float64(max(words, 1)) / float64(max(p.Statistics.Docs, 1))
 }
 
 // chooseFields returns the chosen fields, or all if none is, with their parameters.

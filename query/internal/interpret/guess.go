@@ -97,11 +97,10 @@ func (e *expander) guessStems(w *word) {
 	for _, g := range stems.list {
 		best = max(best, g.mass)
 	}
-	w.guesses = slices.Grow(w.guesses, len(stems.list))
 	for _, g := range stems.list {
 		if g.Kind == plan.Typed || g.mass >= model.Unlikely*best || e.width != narrow || !w.automatic {
 			g.rankForms(w.form)
-			w.guesses = append(w.guesses, g)
+			w.guesses = e.memory.guessLists.Append(w.guesses, g)
 		}
 	}
 }

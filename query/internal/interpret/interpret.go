@@ -13,6 +13,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"sync"
 
 	"github.com/nearword/nearword/internal/fault"
 	"github.com/nearword/nearword/invertedindex"
@@ -48,15 +49,27 @@ type Interpreter struct {
 	layout  layout
 	memory  *memory
 	plans   int // how many it has made
+
+	outliner outliner
+	expander expander
 }
+
+var interpreters = sync.Pool{New: func() any { return &Interpreter{memory: &memory{}} }}
 
 // New returns an interpreter that asks a shard about words. Release it when the search ends.
 func New(profile *Profile, shard plan.Shard, scoring Scoring) *Interpreter {
-	return &Interpreter{profile: profile, shard: shard, scoring: scoring, layout: newLayout(profile, scoring), memory: newMemory()}
+	in := interpreters.Get().(*Interpreter)
+	in.profile, in.shard, in.scoring = profile, shard, scoring
+	in.layout.start(profile, scoring)
+	return in
 }
 
 // Release ends the life of every Reading that the interpreter has made.
-func (in *Interpreter) Release() { in.memory.release() }
+func (in *Interpreter) Release() {
+	in.memory.reset()
+	*in = Interpreter{memory: in.memory}
+	interpreters.Put(in)
+}
 
 // A Reading is what a text was taken to mean.
 type Reading struct {
@@ -74,27 +87,27 @@ func (in *Interpreter) Read(ctx context.Context, text Text) (*Reading, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Reading{Notes: notes, text: text}
-	outliner := outliner{profile: in.profile, layout: &in.layout, memory: in.memory, text: text, plain: in.scoring.Plain}
-	if r.outline, err = outliner.read(root); err != nil {
+	r := in.memory.readings.Put(Reading{Notes: notes, text: text})
+	in.outliner = outliner{profile: in.profile, layout: &in.layout, memory: in.memory, text: text, plain: in.scoring.Plain}
+	if r.outline, err = in.outliner.read(root); err != nil {
 		return nil, err
 	}
-	e := &expander{profile: in.profile, layout: &in.layout, memory: in.memory, lookups: in.newLookups(), words: r.words}
-	if err := e.lookUpTyped(ctx); err != nil {
+	in.expander = expander{profile: in.profile, layout: &in.layout, memory: in.memory, lookups: in.newLookups(), words: r.words}
+	if err := in.expander.lookUpTyped(ctx); err != nil {
 		return nil, err
 	}
-	if r.Plan, err = in.plan(ctx, r, e, narrow); err != nil {
+	if r.Plan, err = in.plan(ctx, r, narrow); err != nil {
 		return nil, err
 	}
 	if r.Plan.WantsAll && slices.ContainsFunc(r.words, (*word).canWiden) {
-		err = in.widen(ctx, r, e)
+		err = in.widen(ctx, r)
 	}
 	return r, err
 }
 
 // widen doubts more of the words if no document holds them all, or if no title is
 // the query. It keeps the wider plan only if that finds what was lacking.
-func (in *Interpreter) widen(ctx context.Context, r *Reading, e *expander) error {
+func (in *Interpreter) widen(ctx context.Context, r *Reading) error {
 	// One finished word that is near a title is no evidence of a typo.
 	seeksTitle := len(r.Plan.Title.Slots) > 1 || r.Plan.Title.Unfinished
 	before, err := in.cover(ctx, r, r.Plan, seeksTitle)
@@ -105,7 +118,7 @@ func (in *Interpreter) widen(ctx context.Context, r *Reading, e *expander) error
 	if before == plan.AllWords {
 		width = wideTitles
 	}
-	wider, err := in.plan(ctx, r, e, width)
+	wider, err := in.plan(ctx, r, width)
 	if _, tooWide := errors.AsType[*fault.Error](err); tooWide {
 		return nil
 	} else if err != nil {
@@ -133,11 +146,12 @@ func (in *Interpreter) cover(ctx context.Context, r *Reading, p *plan.Plan, seek
 }
 
 // plan expands a reading's words to some width, and weighs what that finds.
-func (in *Interpreter) plan(ctx context.Context, r *Reading, e *expander, width width) (*plan.Plan, error) {
-	if err := e.expand(ctx, width); err != nil {
+func (in *Interpreter) plan(ctx context.Context, r *Reading, width width) (*plan.Plan, error) {
+	if err := in.expander.expand(ctx, width); err != nil {
 		return nil, err
 	}
-	p := &plan.Plan{ID: in.nextID(), Layout: &in.layout.Layout, Tree: r.tree, K1: model.K1, Clauses: in.memory.clauses.Take(len(r.items))}
+	p := in.memory.plans.Put(plan.Plan{ID: in.nextID(), Layout: &in.layout.Layout, Tree: r.tree, K1: model.K1})
+	p.Clauses = in.memory.clauses.Take(len(r.items))
 	weigher := weigher{docs: in.profile.Statistics.Docs, memory: in.memory}
 	for i, it := range r.items {
 		p.Clauses[i] = weigher.clause(it)
@@ -150,7 +164,7 @@ func (in *Interpreter) plan(ctx context.Context, r *Reading, e *expander, width 
 		p.K1 = *in.scoring.K1
 	}
 	if in.scoring.Plain {
-		p.Plain = in.plainBM25()
+		p.Plain = in.layout.plain
 	} else if !r.hasOr && in.layout.hasTitle {
 		p.Title = in.title(r.items)
 	}
@@ -160,20 +174,6 @@ func (in *Interpreter) plan(ctx context.Context, r *Reading, e *expander, width 
 func (in *Interpreter) nextID() int {
 	in.plans++
 	return in.plans
-}
-
-func (in *Interpreter) plainBM25() *plan.PlainBM25 {
-	words, fields := 0, in.layout.Fields
-	for _, totals := range in.profile.Statistics.Fields {
-		if len(fields) > 0 && fields[0].Name == totals.Name {
-			words, fields = words+totals.Words, fields[1:]
-		}
-	}
-	plain := &plan.PlainBM25{MeanLength: float64(max(words, 1)) / float64(max(in.profile.Statistics.Docs, 1)), B: model.PlainB}
-	if in.scoring.B != nil {
-		plain.B = *in.scoring.B
-	}
-	return plain
 }
 
 // title returns the query as a title would have it.

@@ -10,8 +10,7 @@ import (
 // A layout builds the plan.Layout of a search, adding scopes as words need them.
 type layout struct {
 	plan.Layout
-	names    []string // of the fields
-	hasTitle bool
+	*searchedFields
 
 	exactFields []string // in which no typo is forgiven
 	typoScopes  map[typoScopeKey]int
@@ -22,12 +21,9 @@ type typoScopeKey struct {
 	titlesOnly bool
 }
 
-func newLayout(profile *Profile, scoring Scoring) layout {
-	searched := profile.searchedFields(scoring)
-	return layout{
-		Layout: plan.Layout{Fields: searched.fields, Scopes: [][]int{searched.all}},
-		names:  searched.names, hasTitle: searched.hasTitle, exactFields: profile.Settings.Typos.ExactFields,
-	}
+func (l *layout) start(profile *Profile, scoring Scoring) {
+	*l = layout{searchedFields: profile.searchedFields(scoring), exactFields: profile.Settings.Typos.ExactFields}
+	l.Layout = l.searchedFields.initial
 }
 
 // subscope returns the scope of those fields of another that pass a test.
@@ -36,7 +32,7 @@ func (l *layout) subscope(scope int, keep func(*plan.Field) bool) int {
 	if known := slices.IndexFunc(l.Scopes, func(other []int) bool { return slices.Equal(other, fields) }); known >= 0 {
 		return known
 	}
-	l.Scopes = append(l.Scopes, fields)
+	l.Scopes = append(slices.Clip(l.Scopes), fields) // the first is shared with other searches
 	return len(l.Scopes) - 1
 }
 

@@ -54,6 +54,7 @@ type outliner struct {
 	phrases   map[phraseKey]*item
 	positions int  // words read so far
 	keepStops bool // nothing else remains
+	leafWords tokenised
 }
 
 // inherited is what a node takes from those above it.
@@ -80,8 +81,8 @@ func (o *outliner) read(root *syntax.Node) (outline, error) {
 
 func (o *outliner) add(it item) *item {
 	it.node.Clause = len(o.items)
-	o.items = append(o.items, &it)
-	return &it
+	o.items = o.memory.itemLists.Append(o.items, o.memory.items.Put(it))
+	return o.items[len(o.items)-1]
 }
 
 // node returns what a node matches, whatever its Occur; nil if it has no words.
@@ -123,10 +124,8 @@ func (o *outliner) enter(n *syntax.Node, in inherited) inherited {
 
 // list returns what some nodes side by side match.
 func (o *outliner) list(n *syntax.Node, in inherited) *plan.Node {
-	var (
-		list     plan.Node
-		previous *word // the last word, if the next may be joined to it
-	)
+	list := plan.Node{Must: o.memory.nodeLists.Room(len(n.Children)), Should: o.memory.nodeLists.Room(len(n.Children))}
+	var previous *word // the last word, if the next may be joined to it
 	for _, child := range n.Children {
 		var matches []*plan.Node
 		plainWord := child.Kind == syntax.Text && child.Occur == syntax.Default
@@ -136,7 +135,7 @@ func (o *outliner) list(n *syntax.Node, in inherited) *plan.Node {
 		} else {
 			previous = nil
 			if match := o.node(child, in); match != nil {
-				matches = []*plan.Node{match}
+				matches = o.memory.nodeLists.Append(nil, match)
 			}
 		}
 		switch child.Occur {
@@ -179,7 +178,7 @@ func (o *outliner) leaf(n *syntax.Node, in inherited, optional bool, previous *w
 	case len(words) == 0:
 		return nil, nil
 	case len(words) > 1 && (n.Kind == syntax.Phrase || in.negated || n.Exact):
-		return []*plan.Node{o.addPhrase(words, n, in)}, nil
+		return o.memory.nodeLists.Append(nil, o.addPhrase(words, n, in)), nil
 	case previous != nil && previous.scope == in.scope:
 		link(previous, words[0])
 	}
@@ -194,7 +193,7 @@ func (o *outliner) leaf(n *syntax.Node, in inherited, optional bool, previous *w
 			size = min(whole.parts, len(words))
 		}
 		if match := o.addCompound(words[:size], in, dropStops); match != nil {
-			matches = append(matches, match)
+			matches = o.memory.nodeLists.Append(matches, match)
 		}
 		words = words[size:]
 	}
@@ -245,7 +244,7 @@ func newItem(in inherited) item {
 // addCompound adds one word, or the parts of a compound such as os.path. All of the
 // parts must match, and they score more in a row.
 func (o *outliner) addCompound(parts []*word, in inherited, dropStops bool) *plan.Node {
-	required := make([]*plan.Node, 0, len(parts))
+	required := o.memory.nodeLists.Room(len(parts))
 	whole := cmp.Or(parts[0].whole, parts[0])
 	for _, w := range parts {
 		it := o.add(newItem(in))

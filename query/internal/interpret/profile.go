@@ -1,6 +1,8 @@
 package interpret
 
 import (
+	"sync/atomic"
+
 	"github.com/nearword/nearword/analysis"
 	"github.com/nearword/nearword/internal/fault"
 	"github.com/nearword/nearword/invertedindex"
@@ -56,7 +58,8 @@ type Profile struct {
 	Statistics *plan.Statistics
 	Names      []string // of all fields
 
-	usual searchedFields // those of a search that chooses none
+	usual      *searchedFields // those of a search that chooses none
+	lastChosen atomic.Pointer[searchedFields]
 }
 
 // NewProfile prepares for searches of the documents that statistics describe.
@@ -65,7 +68,7 @@ func NewProfile(rules *Rules, statistics *plan.Statistics) *Profile {
 	for _, field := range statistics.Fields {
 		p.Names = append(p.Names, field.Name)
 	}
-	p.usual = newSearchedFields(p.chooseFields(rules.Settings.Fields, false))
+	p.usual = p.newSearchedFields(rules.Settings.Fields, Scoring{})
 	return p
 }
 

@@ -39,7 +39,7 @@ func (s *stemGuesses) add(term plan.Term, cost float64, c plan.Candidate) {
 	if g == nil {
 		c.Stem = term.Stem
 		g = s.memory.guesses.Put(guess{Candidate: c})
-		s.list = append(s.list, g)
+		s.list = s.memory.guessLists.Append(s.list, g)
 	}
 	mass := spelling.Mass(cost, float64(term.Docs))
 	g.Forms = s.memory.forms.Append(g.Forms, plan.Form{Text: term.Form, Likeness: mass})

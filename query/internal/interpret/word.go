@@ -48,11 +48,10 @@ type tokenised struct {
 
 // tokenise returns the words of a Text or Phrase.
 func (o *outliner) tokenise(n *syntax.Node, in inherited) (words, bigrams []*word) {
-	var t tokenised
-	before := o.positions
+	o.leafWords = tokenised{}
+	t := &o.leafWords
 	o.profile.Analyzer.Tokens([]byte(n.Text))(func(token analysis.Token) bool {
-		t.add(o.newWord(token, n, in), token.Position)
-		o.positions = before + len(t.words)
+		o.addToken(o.newWord(token, n, in), token.Position)
 		return o.positions <= fault.MaxWords
 	})
 	if o.positions > fault.MaxWords {
@@ -63,11 +62,11 @@ func (o *outliner) tokenise(n *syntax.Node, in inherited) (words, bigrams []*wor
 		w.star = n.Star
 		w.prefix = n.Star || o.text.Prefix && !in.negated && !n.Exact && w.end == len(o.text.Text)
 	}
-	o.words = append(o.words, t.words...)
 	return t.words, t.bigrams
 }
 
-func (t *tokenised) add(w *word, position int) {
+func (o *outliner) addToken(w *word, position int) {
+	t := &o.leafWords
 	switch w.kind {
 	case analysis.Bigram:
 		t.bigrams, t.bigramEnd = append(t.bigrams, w), position+w.parts
@@ -81,7 +80,8 @@ func (t *tokenised) add(w *word, position int) {
 		if len(t.words) > 0 {
 			link(t.words[len(t.words)-1], w)
 		}
-		t.words = append(t.words, w)
+		t.words, o.words = o.memory.wordLists.Append(t.words, w), o.memory.wordLists.Append(o.words, w)
+		o.positions++
 	}
 }
 

@@ -24,6 +24,7 @@ type Marker struct {
 
 	walker document.Walker
 	text   []byte
+	marks  []plan.Mark
 }
 
 // A markedForm is a clause that a form matches, and links to the later ones that it does.
@@ -39,7 +40,7 @@ type markedPhrase struct {
 
 // NewMarker returns a marker for the documents of some matches.
 func NewMarker(matches *Matches, phrases *Phrases) (*Marker, error) {
-	m, count := &Marker{segment: matches.Segment, phrases: phrases}, 0
+	m, count := &Marker{segment: matches.Segment, phrases: phrases, marks: make([]plan.Mark, 0, 64)}, 0
 	for clause, c := range matches.markedCandidates {
 		if c.Phrase != nil {
 			m.markedPhrases = append(m.markedPhrases, markedPhrase{clause, c})
@@ -134,8 +135,8 @@ func (m *Marker) placePhrases(ctx context.Context, field int, doc uint32) (place
 
 // markText returns the marks in one value, in order. Those that touch or overlap,
 // as the bigrams of a Chinese word do, become one.
-func (m *Marker) markText(text []byte, field *fieldCursor) (marks []plan.Mark) {
-	base := field.next
+func (m *Marker) markText(text []byte, field *fieldCursor) []plan.Mark {
+	base, marks := field.next, m.marks[len(m.marks):] // the values of several documents share one allocation
 	for token := range m.segment.Analyzer.Tokens(text) {
 		position := base + uint32(token.Position)
 		field.next = position + 1 + segment.ItemGap
@@ -147,10 +148,11 @@ func (m *Marker) markText(text []byte, field *fieldCursor) (marks []plan.Mark) {
 		if last := len(marks) - 1; last >= 0 && mark.Start <= marks[last].End {
 			marks[last].End = max(marks[last].End, mark.End)
 		} else {
-			marks = append(slices.Grow(marks, 4), mark)
+			marks = append(marks, mark)
 		}
 	}
-	return marks
+	m.marks = marks
+	return slices.Clip(marks)
 }
 
 // clauseOf returns the first clause that a token matches.

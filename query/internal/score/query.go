@@ -24,15 +24,13 @@ type Query struct {
 }
 
 // Open prepares to score those of the matches that are in a set.
-func Open(ctx context.Context, matches *match.Matches, among docset.Set, phrases *match.Phrases) (_ *Query, err error) {
-	q := &Query{Matches: matches}
+func Open(ctx context.Context, matches *match.Matches, among docset.Set, phrases *match.Phrases) (q Query, err error) {
+	q.Matches = matches
 	if q.bonuses, err = openAll(ctx, bonuses, matches, among, phrases); err != nil {
-		return nil, err
+		return q, err
 	}
-	if q.rescorers, err = openAll(ctx, rescorers, matches, among, phrases); err != nil {
-		return nil, err
-	}
-	return q, nil
+	q.rescorers, err = openAll(ctx, rescorers, matches, among, phrases)
+	return q, err
 }
 
 // Rescore returns what the costly signals give each of docs, which ascend.

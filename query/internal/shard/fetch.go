@@ -47,7 +47,7 @@ func (s *Local) fetch(ctx context.Context, m *matchedSegment, doc uint32, reques
 		}
 	}
 	if request.Clauses {
-		if f.Clauses, err = s.scorer.Explain(m.query, doc); err != nil {
+		if f.Clauses, err = s.scorer.Explain(&m.query, doc); err != nil {
 			return f, err
 		}
 	}

@@ -19,7 +19,7 @@ type matchedPlan struct {
 
 type matchedSegment struct {
 	matches match.Matches
-	query   *score.Query  // nil until something is scored
+	query   score.Query   // zero until something is scored
 	marker  *match.Marker // nil until something is marked
 }
 
@@ -31,8 +31,8 @@ func (m *matchedPlan) release() {
 
 // matched returns the plan with the given ID, or nil if it has not been matched.
 func (s *Local) matched(id int) *matchedPlan {
-	if i := slices.IndexFunc(s.plans, func(m *matchedPlan) bool { return m.id == id }); i >= 0 {
-		return s.plans[i]
+	if i := slices.IndexFunc(s.plans, func(m matchedPlan) bool { return m.id == id }); i >= 0 {
+		return &s.plans[i]
 	}
 	return nil
 }
@@ -43,7 +43,7 @@ func (s *Local) match(ctx context.Context, p *plan.Plan) (*matchedPlan, error) {
 		return matched, nil
 	}
 	s.useLayout(p.Layout)
-	matched := &matchedPlan{p.ID, make([]matchedSegment, len(s.segments))}
+	matched := matchedPlan{p.ID, s.matchedSegments.Take(len(s.segments))}
 	for i, segment := range s.segments {
 		var err error
 		if matched.segments[i].matches, err = match.Find(ctx, p, segment, s.phrases, &s.sets); err != nil {
@@ -51,13 +51,13 @@ func (s *Local) match(ctx context.Context, p *plan.Plan) (*matchedPlan, error) {
 		}
 	}
 	s.plans = append(s.plans, matched)
-	return matched, nil
+	return &s.plans[len(s.plans)-1], nil
 }
 
 // prepareScoring opens a segment's signals for the matches in a set. The first call
 // must have the widest set: all matches, or all that pass the search's filter.
 func (s *Local) prepareScoring(ctx context.Context, m *matchedSegment, among docset.Set) (err error) {
-	if m.query == nil {
+	if m.query.Matches == nil {
 		m.query, err = score.Open(ctx, &m.matches, among, s.phrases)
 	}
 	return err

@@ -57,14 +57,14 @@ func (s *Local) rankSegment(ctx context.Context, number int, m *matchedSegment, 
 		}
 	}
 	if selection.MinScore > 0 {
-		if err := s.collector.KeepReaching(ctx, m.query, docs, selection.MinScore, selection.Exhaustive); err != nil {
+		if err := s.collector.KeepReaching(ctx, &m.query, docs, selection.MinScore, selection.Exhaustive); err != nil {
 			return r, err
 		}
 	}
 	if r.Hits, err = groups.Count(docs); selection.Depth == 0 || err != nil {
 		return r, err
 	}
-	in := collect.Input{Query: m.query, Groups: groups, Docs: docs, Hits: r.Hits.Alone + len(r.Hits.Groups), Threshold: threshold}
+	in := collect.Input{Query: &m.query, Groups: groups, Docs: docs, Hits: r.Hits.Alone + len(r.Hits.Groups), Threshold: threshold}
 	r.Entries, err = s.collector.Best(ctx, in, selection)
 	for i := range r.Entries {
 		r.Entries[i].Address.Segment = number

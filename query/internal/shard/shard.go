@@ -13,6 +13,7 @@ import (
 
 	"github.com/nearword/nearword/internal/index/segment"
 	"github.com/nearword/nearword/invertedindex"
+	"github.com/nearword/nearword/query/internal/arena"
 	"github.com/nearword/nearword/query/internal/collect"
 	"github.com/nearword/nearword/query/internal/docset"
 	"github.com/nearword/nearword/query/internal/lookup"
@@ -26,8 +27,10 @@ import (
 type Local struct {
 	snapshot *invertedindex.Snapshot
 	segments []*lookup.Segment
-	passing  []docset.Set   // for each segment, what passes the filter; nil until needed
-	plans    []*matchedPlan // those that have been matched
+	passing  []docset.Set  // for each segment, what passes the filter; nil until needed
+	plans    []matchedPlan // those that have been matched
+
+	matchedSegments arena.Of[matchedSegment]
 
 	sets      docset.Pool
 	terms     termMerger
@@ -81,6 +84,7 @@ func (s *Local) finish() {
 	clear(s.plans)
 	clear(s.passing)
 	s.plans, s.passing = s.plans[:0], s.passing[:0]
+	s.matchedSegments.Reset()
 	s.terms.reset()
 	s.phrases.Reset()
 	s.collector.Reset()
