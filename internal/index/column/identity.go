@@ -55,6 +55,9 @@ func (v Value) UsualSpelling() Value {
 	if n.negative {
 		text = "-" + text
 	}
+	if _, ok := parseNumber(text); !ok { // its exponent has left the range of numbers
+		return v
+	}
 	return v[:1] + Value(text)
 }
 

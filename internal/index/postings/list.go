@@ -28,6 +28,9 @@ func Read(dst []List, region *packed.Region, offset int) ([]List, error) {
 		return nil, err
 	}
 	size, n := binary.Uvarint(lead)
+	if n <= 0 {
+		return nil, region.Malformed()
+	}
 	header, err := region.Slice(offset+n, int(size))
 	if err != nil {
 		return nil, err
@@ -36,7 +39,7 @@ func Read(dst []List, region *packed.Region, offset int) ([]List, error) {
 		var cells [4]int
 		for i := range cells {
 			cell, n := uvarint(header)
-			if n <= 0 {
+			if n <= 0 || cell > math.MaxUint32 {
 				return nil, region.Malformed()
 			}
 			cells[i], header = int(cell), header[n:]
@@ -75,8 +78,14 @@ func (l *List) Load() (err error) {
 		return err
 	}
 	table := l.Blocks() * entrySize
-	l.data, l.freqs = data[:table], data[table+4:]
-	l.bitmap = l.freqs[binary.LittleEndian.Uint32(data[table:]):]
+	if table < 0 || table+4 > len(data) {
+		return l.region.Malformed()
+	}
+	freqs, freqsSize := data[table+4:], binary.LittleEndian.Uint32(data[table:])
+	if uint64(freqsSize) > uint64(len(freqs)) {
+		return l.region.Malformed()
+	}
+	l.data, l.freqs, l.bitmap = data[:table], freqs, freqs[freqsSize:]
 	return nil
 }
 

@@ -68,16 +68,22 @@ func (l *List) blockGaps(block int) (data []byte, width uint, err error) {
 		}
 		width = shortWidth(l.gapsSize, occurrences)
 	} else {
-		from, width = l.entry(block).gapsAt(), l.entry(block).gapWidth()
-		if block+1 < l.Blocks() {
-			to = l.entry(block + 1).gapsAt()
-		}
+		from, to = l.gapsOf(block)
+		width = l.entry(block).gapWidth()
 	}
 	start := l.start + l.size + from
 	if err := l.region.Check(start, to-from); err != nil {
 		return nil, 0, err
 	}
 	return l.region.Unchecked()[start:], width, nil
+}
+
+// gapsOf returns where a block's gaps lie among those of a long list.
+func (l *List) gapsOf(block int) (from, to int) {
+	if block+1 < l.Blocks() {
+		return l.entry(block).gapsAt(), l.entry(block + 1).gapsAt()
+	}
+	return l.entry(block).gapsAt(), l.gapsSize
 }
 
 // shortWidth returns the width of a short list's gaps, which is not stored: it is

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/nearword/nearword/approx"
@@ -96,6 +97,9 @@ func (s *Segment) verifyColumn(name string, c *column.Column, typed bool) error 
 		if err != nil {
 			return err
 		}
+		if typed && value == "" {
+			return s.damagef("a value of column %q has no kind", name)
+		}
 		if typed {
 			key = column.Value(value).AppendKey(key[:0])
 		}
@@ -124,7 +128,6 @@ type verifier struct {
 	stem    stemEncoder
 	lists   []postings.List
 	block   postings.Block
-	gaps    []uint32
 	matches []approx.Match
 }
 
@@ -160,7 +163,7 @@ func (v *verifier) verifyStem(n uint32, stem vocab.Stem, terms []uint32) error {
 		first := len(drafts.list)
 		term, err := v.Vocabulary.Term(t)
 		if err == nil {
-			err = cmp.Or(v.verifyWord(t, term.Word), v.read(drafts, term.Form, term.Postings, true))
+			err = cmp.Or(v.verifyWord(t, term.Word), v.read(drafts, term.Form, term.Postings))
 		}
 		if err != nil {
 			return err
@@ -177,7 +180,7 @@ func (v *verifier) verifyStem(n uint32, stem vocab.Stem, terms []uint32) error {
 	}
 	want := v.stem.mergeByField()
 	drafts.list = drafts.list[:0]
-	if err := v.read(drafts, stem.Text, stem.Postings, false); err != nil {
+	if err := v.read(drafts, stem.Text, stem.Postings); err != nil {
 		return err
 	}
 	if !slices.EqualFunc(drafts.list, want, func(a, b postings.Draft) bool {
@@ -204,38 +207,37 @@ func (v *verifier) verifyWord(term uint32, word string) error {
 }
 
 // read adds the lists at offset to into, and checks them on the way.
-func (v *verifier) read(into *draftSet, name string, offset int, positioned bool) (err error) {
+func (v *verifier) read(into *draftSet, name string, offset int) (err error) {
 	v.lists, err = v.Lists(v.lists[:0], offset)
 	for i := 0; i < len(v.lists) && err == nil; i++ {
-		err = v.readList(into.add(v.lists[i].Field), &v.lists[i], name, positioned)
+		err = v.readList(into.add(v.lists[i].Field), &v.lists[i], name)
 	}
 	return err
 }
 
-func (v *verifier) readList(draft *postings.Draft, list *postings.List, name string, positioned bool) error {
+func (v *verifier) readList(draft *postings.Draft, list *postings.List, name string) error {
+	if list.Field >= len(v.Fields) {
+		return v.damagef("the postings of %q name a field that it does not have", name)
+	}
+	if err := list.Validate(v.Docs); err != nil {
+		return fmt.Errorf("%w, in the postings of %q", err, name)
+	}
 	lengths, err := v.Fields[list.Field].Lengths()
-	if err := cmp.Or(err, list.Load()); err != nil {
+	if err != nil {
 		return err
 	}
 	for block := range list.Blocks() {
 		docs, freqs := list.Decode(block, &v.block)
 		bound := list.BlockBound(block)
 		for i, doc := range docs {
-			rank, freq := len(draft.Docs), freqs[i]
+			freq := freqs[i]
 			switch {
-			case int(doc) >= v.Docs, rank > 0 && doc <= draft.Docs[rank-1]:
-				return v.damagef("the postings of %q are out of order", name)
 			case lengths.Words(doc) == 0:
 				return v.damagef("the postings of %q name a document without words", name)
 			case !bound.Admits(freq, lengths.Content(doc)):
 				return v.damagef("the postings of %q pass their bounds", name)
 			}
 			draft.Docs, draft.Freqs = append(draft.Docs, doc), append(draft.Freqs, freq)
-		}
-		if positioned {
-			if v.gaps, err = list.AppendGaps(v.gaps[:0], block, freqs); err != nil {
-				return err
-			}
 		}
 	}
 	return nil
