@@ -14,7 +14,7 @@ const module = "github.com/nearword/nearword"
 // Each part comes before all that it imports, so imports point one way.
 var mayImport = []struct{ part, imports string }{
 	{"cmd", "server . eval query corpus approx analysis internal/wordlist internal/spelling internal/textfile internal/document internal/version internal/bug"},
-	{"server", ". query corpus approx analysis internal/fault internal/index/storage internal/textfile internal/document internal/version internal/bug"},
+	{"server", ". query corpus approx analysis internal/fault internal/index/segment internal/index/storage internal/textfile internal/document internal/version internal/bug"},
 	{"internal/tools/golden", "."},
 	{".", "query invertedindex corpus approx internal/importer internal/spelling internal/document internal/bug"},
 	{"internal/importer", "invertedindex corpus internal/readhook internal/index/segment internal/index/docstore internal/document"},

@@ -79,6 +79,9 @@ func (b *Batch) insert(doc document.Document, found document.Inspection) error {
 	if !b.manifest.Settings.searchesID() {
 		unlisted = segment.Unlisted{IDField: found.IDField, Address: found.AddressSpells(doc.ID)}
 	}
+	if err := b.makeRoom(len(doc.JSON)); err != nil {
+		return err
+	}
 	p := &b.pending
 	if p.builder == nil {
 		*p = pending{segment.NewBuilder(b.analyzer, b.ix.options.Threads), roaring.New()}

@@ -1,5 +1,7 @@
 package invertedindex
 
+import "github.com/nearword/nearword/internal/document"
+
 // The tests are outside the package, so that they can search with package query.
 var (
 	OpenIn   = open
@@ -14,6 +16,11 @@ func (s *Snapshot) Exists() bool { return s.exists() }
 
 // Flush ends the segment that the batch is building.
 func (b *Batch) Flush() error { return b.do(b.flush) }
+
+// AddUnchecked adds a document whatever today's limits say, as an earlier release did.
+func (b *Batch) AddUnchecked(doc document.Document) error {
+	return b.do(func() error { return b.insert(doc, document.Inspection{}) })
+}
 
 // AwaitMerges returns when no merge is due or running.
 func (ix *Index) AwaitMerges() error { return ix.merges.wait() }

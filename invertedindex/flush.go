@@ -33,6 +33,21 @@ func (p *pending) drop() {
 	*p = pending{}
 }
 
+// makeRoom flushes the pending documents before a large one is added, if it might
+// not fit beside them. Smaller ones are simply added until the budget is reached.
+func (b *Batch) makeRoom(size int) error {
+	const usualGrowth = 8 // bytes of memory for a byte of text
+	builder := b.pending.builder
+	if builder == nil || size <= segment.LargeDocument {
+		return nil
+	}
+	builder.Wait() // Size does not count what the workers are still reading
+	if int64(builder.Size())+usualGrowth*int64(size) > b.ix.options.liveMemory() {
+		return b.flush()
+	}
+	return nil
+}
+
 // flush writes the pending documents as a segment, and deletes those that they replace.
 func (b *Batch) flush() error {
 	builder, deleted := b.pending.builder, b.pending.deleted

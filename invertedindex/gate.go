@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/nearword/nearword/internal/document"
+	"github.com/nearword/nearword/internal/index/segment"
 )
 
 // A gate admits documents to a batch: it checks them and settles their ids.
@@ -34,6 +35,9 @@ func (g *gate) admit(doc document.Document, idName string) (_ document.Document,
 	}
 	if err == nil {
 		err = found.FieldsErr()
+	}
+	if err == nil {
+		err = segment.CheckLimits(doc.JSON)
 	}
 	if err != nil {
 		found.RemoveNewFields()

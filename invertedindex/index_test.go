@@ -359,3 +359,45 @@ func TestAnIndexThatUnlocksWhenIdleStillHasOneWriterAtATime(t *testing.T) {
 		t.Errorf("the index holds %q, and is locked: %v", got, d.locked)
 	}
 }
+
+func TestADocumentThatWouldTakeTooMuchMemoryIsRefused(t *testing.T) {
+	distinct := func(n, letters int) string {
+		var text strings.Builder
+		for i := range n {
+			fmt.Fprintf(&text, "%0*d ", letters, i)
+		}
+		return `"` + text.String() + `"`
+	}
+	shapes := map[string]string{
+		"limit of 1000000 distinct words": distinct(1_000_001, 7),
+		"limit of 16 MiB of distinct":     distinct(70_000, 250),
+		"limit of 1000000 values":         "[" + strings.Repeat("null,", 1_000_000) + "null]",
+	}
+	if !testing.Short() {
+		shapes["limit of 20000000 words"] = `"` + strings.Repeat("a ", 20_000_001) + `"`
+	}
+	ix := open(t, newDisk(nil), options{})
+	must(t, write(ix, func(b *batch) error {
+		for want, value := range shapes {
+			err := b.Add(raw(`{"text":` + value + `}`))
+			if _, ok := errors.AsType[*document.Error](err); !ok || !strings.Contains(err.Error(), want) {
+				t.Errorf("got %v, want %q", err, want)
+			}
+		}
+		return edit("book=" + strings.Repeat("It was a dark and stormy night. ", 70_000))(b)
+	}))
+	if n := total(t, ix, "stormy"); n != 1 {
+		t.Errorf("a long book has %d hits", n)
+	}
+}
+
+func TestADocumentStoredPastTheLimitsIsStillMergedAndReindexed(t *testing.T) {
+	ix := open(t, newDisk(nil), options{})
+	object := `{"text":"chevaux","empty":[` + strings.Repeat("null,", 1_000_000) + "null]}"
+	must(t, write(ix, func(b *batch) error { return b.AddUnchecked(document.Document{ID: "1", JSON: []byte(object)}) }))
+	must(t, errors.Join(write(ix, edit("2=two")), ix.Compact(t.Context())))
+	must(t, write(ix, func(b *batch) error { return b.SetSettings(invertedindex.Settings{Language: "fr"}) }))
+	if n := total(t, ix, "cheval"); n != 1 {
+		t.Errorf("it has %d hits", n)
+	}
+}

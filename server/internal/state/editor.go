@@ -8,6 +8,7 @@ import (
 
 	"github.com/nearword/nearword"
 	"github.com/nearword/nearword/internal/document"
+	"github.com/nearword/nearword/internal/index/segment"
 	"github.com/nearword/nearword/server/internal/problem"
 	"github.com/nearword/nearword/server/internal/search"
 	"github.com/nearword/nearword/server/internal/task"
@@ -137,6 +138,9 @@ func (ed *editor) validate(doc nearword.Document) error {
 	}
 	object, err := document.Clean(doc.JSON)
 	if err != nil {
+		return err
+	}
+	if err := segment.CheckLimits(object); err != nil {
 		return err
 	}
 	if ed.metadata.Fields == nil {
