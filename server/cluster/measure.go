@@ -17,6 +17,9 @@ const (
 	retryInterval   = 500 * time.Millisecond // while writes cannot be stored
 	reprobeInterval = 10 * time.Second
 
+	// Several NATS servers tell each other their use late, which skews a probe during writes.
+	settlingTime = 30 * time.Second
+
 	indexGrowth = 2 // about how many bytes of index one byte of a task makes
 )
 
@@ -29,6 +32,8 @@ type meter struct {
 	server        store.ServerLimit
 	probed        time.Time
 	reconnections uint64 // at that time
+	backlog       int64
+	changed       time.Time // when the backlog last did
 }
 
 // watch measures, starts the upkeep when room is short, and keeps the reserve filled.
@@ -117,7 +122,11 @@ func (l *ledger) takeMeasurement(ctx context.Context) error {
 // serverLimit probes again if the limit may have changed, or may now matter.
 func (l *ledger) serverLimit(ctx context.Context, usage store.Usage) store.ServerLimit {
 	n, reconnections := l.node, l.node.store.Reconnections()
-	stale := time.Since(l.meter.probed) > reprobeInterval && (l.meter.server.Outgrown(usage) || l.fault() != nil)
+	if usage.Backlog() != l.meter.backlog {
+		l.meter.backlog, l.meter.changed = usage.Backlog(), time.Now()
+	}
+	settled := !n.store.Clustered() || time.Since(l.meter.changed) > settlingTime
+	stale := time.Since(l.meter.probed) > reprobeInterval && (l.meter.server.Outgrown(usage) || settled && l.fault() != nil)
 	if stale || reconnections != l.meter.reconnections {
 		l.meter.probed, l.meter.reconnections = time.Now(), reconnections
 		if found, err := n.store.ProbeServer(ctx, usage); err == nil {

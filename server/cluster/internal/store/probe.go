@@ -38,7 +38,7 @@ func (s *Store) ProbeServer(ctx context.Context, u Usage) (ServerLimit, error) {
 	room, err := s.serverRoom(ctx, q, 4*found.horizon)
 	switch {
 	case room == 0:
-	case s.clustered(): // whose servers subtract their use, if that is more than is reserved
+	case s.Clustered(): // whose servers subtract their use, if that is more than is reserved
 		found.max = room + max(q.reserved, q.used)
 	default:
 		found.max = room + q.reserved
@@ -46,8 +46,8 @@ func (s *Store) ProbeServer(ctx context.Context, u Usage) (ServerLimit, error) {
 	return found, err
 }
 
-// clustered reports whether NATS has several servers.
-func (s *Store) clustered() bool { return s.conn.ConnectedClusterName() != "" }
+// Clustered reports whether NATS has several servers.
+func (s *Store) Clustered() bool { return s.conn.ConnectedClusterName() != "" }
 
 // serverRoom returns the bytes that a server can still reserve. It is 0 if that is more
 // than a ceiling or than the account allows, or cannot be found.
@@ -60,7 +60,7 @@ func (s *Store) serverRoom(ctx context.Context, q quota, ceiling int64) (int64, 
 	// A cluster of servers checks them first, so it is asked for more replicas than most have.
 	subject := s.Subject("probe")
 	probe := jetstream.StreamConfig{Name: "nearword_" + s.name + "_probe", Subjects: []string{subject, subject}, Replicas: q.replicas}
-	if s.clustered() {
+	if s.Clustered() {
 		probe.Subjects, probe.Replicas = []string{subject}, mostReplicas
 	}
 	allowed := min(q.unreserved()/int64(probe.Replicas)*int64(q.replicas), q.maxStreamBytes)
@@ -68,7 +68,7 @@ func (s *Store) serverRoom(ctx context.Context, q quota, ceiling int64) (int64, 
 	if codeOf(err) == codeTooManyStreams || codeOf(err) == codeNoTier {
 		return 0, nil
 	}
-	if room == 0 || !s.clustered() {
+	if room == 0 || !s.Clustered() {
 		return room, err
 	}
 	// That was the room on the smallest server, which may hold none of the cluster's streams.

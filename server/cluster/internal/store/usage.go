@@ -86,7 +86,9 @@ func (s *Store) Usage(ctx context.Context) (Usage, error) {
 	if err != nil {
 		return Usage{}, err
 	}
-	if u.quota = quotaOf(account, replicas); u.quota.max != unlimited {
+	u.quota = quotaOf(account, replicas)
+	u.quota.used = max(u.quota.used, limit{covers: allStreams}.sum(u.bytes)) // several servers report an account's use late
+	if u.quota.max != unlimited {
 		u.limits = append(u.limits, limit{"max_file of the account", u.quota.max, u.quota.used, allStreams})
 	}
 	u.bytes[bodyStream] = max(u.bytes[bodyStream]-u.reserveBytes(), 0)
