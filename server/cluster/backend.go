@@ -131,6 +131,9 @@ func (n *node) Status() api.Status {
 	status.Fault = errors.Join(status.Fault, n.ledger.fault(), n.jobFault())
 	for _, s := range n.shards {
 		shard := s.runner.Status()
+		if errors.Is(shard.Fault, errNeedsSnapshot) {
+			shard.Fault = nil
+		}
 		status.Fault, status.Damaged = errors.Join(status.Fault, shard.Fault), max(status.Damaged, shard.Damaged)
 	}
 	if status.Damaged > 0 {

@@ -5,8 +5,6 @@ import (
 	"errors"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/nearword/nearword/server/cluster/internal/store"
 	"github.com/nearword/nearword/server/internal/problem"
 	"github.com/nearword/nearword/server/internal/task"
@@ -30,7 +28,7 @@ func (n *node) cancel(ctx context.Context, cancelation task.Entry) error {
 		_, err := n.peers.decisions.try(ctx, store.KeyOf(target.Entry, store.WholeTask), &task.Outcome{CanceledBy: cancelation.UID})
 		return err
 	}
-	var group errgroup.Group
+	group, _ := newWorkGroup(ctx) // one failure need not stop the others
 	group.SetLimit(fetchAtOnce)
 	for _, target := range targets[1:] {
 		group.Go(func() error { return propose(target) })
@@ -55,7 +53,7 @@ func (n *node) AllTasks(ctx context.Context) ([]task.Record, error) {
 		next = max(next, records[len(records)-1].UID+1)
 	}
 	unread := make([]task.Record, max(span.Last+1, next)-next)
-	group, ctx := errgroup.WithContext(ctx)
+	group, ctx := newWorkGroup(ctx)
 	group.SetLimit(fetchAtOnce)
 	for i := range unread {
 		group.Go(func() error {

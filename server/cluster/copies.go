@@ -59,11 +59,10 @@ func (n *node) answerPeers() error {
 			return err
 		}
 	}
-	if err := n.subscribe(n.store.Subject("appeal"), n.hearAppeal); err != nil {
-		return err
-	}
-	if err := n.subscribe(n.store.Subject("soundness"), n.peers.answerSoundness); err != nil {
-		return err
+	for subject, handle := range map[string]nats.MsgHandler{"appeal": n.hearAppeal, "audit": n.answerAudit, "soundness": n.peers.answerSoundness} {
+		if err := n.subscribe(n.store.Subject(subject), handle); err != nil {
+			return err
+		}
 	}
 	_ = n.conn.Flush() // so that the server knows by now, unless it has just gone
 	return nil

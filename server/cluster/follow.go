@@ -36,11 +36,15 @@ func (f *feed) connect(ctx context.Context) error {
 func (f *feed) follow(ctx context.Context) {
 	ticker := time.NewTicker(pollInterval)
 	defer ticker.Stop()
-	said, lastSuccess := "", time.Now()
+	said, lastSuccess, reconnections := "", time.Now(), f.store.Reconnections()
 	for ctx.Err() == nil {
 		err := f.step(ctx, ticker.C)
 		if err == nil || ctx.Err() != nil {
 			said, lastSuccess = "", time.Now()
+			if now := f.store.Reconnections(); now != reconnections { // NATS may have been restored meanwhile
+				reconnections = now
+				f.node.askForAudit()
+			}
 			f.setStall(nil)
 			continue
 		}
@@ -86,6 +90,10 @@ func (f *feed) step(ctx context.Context, tick <-chan time.Time) error {
 // poll learns which tasks the stream has, checks the shards against it, and restores
 // those that need a snapshot.
 func (f *feed) poll(ctx context.Context) error {
+	if conflict := f.node.conflict.Load(); conflict != nil {
+		f.verified = store.Span{}
+		return f.setFault(*conflict)
+	}
 	noticed := f.known().Last
 	span, err := f.store.Span(ctx)
 	if errors.Is(err, store.ErrStreamGone) {

@@ -171,3 +171,29 @@ func TestTheStreamIsNotTrimmedToADamagedSnapshot(t *testing.T) {
 	check(t, trimmer.Close())
 	join(t, n.options).matches(t, writes...)
 }
+
+func TestALostCancelationIsRestoredOrReported(t *testing.T) {
+	t.Parallel()
+	for _, remembered := range []bool{true, false} {
+		t.Run(fmt.Sprint(remembered), func(t *testing.T) {
+			t.Parallel()
+			b := startBroker(t)
+			old := join(t, Options{URL: b.url(), Shards: 2, Hold: []int{0}})
+			putBack := b.backUp(resultsStream)
+			old.await("GET /ready", http.StatusOK, "")
+			old.finish(old.write(fill))
+			stuck := old.write(request{"DELETE /indexes/a/documents", ""}) // since nobody holds shard 1
+			old.finish(old.send(fmt.Sprint("POST /tasks/cancel?uids=", stuck), "").uid())
+			check(t, old.Close())
+			putBack()
+
+			if remembered {
+				old.restart()
+				join(t, Options{URL: b.url()}).expectTask(stuck, `"status":"canceled"`)
+			} else {
+				join(t, Options{URL: b.url()}).expectTask(stuck, `"status":"succeeded"`)
+				refused(t, old.dir, old.options, "NATS lost that decision")
+			}
+		})
+	}
+}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/nats-io/nats.go"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/nearword/nearword/internal/bug"
 )
@@ -65,6 +66,16 @@ func (n *node) guard(work func()) error {
 	}
 	return err
 }
+
+// A workGroup is an errgroup in which a panic becomes the error of its goroutine.
+type workGroup struct{ *errgroup.Group }
+
+func newWorkGroup(ctx context.Context) (workGroup, context.Context) {
+	group, ctx := errgroup.WithContext(ctx)
+	return workGroup{group}, ctx
+}
+
+func (g workGroup) Go(work func() error) { g.Group.Go(func() error { return bug.Catch(work) }) }
 
 // subscribe passes messages to handle, one at a time, until the node leaves.
 func (n *node) subscribe(subject string, handle nats.MsgHandler) error {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/nats-io/nats.go"
 
+	"github.com/nearword/nearword/internal/bug"
 	"github.com/nearword/nearword/server"
 	"github.com/nearword/nearword/server/cluster/internal/relay"
 )
@@ -71,6 +72,15 @@ func TestAPanicIsLoggedAsABug(t *testing.T) {
 	check(t, n.subscribe("broken", brokenHandler))
 	check(t, n.conn.Publish("broken", nil))
 	log.awaitBug(t, "brokenHandler")
+
+	workers, _ := newWorkGroup(t.Context())
+	workers.Go(func() error {
+		brokenJob()
+		return nil
+	})
+	if err := workers.Wait(); !strings.Contains(bug.Stack(err), "brokenJob") {
+		t.Errorf("a group gives %v", err)
+	}
 
 	listening, err := relay.Serve(n.conn, "listener", patience, n.log, func() relay.Listener { return brokenListener{} })
 	check(t, err)

@@ -80,7 +80,9 @@ func (l *ledger) admit(ctx context.Context, size int64) error {
 
 // demand is what must fit for a write to be admitted.
 func (l *ledger) demand(write int64) store.Demand {
-	return l.usage.Plus(l.usage.Plus(l.base, l.writtenBytes+l.inFlight), write)
+	d := l.usage.Plus(l.usage.Plus(l.base, l.writtenBytes+l.inFlight), write)
+	d.Results += l.node.resultBytes(len(l.written) + 1)
+	return d
 }
 
 func (l *ledger) release(size int64) {
@@ -93,7 +95,7 @@ func (l *ledger) release(size int64) {
 func (l *ledger) count(e task.Entry) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if l.usage.HasTask(e.UID) || l.written[e.UID] > 0 {
+	if e.UID <= l.usage.LastTask() || l.written[e.UID] > 0 {
 		return
 	}
 	l.written[e.UID] = int64(e.Size())
@@ -160,7 +162,7 @@ func (l *ledger) full() *store.FullError {
 	case l.refusal != nil:
 		return l.refusal
 	case time.Since(l.unmet.at) < shortageMemory:
-		return l.usage.Check(l.usage.Plus(l.base, l.unmet.size))
+		return l.usage.Check(l.demand(l.unmet.size))
 	case l.measured.Sub(l.shortSince) > measureInterval:
 		return l.usage.Check(l.base)
 	}

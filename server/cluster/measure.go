@@ -99,16 +99,18 @@ func (l *ledger) takeMeasurement(ctx context.Context) error {
 	usage = usage.Within(l.serverLimit(ctx, usage))
 	pending := n.feed.pendingBytes() // first, so that a task is counted here or in the shards
 	base := store.Demand{Snapshots: indexGrowth*pending + n.estimateSnapshots()}
-	busy := n.busy()
+	busy, applied := n.busy(), n.slowest().applied()
+	base.Results = n.resultBytes(int(max(usage.LastTask(), applied) - applied))
 
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if usage.LostSince(l.usage) { // the tasks so far may never be replayed
+		n.askForAudit()
 		n.upkeep.wantPast(n.slowest().applied())
 	}
 	l.usage, l.base, l.measured, l.gone = usage, base, time.Now(), nil
 	for uid, size := range l.written {
-		if usage.HasTask(uid) {
+		if uid <= usage.LastTask() {
 			delete(l.written, uid)
 			l.writtenBytes -= size
 		}
@@ -145,6 +147,13 @@ func (n *node) estimateSnapshots() (bytes int64) {
 		bytes += archiveSize(n.shardDir(s.number))
 	}
 	return bytes * int64(n.store.Shards) / int64(len(n.shards))
+}
+
+// resultBytes returns the room for the decisions on some tasks, and for each shard's results.
+// Without that room a shard cannot finish its task, and until it has, it gives no snapshot.
+func (n *node) resultBytes(tasks int) int64 {
+	const messageBytes = 160
+	return int64(tasks) * int64(n.store.Shards+1) * messageBytes
 }
 
 // archiveSize returns about how large a snapshot of a shard's folder would be.

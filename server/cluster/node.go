@@ -42,6 +42,7 @@ type node struct {
 	upkeep *upkeep
 
 	lastPanic atomic.Pointer[jobPanic]
+	conflict  atomic.Pointer[error] // what an audit has found
 
 	undo  []func() error // what leave must do, last first
 	close func() error   // leaves once
@@ -99,6 +100,9 @@ func (n *node) join(ctx context.Context) error {
 		return err
 	}
 	if err := n.feed.connect(ctx); err != nil {
+		return err
+	}
+	if err := n.auditBeforeReplay(ctx); err != nil {
 		return err
 	}
 	for _, s := range n.shards {

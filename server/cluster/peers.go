@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/nats-io/nats.go"
-	"golang.org/x/sync/errgroup"
 
 	"github.com/nearword/nearword/server/cluster/internal/store"
 	"github.com/nearword/nearword/server/internal/state"
@@ -83,7 +82,7 @@ func (p *peers) Decisions(ctx context.Context, on []task.Entry) ([]*task.Outcome
 // fetchDecisions calls fetch, many times at once, for the decisions that are not yet known.
 func (p *peers) fetchDecisions(ctx context.Context, on []task.Entry, fetch func(context.Context, int, store.ResultKey) (*task.Outcome, error)) ([]*task.Outcome, error) {
 	decisions, fetched := make([]*task.Outcome, len(on)), make([]*task.Outcome, len(on))
-	group, groupCtx := errgroup.WithContext(ctx)
+	group, groupCtx := newWorkGroup(ctx)
 	group.SetLimit(fetchAtOnce)
 	for i, e := range on {
 		key := store.KeyOf(e, store.WholeTask)
@@ -118,9 +117,7 @@ func (p *peers) checkNotTrimmed(ctx context.Context, uid uint64) error {
 	if err != nil || uid >= span.First {
 		return err
 	}
-	g := gap{span.First - 1, fmt.Errorf("task %d has been trimmed, and perhaps its decision too", uid)}
-	p.node.feed.report(g)
-	return g.cause
+	return p.node.needSnapshot(gap{span.First - 1, fmt.Errorf("task %d has been trimmed, and perhaps its decision too", uid)})
 }
 
 // A soundnessRequest asks whether another node holds an undamaged part of an index.

@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/nearword/nearword"
 	"github.com/nearword/nearword/query"
 	"github.com/nearword/nearword/server/cluster/internal/relay"
@@ -122,7 +120,7 @@ func (r reader) across(ctx context.Context, first, count int, read func([]source
 
 func (r reader) choose(ctx context.Context, sources []source, first int, want tender) error {
 	n := r.node
-	group, ctx := errgroup.WithContext(ctx)
+	group, ctx := newWorkGroup(ctx)
 	for i := range sources {
 		s := &sources[i]
 		s.about = question{Shard: first + i, Index: r.index.UID, Version: r.index.Version}

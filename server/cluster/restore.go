@@ -94,9 +94,16 @@ func (n *node) checkResult(ctx context.Context, uid uint64, shard int, waited ti
 	if found, err := recorded(); found || err != nil && !trimmed {
 		return nil
 	}
-	g := gap{uid, fmt.Errorf("the result of task %d in shard %d is missing from JetStream, or damaged", uid, shard)}
+	return n.needSnapshot(gap{uid, fmt.Errorf("the result of task %d in shard %d is missing from JetStream, or damaged", uid, shard)})
+}
+
+// errNeedsSnapshot makes a shard let go of its task, so that the feed can restore it.
+// The node stays healthy unless that fails.
+var errNeedsSnapshot = errors.New("the shard needs a snapshot")
+
+func (n *node) needSnapshot(g gap) error {
 	n.feed.report(g)
-	return g.cause
+	return fmt.Errorf("%v, so %w", g.cause, errNeedsSnapshot)
 }
 
 // hasPassed reports whether a replica of a shard is known to have applied a task.

@@ -8,7 +8,8 @@ import (
 	"github.com/nearword/nearword/server/cluster/internal/store"
 )
 
-var errDiverged = errors.New("NATS has lost tasks that this node has read, as after a power cut or a restored backup; to follow what is left, give the node an empty folder")
+// errDiverged ends the error of a node whose state the streams no longer lead to.
+var errDiverged = errors.New("to follow the cluster, give the node an empty folder")
 
 // verify checks that the last tasks that were read are still in the stream's history.
 func (f *feed) verify(ctx context.Context) error {
@@ -25,7 +26,7 @@ func (f *feed) verify(ctx context.Context) error {
 			return err
 		}
 		if match == store.Different {
-			return fmt.Errorf("task %d: %w", position.UID, errDiverged)
+			return fmt.Errorf("task %d: NATS has lost tasks that this node has read, as after a power cut or a restored backup; %w", position.UID, errDiverged)
 		}
 	}
 	return nil

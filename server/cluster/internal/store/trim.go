@@ -48,16 +48,12 @@ func (s *Store) Trim(ctx context.Context, shards [][]Snapshot, grace time.Durati
 			return err
 		}
 	}
-	needed := floor
-	if grace == 0 { // results are small, and other nodes may be applying their tasks right now
-		needed = max(before.State.FirstSeq, 1)
-	}
-	if err := errors.Join(s.trimBodies(ctx, before, floor), s.trimResults(ctx, needed-1)); err != nil {
+	if err := errors.Join(s.trimBodies(ctx, before, floor), s.trimResults(ctx, floor-1)); err != nil {
 		return err
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.trimmed = needed // so that the next call removes the results that were spared
+	s.trimmed = floor
 	return nil
 }
 

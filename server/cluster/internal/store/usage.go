@@ -98,8 +98,8 @@ func (s *Store) Usage(ctx context.Context) (Usage, error) {
 // Backlog returns the bytes of the tasks in the stream, with their bodies.
 func (u Usage) Backlog() int64 { return u.bytes[taskStream] + u.bytes[bodyStream] }
 
-// HasTask reports whether a task had been appended by the time of the measurement.
-func (u Usage) HasTask(uid uint64) bool { return uid <= u.last[taskStream] }
+// LastTask returns the last uid that had been given out.
+func (u Usage) LastTask() uint64 { return u.last[taskStream] }
 
 // LostSince reports whether the results or the bodies have gone back since an
 // earlier measurement, as when their stream is restored from a backup or made anew.
@@ -108,7 +108,7 @@ func (u Usage) LostSince(earlier Usage) bool {
 }
 
 // A Demand is the bytes that are about to be added to the streams.
-type Demand struct{ Tasks, Bodies, Snapshots int64 }
+type Demand struct{ Tasks, Results, Bodies, Snapshots int64 }
 
 // Plus returns the demand with a write of some size added. The write is counted
 // twice, since the next snapshots may have to hold it as well.
@@ -123,7 +123,7 @@ func (u Usage) Plus(d Demand, write int64) Demand {
 
 // share returns the part of a demand that counts against the limit.
 func (l limit) share(d Demand) int64 {
-	return l.sum([streamCount]int64{taskStream: d.Tasks, bodyStream: d.Bodies, snapshotStream: d.Snapshots})
+	return l.sum([streamCount]int64{taskStream: d.Tasks, resultStream: d.Results, bodyStream: d.Bodies, snapshotStream: d.Snapshots})
 }
 
 func (l limit) sum(streams [streamCount]int64) (total int64) {
@@ -136,7 +136,7 @@ func (l limit) sum(streams [streamCount]int64) (total int64) {
 }
 
 // spare returns what is left of a limit after a demand. A thirty-second of the limit
-// is kept back for results, urgent tasks and errors of estimation.
+// is kept back for urgent tasks and errors of estimation.
 func (l limit) spare(d Demand) int64 { return l.max - l.max/32 - l.used - l.share(d) }
 
 // Spare returns what is left of the tightest limit after a demand.
