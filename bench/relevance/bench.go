@@ -92,11 +92,15 @@ func (b *bench) measureCollection(ctx context.Context, c collection, r *result) 
 			return err
 		}
 	}
-	figures, runs, err := evaluate(ctx, l.searchFunc(nearword.Query{Prefix: r.prefix, Feedback: b.feedback}), tasks, r.measure)
+	r.topicCount += len(tasks[0].topics)
+	options := nearword.Query{Prefix: r.prefix, Feedback: b.feedback}
+	if r.check != nil {
+		return l.checkAnswers(ctx, tasks, options, r)
+	}
+	figures, runs, err := evaluate(ctx, l.searchFunc(options), tasks, r.measure)
 	if err != nil {
 		return err
 	}
-	r.topicCount += len(tasks[0].topics)
 	r.nearword = append(r.nearword, figures)
 	for i, run := range runs {
 		r.failures = append(r.failures, l.failures(tasks[i], run)...)
@@ -150,14 +154,20 @@ func (l *loaded) searchFunc(options nearword.Query) eval.SearchFunc {
 	}
 }
 
-func (l *loaded) failures(t task, run *eval.Run) []failure {
-	if t.wanted == nil {
-		return nil
-	}
+// titles returns the title of each id.
+func (l *loaded) titles() map[string]string {
 	titleOf := map[string]string{}
 	for _, it := range l.items {
 		titleOf[it.id] = it.title
 	}
+	return titleOf
+}
+
+func (l *loaded) failures(t task, run *eval.Run) []failure {
+	if t.wanted == nil {
+		return nil
+	}
+	titleOf := l.titles()
 	var failures []failure
 	for _, topic := range t.topics {
 		hits, f := run.Hits(topic.ID), failure{query: topic.Text, wanted: t.wanted[topic.ID]}

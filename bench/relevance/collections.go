@@ -27,6 +27,17 @@ type item struct {
 	content   any
 }
 
+// fields returns all of an item's fields but its id.
+func (it item) fields() (record fields, err error) {
+	object, err := json.Marshal(it.content)
+	if err != nil {
+		return nil, err
+	}
+	err = json.Unmarshal(object, &record)
+	delete(record, "id")
+	return record, err
+}
+
 func testCollections() []collection {
 	return []collection{
 		{

@@ -32,10 +32,10 @@ func TestTheDefaultRankingKeepsItsFloor(t *testing.T) {
 	})
 	for _, r := range allRows() {
 		// GCIDE and the real misspellings would have to be downloaded.
-		switch r.name {
-		case "gcide":
+		if floors[r.name] == nil {
 			continue
-		case "misspelt":
+		}
+		if r.name == "misspelt" {
 			r.topics = func(ctx context.Context, s settings, c collection, _ []item) (task, error) {
 				return spoilTopics(ctx, s, c, nil)
 			}

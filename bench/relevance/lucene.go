@@ -76,16 +76,8 @@ func writeItems(w io.Writer, items []item) error {
 
 // allText returns the strings of all of an item's fields but its id.
 func allText(it item) (string, error) {
-	object, err := json.Marshal(it.content)
-	if err != nil {
-		return "", err
-	}
-	var record fields
-	if err := json.Unmarshal(object, &record); err != nil {
-		return "", err
-	}
-	delete(record, "id")
-	return record.text(slices.Sorted(maps.Keys(record))...), nil
+	record, err := it.fields()
+	return record.text(slices.Sorted(maps.Keys(record))...), err
 }
 
 // searchFunc searches with one of LuceneRanker's set-ups.

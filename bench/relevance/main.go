@@ -28,14 +28,14 @@ type settings struct {
 
 func main() {
 	var s settings
-	flag.StringVar(&s.data, "data", os.Getenv("NEARWORD_TESTDATA"), "the `folder` that holds ir/ and site/; $NEARWORD_TESTDATA by default")
+	flag.StringVar(&s.data, "data", os.Getenv("NEARWORD_TESTDATA"), "the `folder` that holds ir/, site/ and spelling/; $NEARWORD_TESTDATA by default")
 	flag.StringVar(&s.cache, "cache", debian.DefaultCache(), "the `folder` in which Debian's packages are kept")
 	flag.StringVar(&s.rows, "rows", "", "only the rows whose `names` start with one of these: "+strings.Join(rowNames(), ","))
 	flag.Uint64Var(&s.seed, "seed", 1, "the seed of the samples and the typos")
 	flag.IntVar(&s.seeds, "seeds", 1, "measure with `N` seeds, from -seed on")
 	flag.BoolVar(&s.lucene, "lucene", false, "measure Lucene too")
-	flag.IntVar(&s.count, "count", 1000, "the topics in each search for a known title")
-	flag.BoolVar(&s.failures, "failures", false, "list the searches that did not put the known title first")
+	flag.IntVar(&s.count, "count", 1000, "the topics in each task that is sampled")
+	flag.BoolVar(&s.failures, "failures", false, "list the searches that failed, in the rows that judge each search")
 	flag.BoolVar(&s.feedback, "feedback", false, "search with relevance feedback, which is not the default")
 	flag.Parse()
 

@@ -50,7 +50,9 @@ func summaryTable(s settings, results []result) string {
 		if r.target > 0 {
 			cells[3] = figure(r.target)
 		}
-		if s.lucene {
+		if s.lucene && len(r.setups) == 0 {
+			cells = append(cells, "", "")
+		} else if s.lucene {
 			best := slices.MaxFunc(r.setups, func(a, b string) int { return cmp.Compare(r.lucene[a].mean(), r.lucene[b].mean()) })
 			cells = append(cells, r.lucene[best].String(), best)
 		}
@@ -61,7 +63,8 @@ func summaryTable(s settings, results []result) string {
 
 // setupsTable shows each of Lucene's set-ups, if it was run.
 func setupsTable(results []result) string {
-	if len(results[0].lucene) == 0 {
+	results = slices.DeleteFunc(slices.Clone(results), func(r result) bool { return len(r.lucene) == 0 })
+	if len(results) == 0 {
 		return ""
 	}
 	setups := allSetups()
@@ -100,6 +103,9 @@ func collectionsTable(results []result) string {
 }
 
 func failuresTable(r result) string {
+	if r.check != nil {
+		return failedChecksTable(r)
+	}
 	table := report.NewTable("Query ("+r.name+")", "Wanted", "Its rank", "First hit")
 	for _, f := range r.failures {
 		rank := fmt.Sprint(f.rank)
@@ -107,6 +113,14 @@ func failuresTable(r result) string {
 			rank = fmt.Sprint("> ", depth)
 		}
 		table.Row(f.query, f.wanted, rank, strings.ReplaceAll(f.first, "|", `\|`))
+	}
+	return table.String()
+}
+
+func failedChecksTable(r result) string {
+	table := report.NewTable("Query ("+r.name+")", "Meant", "Suggestion", "First hit")
+	for _, f := range r.failures {
+		table.Row(f.query, f.wanted, f.suggestion, strings.ReplaceAll(f.first, "|", `\|`))
 	}
 	return table.String()
 }

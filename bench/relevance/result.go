@@ -33,8 +33,9 @@ func mean(values []float64) float64 {
 	return sum / float64(len(values))
 }
 
-// A failure is a search that did not put the known title first.
+// A failure is a search that did not put a wanted document first, or that failed a check.
 type failure struct {
 	query, wanted, first string
-	rank                 int // of the wanted title; 0 if it is not among the hits
+	rank                 int    // of the wanted title; 0 if it is not among the hits
+	suggestion           string // for a check
 }

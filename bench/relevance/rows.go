@@ -16,6 +16,7 @@ type row struct {
 	collections []collection
 	topics      func(context.Context, settings, collection, []item) (task, error)
 	setups      []string // of Lucene, which is given the best of them
+	check       *check   // instead of a measure; Lucene is then not run
 }
 
 // allSetups lists the ways in which LuceneRanker searches.
@@ -26,17 +27,17 @@ func allRows() []row {
 	tests, dictionary := testCollections(), []collection{{name: "GCIDE", read: readDictionary}}
 	films, books := []collection{{name: "Films", read: readFilms}}, []collection{{name: "Books", read: readBooks}}
 	byWords, byTitles := []string{"exact", "fuzzy", "corrected"}, []string{"corrected", "titles"}
-	return []row{
-		{"clean", "Mean nDCG@10, five collections, clean topics", ranked, 0.480, false, tests, cleanTopics, byWords},
-		{"misspelt", "The same, every long word misspelt", ranked, 0.475, false, tests, misspeltTopics, byWords},
-		{"gcide", "GCIDE headword first, from real misspellings", first, 0.91, false, dictionary, headwordTopics, byTitles},
-		{"film-typo", "Film title first, with a typo", first, 0.99, false, films, titleTopics(titles.withTypo), byTitles},
-		{"film-typing", "The same, last word unfinished", first, 0.93, true, films, titleTopics(titles.unfinished), byTitles},
-		{"film-spacing", "The same, a space missing or added", first, 0.98, false, films, titleTopics(titles.respaced), byTitles},
-		{"book-typo", "Book title first, with a typo", first, 0, false, books, titleTopics(titles.withTypo), byTitles},
-		{"book-typing", "The same, last word unfinished", first, 0, true, books, titleTopics(titles.unfinished), byTitles},
-		{"book-spacing", "The same, a space missing or added", first, 0, false, books, titleTopics(titles.respaced), byTitles},
-	}
+	return append([]row{
+		{"clean", "Mean nDCG@10, five collections, clean topics", ranked, 0.480, false, tests, cleanTopics, byWords, nil},
+		{"misspelt", "The same, every long word misspelt", ranked, 0.475, false, tests, misspeltTopics, byWords, nil},
+		{"gcide", "GCIDE headword first, from real misspellings", first, 0.91, false, dictionary, headwordTopics, byTitles, nil},
+		{"film-typo", "Film title first, with a typo", first, 0.99, false, films, titleTopics(titles.withTypo), byTitles, nil},
+		{"film-typing", "The same, last word unfinished", first, 0.93, true, films, titleTopics(titles.unfinished), byTitles, nil},
+		{"film-spacing", "The same, a space missing or added", first, 0.98, false, films, titleTopics(titles.respaced), byTitles, nil},
+		{"book-typo", "Book title first, with a typo", first, 0, false, books, titleTopics(titles.withTypo), byTitles, nil},
+		{"book-typing", "The same, last word unfinished", first, 0, true, books, titleTopics(titles.unfinished), byTitles, nil},
+		{"book-spacing", "The same, a space missing or added", first, 0, false, books, titleTopics(titles.respaced), byTitles, nil},
+	}, honestyRows(films, books, dictionary)...)
 }
 
 func rowNames() (names []string) {

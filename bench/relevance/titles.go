@@ -39,14 +39,14 @@ func typed(title string) string {
 type damage func(t titles, title string, random *rand.Rand) (string, error)
 
 // topics damages the first count titles that suit, in an order that the seed
-// shuffles. A title suits if it has up to six words and at least five letters,
-// and if its query is not another title. All documents with the title are right.
+// shuffles. It skips a query that is another title.
+// All documents with the title are right.
 func (t titles) topics(spoil damage, seed uint64, count int) (task, error) {
 	random := rand.New(rand.NewPCG(seed, 0))
 	made := newKnownItemTask()
 	for _, i := range random.Perm(len(t.sorted)) {
 		title := t.sorted[i]
-		if len(strings.Fields(title)) > 6 || letters(title) < 5 {
+		if !suits(title) {
 			continue
 		}
 		query, err := spoil(t, title, random)
@@ -62,6 +62,9 @@ func (t titles) topics(spoil damage, seed uint64, count int) (task, error) {
 	}
 	return made, nil
 }
+
+// suits reports whether a title has up to six words and at least five letters.
+func suits(title string) bool { return len(strings.Fields(title)) <= 6 && letters(title) >= 5 }
 
 func letters(text string) int {
 	n := 0
