@@ -31,7 +31,7 @@ func (f *clusterFlags) register(cmd *cobra.Command) {
 	flags.IntVar(&o.Replicas, "replicas", 1, "keep the cluster's streams on at least `n` NATS servers")
 	flags.IntVar(&o.Shards, "shards", 0, "split each index into `n` shards (default the cluster's, or 1 for a new one)")
 	flags.IntSliceVar(&o.Hold, "hold", nil, "keep only these `shards`, such as 0,2 (default all)")
-	flags.DurationVar(&o.ShardTimeout, "shard-timeout", 5*time.Second, "try another copy of a shard that is silent for this `duration`")
+	flags.DurationVar(&o.ShardTimeout, "shard-timeout", 5*time.Second, "try another replica of a shard that is silent for this `duration`")
 	flags.IntVar(&o.SnapshotEvery, "snapshot-every", 10_000, "store a snapshot of each shard in NATS after `n` tasks")
 	flags.DurationVar(&o.KeepTasks, "keep-tasks", 10*time.Minute, "trim tasks from the stream this `duration` after a snapshot has them")
 	f.set = flags

@@ -10,12 +10,12 @@ import (
 	"github.com/nearword/nearword/server/internal/task"
 )
 
-// A write that finds no room waits for upkeep to make some. It waits up to longestWait
+// A write that finds no room waits for compaction to make some. It waits up to longestWait
 // while some node is working towards that, and gives up once none has been for idleWait.
 const longestWait, idleWait = 10 * time.Second, time.Second
 
 // isUrgent reports whether a task is small and adds no data. Such a task is the
-// operator's way out of a full cluster, so it is tried whatever the ledger says.
+// operator's way out of a full cluster, so it is tried without admission control.
 func isUrgent(t task.Task) bool {
 	const largest = 64 << 10
 	switch t.Kind {
@@ -28,41 +28,41 @@ func isUrgent(t task.Task) bool {
 // append puts a task in the stream, once there is room for it.
 func (n *node) append(ctx context.Context, t task.Task) (task.Entry, error) {
 	size := int64(task.Entry{Task: t}.Size())
-	start, knownFull := time.Now(), n.ledger.fault() != nil
+	start, knownFull := time.Now(), n.admission.fault() != nil
 	for pause := (store.Backoff{Longest: 100 * time.Millisecond}); ; {
 		entry, err := n.tryAppend(ctx, t, size)
 		full, ok := errors.AsType[*store.FullError](err)
 		if !ok {
 			return entry, err
 		}
-		if !n.ledger.couldEverFit(size) {
+		if !n.admission.couldEverFit(size) {
 			return entry, problem.Unavailable(noSpaceCode, "This write of %d bytes is too large for JetStream's storage: %s. Nothing was saved. Send it in parts, or raise the limit.", size, full.Cause)
 		}
 		waited := time.Since(start)
-		idle := waited > idleWait && time.Since(*n.upkeep.heardBusy.Load()) > idleWait
+		idle := waited > idleWait && time.Since(*n.compactor.heardBusy.Load()) > idleWait
 		if knownFull || idle || waited > longestWait || pause.Wait(ctx) != nil {
-			n.ledger.setUnmet(size)
-			n.appeal(appeal{Unmet: size, Refusal: refusalOf(full)})
+			n.admission.setUnmet(size)
+			n.broadcast(controlMessage{Unmet: size, Refusal: refusalOf(full)})
 			return entry, noSpace(full)
 		}
-		n.appeal(appeal{Hurry: true})
+		n.broadcast(controlMessage{Hurry: true})
 	}
 }
 
 func (n *node) tryAppend(ctx context.Context, t task.Task, size int64) (task.Entry, error) {
 	urgent := isUrgent(t)
 	if !urgent {
-		if err := n.ledger.admit(ctx, size); err != nil {
+		if err := n.admission.admit(ctx, size); err != nil {
 			return task.Entry{}, err
 		}
-		defer n.ledger.release(size)
+		defer n.admission.release(size)
 	}
 	entry, err := n.store.Append(ctx, t, urgent)
 	if err == nil {
-		n.ledger.count(entry)
+		n.admission.count(entry)
 	} else if full, ok := errors.AsType[*store.FullError](err); ok {
-		n.ledger.setRefusal(full)
-		n.ledger.wake.raise()
+		n.admission.setRefusal(full)
+		n.admission.wake.raise()
 	}
 	return entry, err
 }
@@ -71,7 +71,7 @@ func (n *node) tryAppend(ctx context.Context, t task.Task, size int64) (task.Ent
 // storing a snapshot, or there are tasks to trim and nothing has stopped it doing so.
 func (n *node) busy() bool {
 	span := n.feed.known()
-	return n.upkeep.uploading.Load() || n.slowest().applied() < span.Last || span.First < span.Last && !n.upkeep.failing.Load()
+	return n.compactor.uploading.Load() || n.slowest().applied() < span.Last || span.First < span.Last && !n.compactor.failing.Load()
 }
 
 func refusalOf(full *store.FullError) *store.FullError {

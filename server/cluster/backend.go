@@ -128,7 +128,7 @@ func (n *node) Task(uid uint64) (task.Record, bool) {
 // Status takes damage for a fault, so that a load balancer prefers a sound node.
 func (n *node) Status() api.Status {
 	status := n.feed.status(n.slowest().applied())
-	status.Fault = errors.Join(status.Fault, n.ledger.fault(), n.jobFault())
+	status.Fault = errors.Join(status.Fault, n.admission.fault(), n.jobFault())
 	for _, s := range n.shards {
 		shard := s.runner.Status()
 		if errors.Is(shard.Fault, errNeedsSnapshot) {

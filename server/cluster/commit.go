@@ -11,19 +11,19 @@ import (
 	"github.com/nearword/nearword/server/internal/view"
 )
 
-// A commit is the view.Commit of all shards. Each source keeps to the commit that it
-// had at the first question, for as long as its conversation lasts.
+// A commit is the view.Commit of all shards. Each replica answers from the commit that
+// it had at the first request, for as long as its session lasts.
 type commit struct {
-	sources []source
-	sizes   []int // the documents of each
+	replicas []replica
+	sizes    []int // the documents of each
 
 	renewEvery time.Duration
 	renewed    time.Time
 }
 
 func (r reader) Read(ctx context.Context, use func(view.Commit) error) error {
-	return r.across(ctx, 0, r.node.store.Shards, func(sources []source) error {
-		c := &commit{sources: sources, sizes: make([]int, len(sources)), renewEvery: r.node.options.Server.Timeout / 4}
+	return r.withReplicas(ctx, 0, r.node.store.Shards, func(replicas []replica) error {
+		c := &commit{replicas: replicas, sizes: make([]int, len(replicas)), renewEvery: r.node.options.Server.Timeout / 4}
 		if err := c.renew(ctx); err != nil {
 			return err
 		}
@@ -31,15 +31,15 @@ func (r reader) Read(ctx context.Context, use func(view.Commit) error) error {
 	})
 }
 
-// renew asks every source for its size, unless that was just done. This keeps the
-// conversations with the other shards from expiring while one shard is read.
+// renew asks every replica for its size, unless that was just done. This keeps the
+// sessions with the other shards from expiring while one shard is read.
 func (c *commit) renew(ctx context.Context) error {
 	if time.Since(c.renewed) < c.renewEvery {
 		return nil
 	}
 	c.renewed = time.Now()
-	for i := range c.sources {
-		found, err := c.sources[i].read(ctx, askList, "", 0, 0)
+	for i := range c.replicas {
+		found, err := c.replicas[i].read(ctx, opList, "", 0, 0)
 		if err != nil {
 			return err
 		}
@@ -59,7 +59,7 @@ func (c *commit) Get(ctx context.Context, id string) (nearword.Document, error) 
 	if err := c.renew(ctx); err != nil {
 		return nearword.Document{}, err
 	}
-	return c.sources[state.ShardOf(id, len(c.sources))].get(ctx, id)
+	return c.replicas[state.ShardOf(id, len(c.replicas))].get(ctx, id)
 }
 
 // Scan takes the shards one after another, each a page at a time.
@@ -90,10 +90,10 @@ func (c *commit) page(ctx context.Context, shard, offset, limit int) ([]nearword
 	if err := c.renew(ctx); err != nil {
 		return nil, err
 	}
-	s := &c.sources[shard]
-	found, err := s.read(ctx, askList, "", offset, limit)
+	chosen := &c.replicas[shard]
+	found, err := chosen.read(ctx, opList, "", offset, limit)
 	if err == nil && len(found.Documents) == 0 {
-		err = &copyError{s.address, fmt.Errorf("shard %d has fewer documents than it said", shard)}
+		err = &replicaError{chosen.address, fmt.Errorf("shard %d has fewer documents than it said", shard)}
 	}
 	return found.Documents, err
 }

@@ -14,7 +14,7 @@ import (
 )
 
 // connect fails at once if no server takes the node, but from then on the
-// connection mends itself for as long as it takes.
+// client reconnects for as long as it takes.
 func connect(o Options) (*nats.Conn, error) {
 	log := o.Server.Logger
 	options := []nats.Option{

@@ -33,7 +33,7 @@ func TestANodeThatIsCutOff(t *testing.T) {
 		n.expect("GET /health", "", http.StatusOK, "available")
 	}
 	agree(whole.client, other.client, request{search, `{"q":"rain"}`})
-	part.expect(search, "{}", http.StatusServiceUnavailable, "No copy of shard 1")
+	part.expect(search, "{}", http.StatusServiceUnavailable, "No replica of shard 1")
 	missed := other.write(request{"POST /indexes/a/documents", `[{"id":"missed"}]`})
 
 	cable.lead(b.clients.Addr().String())
@@ -45,7 +45,7 @@ func TestANodeThatIsCutOff(t *testing.T) {
 	other.finish(part.write(fill))
 }
 
-func TestAShardWithNoCopy(t *testing.T) {
+func TestAShardWithNoReplica(t *testing.T) {
 	t.Parallel()
 	nodes := spread(t, 2)
 	nodes[0].finish(nodes[1].write(fill))
@@ -73,14 +73,14 @@ func (n *node) hasHolder(shard int) bool {
 	return err != nats.ErrNoResponders
 }
 
-func TestASearchMovesToAnotherCopy(t *testing.T) {
+func TestASearchMovesToAnotherReplica(t *testing.T) {
 	t.Parallel()
 	url := startBroker(t).url()
 	asker, holder := join(t, Options{URL: url, Shards: 2, Hold: []int{0}, ShardTimeout: time.Second}), join(t, Options{URL: url})
 	asker.finish(holder.write(fill))
 	holder.finish(1)
 
-	// This copy bids from the asker's own connection, and so is usually first. It
+	// This replica answers discovery from the asker's own connection, and so is usually first. It
 	// then says nothing.
 	n, called := asker.node, atomic.Int64{}
 	address := n.store.Subject("node.silent")
@@ -92,7 +92,7 @@ func TestASearchMovesToAnotherCopy(t *testing.T) {
 		}
 	})
 	check(t, err)
-	eventually(t, "a search survives the silent copy", func() bool {
+	eventually(t, "a search survives the silent replica", func() bool {
 		before := called.Load()
 		return asker.send(search, "{}").is(http.StatusOK, "hits") && called.Load() > before
 	})

@@ -60,7 +60,7 @@ func (f *feed) known() store.Span {
 	return f.span
 }
 
-// report has the next poll bridge a gap.
+// report makes the next poll restore the shards past a gap.
 func (f *feed) report(g gap) {
 	applied := f.node.slowest().applied()
 	f.mu.Lock()

@@ -36,11 +36,11 @@ func (f *feed) connect(ctx context.Context) error {
 func (f *feed) follow(ctx context.Context) {
 	ticker := time.NewTicker(pollInterval)
 	defer ticker.Stop()
-	said, lastSuccess, reconnections := "", time.Now(), f.store.Reconnections()
+	logged, lastSuccess, reconnections := "", time.Now(), f.store.Reconnections()
 	for ctx.Err() == nil {
 		err := f.step(ctx, ticker.C)
 		if err == nil || ctx.Err() != nil {
-			said, lastSuccess = "", time.Now()
+			logged, lastSuccess = "", time.Now()
 			if now := f.store.Reconnections(); now != reconnections { // NATS may have been restored meanwhile
 				reconnections = now
 				f.node.askForAudit()
@@ -48,8 +48,8 @@ func (f *feed) follow(ctx context.Context) {
 			f.setStall(nil)
 			continue
 		}
-		if err.Error() != said && f.store.Connected() {
-			said = err.Error()
+		if err.Error() != logged && f.store.Connected() {
+			logged = err.Error()
 			f.node.log.Warn("cannot read tasks; will try again", "error", err, bug.Attr(err))
 		}
 		select {
@@ -126,7 +126,7 @@ func (f *feed) poll(ctx context.Context) error {
 	if reported.uid > span.Last { // it was in a history that is gone
 		reported = gap{}
 	}
-	return f.setFault(f.node.bridge(ctx, reported))
+	return f.setFault(f.node.restorePast(ctx, reported))
 }
 
 // skipTrimmed restores the shards if the feed's last task is before the first that is left.
@@ -145,7 +145,7 @@ func (f *feed) skipTrimmed(ctx context.Context, first uint64) error {
 	if f.tip().UID+1 == first {
 		return nil
 	}
-	return f.node.bridge(ctx, gap{first - 1, trimmed})
+	return f.node.restorePast(ctx, gap{first - 1, trimmed})
 }
 
 // fetch adds up to n tasks to the window, and reports the first that is lost as a gap.
@@ -176,12 +176,12 @@ func (f *feed) fetch(ctx context.Context, next uint64, n int) error {
 			entry, err = message.Entry(ctx)
 		}
 		if errors.Is(err, store.ErrLost) {
-			return f.bridge(ctx, gap{next + uint64(i), err})
+			return f.restorePast(ctx, gap{next + uint64(i), err})
 		}
 		if err != nil {
 			return err
 		}
-		f.node.ledger.count(entry)
+		f.node.admission.count(entry)
 		if !f.add(entry) {
 			break
 		}
@@ -189,8 +189,8 @@ func (f *feed) fetch(ctx context.Context, next uint64, n int) error {
 	return nil
 }
 
-// bridge restores the shards past a gap. If they do not get there, it returns why.
-func (f *feed) bridge(ctx context.Context, g gap) error {
+// restorePast restores the shards past a gap. If they do not get there, it returns why.
+func (f *feed) restorePast(ctx context.Context, g gap) error {
 	f.announce() // the tasks before the gap
 	f.report(g)
 	if err := f.poll(ctx); err != nil || f.node.slowest().applied() >= g.uid {

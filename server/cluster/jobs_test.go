@@ -46,10 +46,10 @@ func (l *logBuffer) awaitBug(t *testing.T, function string) {
 func brokenJob()              { panic("a job") }
 func brokenHandler(*nats.Msg) { panic("a handler") }
 
-type brokenListener struct{}
+type brokenRPCHandler struct{}
 
-func (brokenListener) Answer(context.Context, []byte) ([]byte, error) { panic("an answer") }
-func (brokenListener) Close()                                         { panic("a close") }
+func (brokenRPCHandler) Answer(context.Context, []byte) ([]byte, error) { panic("an answer") }
+func (brokenRPCHandler) Close()                                         { panic("a close") }
 
 func TestAPanicIsLoggedAsABug(t *testing.T) {
 	t.Parallel()
@@ -82,13 +82,13 @@ func TestAPanicIsLoggedAsABug(t *testing.T) {
 		t.Errorf("a group gives %v", err)
 	}
 
-	listening, err := relay.Serve(n.conn, "listener", patience, n.log, func() relay.Listener { return brokenListener{} })
+	listening, err := relay.Serve(n.conn, "listener", patience, n.log, func() relay.Handler { return brokenRPCHandler{} })
 	check(t, err)
 	defer listening.Close()
 	if _, err := relay.Dial(n.conn, "listener", patience).Call(t.Context(), nil); !errorHas(err, "bug in Nearword") {
 		t.Errorf("the caller got %v", err)
 	}
-	log.awaitBug(t, "brokenListener.Answer")
-	log.awaitBug(t, "brokenListener.Close")
+	log.awaitBug(t, "brokenRPCHandler.Answer")
+	log.awaitBug(t, "brokenRPCHandler.Close")
 	public.finish(public.write(fill))
 }

@@ -23,7 +23,7 @@ const (
 	indexGrowth = 2 // about how many bytes of index one byte of a task makes
 )
 
-// A meter is the state of the ledger's measurements. It is locked while one is taken.
+// A meter is the state of the measurements. It is locked while one is taken.
 type meter struct {
 	sync.Mutex
 	started time.Time // the last measurement
@@ -36,108 +36,108 @@ type meter struct {
 	changed       time.Time // when the backlog last did
 }
 
-// watch measures, starts the upkeep when room is short, and keeps the reserve filled.
-func (l *ledger) watch(ctx context.Context) {
+// watch measures, starts compaction when room is short, and keeps the reserve filled.
+func (a *admission) watch(ctx context.Context) {
 	for wasFaulty := false; ctx.Err() == nil; {
-		err := l.review(ctx)
-		fault, interval := l.fault(), measureInterval
+		err := a.review(ctx)
+		fault, interval := a.fault(), measureInterval
 		if fault != nil && !wasFaulty {
-			l.node.log.Error("writes cannot be stored", "error", fault)
+			a.node.log.Error("writes cannot be stored", "error", fault)
 		} else if fault == nil && wasFaulty {
-			l.node.log.Info("writes can be stored again")
+			a.node.log.Info("writes can be stored again")
 		}
 		if wasFaulty = fault != nil; wasFaulty || err != nil {
 			interval = retryInterval
 		}
-		l.wake.wait(ctx, interval)
+		a.wake.wait(ctx, interval)
 	}
 }
 
-func (l *ledger) review(ctx context.Context) error {
-	if err := l.measure(ctx); err != nil {
+func (a *admission) review(ctx context.Context) error {
+	if err := a.measure(ctx); err != nil {
 		return err
 	}
-	if l.underPressure() {
-		l.node.upkeep.wake.raise()
+	if a.underPressure() {
+		a.node.compactor.wake.raise()
 	}
-	l.mu.Lock()
-	usage, fill := l.usage, l.refusal != nil || l.usage.ShouldFillReserve(l.demand(0))
-	l.mu.Unlock()
-	if !fill || l.node.upkeep.uploading.Load() {
+	a.mu.Lock()
+	usage, fill := a.usage, a.refusal != nil || a.usage.ShouldFillReserve(a.demand(0))
+	a.mu.Unlock()
+	if !fill || a.node.compactor.uploading.Load() {
 		return nil
 	}
-	err := l.node.store.FillReserve(ctx, usage)
+	err := a.node.store.FillReserve(ctx, usage)
 	if full, ok := errors.AsType[*store.FullError](err); ok || err == nil {
-		l.setRefusal(full)
+		a.setRefusal(full)
 	}
 	return err
 }
 
-// measure brings the ledger up to date. Callers that wait together share one measurement.
-func (l *ledger) measure(ctx context.Context) error {
+// measure reads the use and the limits again. Callers that wait together share one measurement.
+func (a *admission) measure(ctx context.Context) error {
 	asked := time.Now()
-	l.meter.Lock()
-	defer l.meter.Unlock()
-	if !l.meter.started.After(asked) {
-		l.meter.started = time.Now()
-		l.meter.err = l.takeMeasurement(ctx)
+	a.meter.Lock()
+	defer a.meter.Unlock()
+	if !a.meter.started.After(asked) {
+		a.meter.started = time.Now()
+		a.meter.err = a.takeMeasurement(ctx)
 	}
-	return l.meter.err
+	return a.meter.err
 }
 
-func (l *ledger) takeMeasurement(ctx context.Context) error {
-	n := l.node
+func (a *admission) takeMeasurement(ctx context.Context) error {
+	n := a.node
 	usage, err := n.store.Usage(ctx)
 	if err != nil {
 		if errors.Is(err, store.ErrStreamGone) {
-			l.mu.Lock()
-			l.gone = err
-			l.mu.Unlock()
+			a.mu.Lock()
+			a.gone = err
+			a.mu.Unlock()
 		}
 		return err
 	}
-	usage = usage.Within(l.serverLimit(ctx, usage))
+	usage = usage.Within(a.serverLimit(ctx, usage))
 	pending := n.feed.pendingBytes() // first, so that a task is counted here or in the shards
 	base := store.Demand{Snapshots: indexGrowth*pending + n.estimateSnapshots()}
 	busy, applied := n.busy(), n.slowest().applied()
 	base.Results = n.resultBytes(int(max(usage.LastTask(), applied) - applied))
 
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	if usage.LostSince(l.usage) { // the tasks so far may never be replayed
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if usage.LostSince(a.usage) { // the tasks so far may never be replayed
 		n.askForAudit()
-		n.upkeep.wantPast(n.slowest().applied())
+		n.compactor.wantPast(n.slowest().applied())
 	}
-	l.usage, l.base, l.measured, l.gone = usage, base, time.Now(), nil
-	for uid, size := range l.written {
+	a.usage, a.base, a.measured, a.gone = usage, base, time.Now(), nil
+	for uid, size := range a.written {
 		if uid <= usage.LastTask() {
-			delete(l.written, uid)
-			l.writtenBytes -= size
+			delete(a.written, uid)
+			a.writtenBytes -= size
 		}
 	}
 	if busy || usage.Check(base) == nil {
-		l.shortSince = l.measured
+		a.shortSince = a.measured
 	}
 	return nil
 }
 
 // serverLimit probes again if the limit may have changed, or may now matter.
-func (l *ledger) serverLimit(ctx context.Context, usage store.Usage) store.ServerLimit {
-	n, reconnections := l.node, l.node.store.Reconnections()
-	if usage.Backlog() != l.meter.backlog {
-		l.meter.backlog, l.meter.changed = usage.Backlog(), time.Now()
+func (a *admission) serverLimit(ctx context.Context, usage store.Usage) store.ServerLimit {
+	n, reconnections := a.node, a.node.store.Reconnections()
+	if usage.Backlog() != a.meter.backlog {
+		a.meter.backlog, a.meter.changed = usage.Backlog(), time.Now()
 	}
-	settled := !n.store.Clustered() || time.Since(l.meter.changed) > settlingTime
-	stale := time.Since(l.meter.probed) > reprobeInterval && (l.meter.server.Outgrown(usage) || settled && l.fault() != nil)
-	if stale || reconnections != l.meter.reconnections {
-		l.meter.probed, l.meter.reconnections = time.Now(), reconnections
+	settled := !n.store.Clustered() || time.Since(a.meter.changed) > settlingTime
+	stale := time.Since(a.meter.probed) > reprobeInterval && (a.meter.server.Outgrown(usage) || settled && a.fault() != nil)
+	if stale || reconnections != a.meter.reconnections {
+		a.meter.probed, a.meter.reconnections = time.Now(), reconnections
 		if found, err := n.store.ProbeServer(ctx, usage); err == nil {
-			l.meter.server = found
+			a.meter.server = found
 		} else {
 			n.log.Debug("cannot find the NATS server's storage limit", "error", err)
 		}
 	}
-	return l.meter.server
+	return a.meter.server
 }
 
 // estimateSnapshots returns the bytes of a snapshot of every shard. Documents are spread

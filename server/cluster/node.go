@@ -35,29 +35,29 @@ type node struct {
 	store   *store.Store
 	address string // at which other nodes reach this one
 
-	shards []*shard // those that it holds, in order
-	feed   *feed
-	peers  *peers
-	ledger *ledger
-	upkeep *upkeep
+	shards    []*shard // those that it holds, in order
+	feed      *feed
+	peers     *peers
+	admission *admission
+	compactor *compactor
 
 	lastPanic atomic.Pointer[jobPanic]
 	conflict  atomic.Pointer[error] // what an audit has found
 
-	undo  []func() error // what leave must do, last first
-	close func() error   // leaves once
+	cleanups []func() error // what leave must do, last first
+	close    func() error   // leaves once
 }
 
-// A shard is this node's copy of one shard of every index.
+// A shard is this node's replica of one shard of every index.
 type shard struct {
 	number  int
 	machine *state.Machine
 	runner  *runner.Runner
-	reached task.Entry   // when it was opened
-	close   func() error // the machine's, until it has a runner
+	reached task.Entry   // its last task when it was opened
+	close   func() error // closes the machine, or the runner once there is one
 }
 
-// A data folder names its cluster in the way that a single server's names its log.
+// A data folder records the name of its log. For a node, that is logPrefix and the cluster's ID.
 const (
 	logPrefix   = "cluster "
 	joinTimeout = 30 * time.Second
@@ -91,11 +91,11 @@ func (n *node) join(ctx context.Context) error {
 	if log != "" && !clustered {
 		return fmt.Errorf("%s holds the data of a single server, and belongs to no cluster; a node needs a new folder", n.dir)
 	}
-	if err := n.reach(ctx, id); err != nil {
+	if err := n.openStore(ctx, id); err != nil {
 		return fmt.Errorf("NATS at %s: %w", hostsOf(n.options.URL), err)
 	}
 	n.address = n.store.Subject("node." + rand.Text())
-	n.feed, n.ledger, n.upkeep = newFeed(n), newLedger(n), newUpkeep(n)
+	n.feed, n.admission, n.compactor = newFeed(n), newAdmission(n), newCompactor(n)
 	if err := n.openFolder(); err != nil {
 		return err
 	}
@@ -109,14 +109,14 @@ func (n *node) join(ctx context.Context) error {
 		s.runner = runner.Start(cursor{n.feed, s.machine}, s.machine, n.log.With("shard", s.number))
 		s.close = s.runner.Close
 	}
-	_ = n.ledger.review(ctx) // which watch repeats
-	n.spawn(n.feed.follow, n.ledger.watch, n.upkeep.run)
+	_ = n.admission.review(ctx) // if this fails, watch tries again
+	n.spawn(n.feed.follow, n.admission.watch, n.compactor.run)
 	n.replay(ctx)
 	return n.answerPeers()
 }
 
-// replay waits until the node knows again of the tasks that it committed before
-// a crash, so that no client sees it go back. If that is slow, /ready says so.
+// replay waits until the node has replayed the tasks that it committed before a crash,
+// so that no client sees its state go back. If that takes too long, /ready says so.
 func (n *node) replay(ctx context.Context) {
 	ctx, cancel := context.WithTimeout(ctx, joinTimeout)
 	defer cancel()
@@ -125,7 +125,7 @@ func (n *node) replay(ctx context.Context) {
 	}
 }
 
-func (n *node) reach(ctx context.Context, id string) (err error) {
+func (n *node) openStore(ctx context.Context, id string) (err error) {
 	if n.conn, err = connect(n.options); err != nil {
 		return err
 	}
@@ -137,15 +137,15 @@ func (n *node) reach(ctx context.Context, id string) (err error) {
 	return err
 }
 
-// openFolder opens a state in the data folder that takes no tasks, and is there to
-// lock it and to name the cluster, and below that one for each shard.
+// openFolder opens a state machine for each shard, in a folder of its own. The data folder
+// itself holds one more, which takes no tasks. It only locks the folder and names the cluster.
 func (n *node) openFolder() error {
 	log, engine := logPrefix+n.store.ID, nearword.Options{Logger: n.log}
 	root, err := state.Open(n.dir, log, engine)
 	if err != nil {
 		return err
 	}
-	n.undo = append(n.undo, root.Close)
+	n.cleanups = append(n.cleanups, root.Close)
 	n.peers = newPeers(n)
 	for number := range n.store.Shards {
 		if len(n.options.Hold) > 0 && !slices.Contains(n.options.Hold, number) {
@@ -156,7 +156,7 @@ func (n *node) openFolder() error {
 			return fmt.Errorf("shard %d: %w", number, err)
 		}
 		s.reached, s.close, n.shards = s.machine.Reached(), s.machine.Close, append(n.shards, s)
-		n.undo = append(n.undo, func() error { return s.close() })
+		n.cleanups = append(n.cleanups, func() error { return s.close() })
 	}
 	return os.RemoveAll(n.transfers())
 }
@@ -166,14 +166,14 @@ func (n *node) shardDir(number int) string {
 }
 
 func (n *node) onLeave(step func()) {
-	n.undo = append(n.undo, func() error {
+	n.cleanups = append(n.cleanups, func() error {
 		step()
 		return nil
 	})
 }
 
 func (n *node) leave() (err error) {
-	for _, step := range slices.Backward(n.undo) {
+	for _, step := range slices.Backward(n.cleanups) {
 		err = errors.Join(err, step())
 	}
 	return err

@@ -44,15 +44,15 @@ type Options struct {
 	Hold []int
 
 	// ShardTimeout is how long another node may take over one step of a search
-	// before a different copy is tried; 5 s by default.
+	// before a different replica is tried; 5 s by default.
 	ShardTimeout time.Duration
 
 	// SnapshotEvery is the number of tasks between a shard's snapshots; 10,000 by
-	// default. Large tasks bring one forward.
+	// default. Large tasks, or a shortage of storage, bring one forward.
 	SnapshotEvery int
 
 	// KeepTasks is how long tasks stay in the stream once a snapshot has them;
-	// 10 minutes by default.
+	// 10 minutes by default. They go sooner when JetStream is short of storage.
 	KeepTasks time.Duration
 }
 

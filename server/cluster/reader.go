@@ -14,8 +14,9 @@ import (
 	"github.com/nearword/nearword/server/internal/view"
 )
 
-// A reader is the view.Reader of all shards of an index. It reads only copies that
-// have applied as much as this node has, and its answers are whole or are errors.
+// A reader is the view.Reader of all shards of an index. It reads only replicas that
+// have applied at least as many tasks as this node, so a client that has seen a task finish
+// here also sees its effect. An answer covers every shard, or else is an error.
 type reader struct {
 	node    *node
 	index   *view.Index
@@ -27,10 +28,10 @@ func (r reader) Search(ctx context.Context, q nearword.Query) (result *nearword.
 	if err != nil {
 		return nil, err
 	}
-	err = r.across(ctx, 0, r.node.store.Shards, func(sources []source) (err error) {
-		shards := make([]query.Shard, len(sources))
-		for i := range sources {
-			if shards[i], err = sources[i].searcher(); err != nil {
+	err = r.withReplicas(ctx, 0, r.node.store.Shards, func(replicas []replica) (err error) {
+		shards := make([]query.Shard, len(replicas))
+		for i := range replicas {
+			if shards[i], err = replicas[i].searcher(); err != nil {
 				return err
 			}
 		}
@@ -41,8 +42,8 @@ func (r reader) Search(ctx context.Context, q nearword.Query) (result *nearword.
 }
 
 func (r reader) Get(ctx context.Context, id string) (doc nearword.Document, err error) {
-	err = r.across(ctx, state.ShardOf(id, r.node.store.Shards), 1, func(sources []source) (err error) {
-		doc, err = sources[0].get(ctx, id)
+	err = r.withReplicas(ctx, state.ShardOf(id, r.node.store.Shards), 1, func(replicas []replica) (err error) {
+		doc, err = replicas[0].get(ctx, id)
 		return err
 	})
 	return doc, err
@@ -62,12 +63,12 @@ func (r reader) List(ctx context.Context, offset, limit int) (docs []nearword.Do
 	return docs, total, err
 }
 
-// Stats has only what the API shows.
+// Stats adds up only the figures that the API shows.
 func (r reader) Stats(ctx context.Context) (sum nearword.Stats, err error) {
-	err = r.across(ctx, 0, r.node.store.Shards, func(sources []source) error {
+	err = r.withReplicas(ctx, 0, r.node.store.Shards, func(replicas []replica) error {
 		sum = nearword.Stats{Fields: map[string]int{}}
-		for _, s := range sources {
-			found, err := s.read(ctx, askStats, "", 0, 0)
+		for _, chosen := range replicas {
+			found, err := chosen.read(ctx, opStats, "", 0, 0)
 			if err != nil {
 				return err
 			}
@@ -82,21 +83,22 @@ func (r reader) Stats(ctx context.Context) (sum nearword.Stats, err error) {
 	return sum, err
 }
 
-// across calls read with a copy of each of count shards, and again from the start,
-// without that node, whenever a copy fails.
-func (r reader) across(ctx context.Context, first, count int, read func([]source) error) error {
-	want := tender{Applied: r.applied}
-	var failure *copyError
+// withReplicas calls read with one replica of each of count shards. If a replica fails,
+// it starts again without that node. It never swaps a replica in the middle of a read,
+// because the steps of a search must all see the same commit of a shard.
+func (r reader) withReplicas(ctx context.Context, first, count int, read func([]replica) error) error {
+	want := discoveryRequest{Applied: r.applied}
+	var failure *replicaError
 	for {
-		sources := make([]source, count)
-		err := r.choose(ctx, sources, first, want)
+		replicas := make([]replica, count)
+		err := r.choose(ctx, replicas, first, want)
 		if err == nil {
-			err = read(sources)
+			err = read(replicas)
 		} else if failure != nil {
 			err = problem.Unavailable("shard_unavailable", "%v Before that, %v.", err, failure)
 		}
-		for _, s := range sources {
-			s.close()
+		for _, chosen := range replicas {
+			chosen.close()
 		}
 		ahead, _ := errors.AsType[*aheadError](err)
 		switch _, damaged := errors.AsType[*nearword.DamageError](err); {
@@ -109,38 +111,39 @@ func (r reader) across(ctx context.Context, first, count int, read func([]source
 		case errors.Is(err, nearword.ErrClosed):
 			return problem.Unavailable("shutting_down", "The server is shutting down.")
 		case damaged:
-			failure = &copyError{r.node.address, err}
+			failure = &replicaError{r.node.address, err}
 		case !errors.As(err, &failure):
 			return err
 		}
-		r.node.log.Warn("a copy of a shard failed; will try another", "error", failure.cause)
+		r.node.log.Warn("a replica of a shard failed; will try another", "error", failure.cause)
 		want.Except = append(want.Except, failure.address)
 	}
 }
 
-func (r reader) choose(ctx context.Context, sources []source, first int, want tender) error {
+// choose fills in replicas. It prefers this node's own, and discovers the others.
+func (r reader) choose(ctx context.Context, replicas []replica, first int, want discoveryRequest) error {
 	n := r.node
 	group, ctx := newWorkGroup(ctx)
-	for i := range sources {
-		s := &sources[i]
-		s.about = question{Shard: first + i, Index: r.index.UID, Version: r.index.Version}
-		if n.held(s.about.Shard) != nil && !slices.Contains(want.Except, n.address) {
-			s.desk = &desk{node: n}
+	for i := range replicas {
+		chosen := &replicas[i]
+		chosen.target = shardRequest{Shard: first + i, Index: r.index.UID, Version: r.index.Version}
+		if n.held(chosen.target.Shard) != nil && !slices.Contains(want.Except, n.address) {
+			chosen.local = &rpcHandler{node: n}
 			continue
 		}
 		group.Go(func() (err error) {
-			if s.address, err = n.findCopy(ctx, s.about.Shard, want); err != nil {
-				return problem.Unavailable("shard_unavailable", "No copy of shard %d can be read: %v.", s.about.Shard, err)
+			if chosen.address, err = n.findReplica(ctx, chosen.target.Shard, want); err != nil {
+				return problem.Unavailable("shard_unavailable", "No replica of shard %d can be read: %v.", chosen.target.Shard, err)
 			}
-			s.far = relay.Dial(n.conn, s.address, n.options.ShardTimeout)
+			chosen.remote = relay.Dial(n.conn, chosen.address, n.options.ShardTimeout)
 			return nil
 		})
 	}
 	return group.Wait()
 }
 
-// catchUp waits until the node knows what a copy does. The error that it then
-// returns has the API look the index up again.
+// catchUp waits until this node has applied the task that a replica has. It then returns
+// an error that makes the API look up the index again.
 func (r reader) catchUp(ctx context.Context, uid uint64) error {
 	ctx, cancel := context.WithTimeout(ctx, r.node.options.ShardTimeout)
 	defer cancel()

@@ -33,8 +33,8 @@ func (e *stuckError) Error() string {
 	return text + "; start a node that has applied that task, which will store one, or restore all four streams from one backup"
 }
 
-// bridge restores each shard that has yet to pass a gap.
-func (n *node) bridge(ctx context.Context, g gap) error {
+// restorePast restores each shard that has yet to pass a gap.
+func (n *node) restorePast(ctx context.Context, g gap) error {
 	for _, s := range n.shards {
 		if s.applied() >= g.uid {
 			continue
@@ -44,7 +44,7 @@ func (n *node) bridge(ctx context.Context, g gap) error {
 			continue
 		}
 		if _, stuck := errors.AsType[*stuckError](err); stuck {
-			n.appeal(appeal{Past: g.uid, Rejected: n.store.Rejected()})
+			n.broadcast(controlMessage{Past: g.uid, Rejected: n.store.Rejected()})
 			return err
 		}
 		return fmt.Errorf("restoring shard %d: %w", s.number, err)
@@ -80,15 +80,15 @@ func (n *node) restore(ctx context.Context, s *shard, g gap) error {
 	return stuck
 }
 
-// resultPatience is how long a shard's result is awaited before it may be thought lost.
-const resultPatience = time.Second
+// resultDelay is how long a shard's result is awaited before it may be thought lost.
+const resultDelay = time.Second
 
-// checkResult returns an error if a shard's result of a task will never come, and has
-// the feed bridge that gap. A replica records the result before it finishes the task, so
-// if some replica has finished it and there is still no result, then that is lost.
+// checkResult returns an error if a shard's result of a task will never come, and makes
+// the feed restore the shards past that gap. A replica records its result before it finishes
+// the task. So if a replica has finished it and there is no result, the result is lost.
 func (n *node) checkResult(ctx context.Context, uid uint64, shard int, waited time.Duration, recorded func() (bool, error)) error {
 	trimmed := uid < n.feed.known().First
-	if !trimmed && (waited < resultPatience || !n.hasPassed(ctx, shard, uid)) {
+	if !trimmed && (waited < resultDelay || !n.hasPassed(ctx, shard, uid)) {
 		return nil
 	}
 	if found, err := recorded(); found || err != nil && !trimmed {
@@ -110,6 +110,6 @@ func (n *node) needSnapshot(g gap) error {
 func (n *node) hasPassed(ctx context.Context, shard int, uid uint64) bool {
 	ctx, cancel := context.WithTimeout(ctx, pollInterval)
 	defer cancel()
-	_, err := n.findCopy(ctx, shard, tender{Applied: uid})
+	_, err := n.findReplica(ctx, shard, discoveryRequest{Applied: uid})
 	return err == nil
 }

@@ -28,7 +28,7 @@ func (doubler) Answer(_ context.Context, request []byte) ([]byte, error) {
 	return bytes.Repeat(request, 2), nil
 }
 
-func dial(t *testing.T, lifetime time.Duration) (_ *Conversation, closed chan struct{}) {
+func dial(t *testing.T, idleTimeout time.Duration) (_ *Session, closed chan struct{}) {
 	broker, err := natsd.NewServer(&natsd.Options{DontListen: true, MaxPayload: payload, NoSigs: true, NoLog: true})
 	if err != nil {
 		t.Fatal(err)
@@ -41,7 +41,7 @@ func dial(t *testing.T, lifetime time.Duration) (_ *Conversation, closed chan st
 	}
 	t.Cleanup(conn.Close)
 	closed = make(chan struct{}, 1)
-	server, err := Serve(conn, "here", lifetime, slog.New(slog.DiscardHandler), func() Listener { return doubler{closed} })
+	server, err := Serve(conn, "here", idleTimeout, slog.New(slog.DiscardHandler), func() Handler { return doubler{closed} })
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -62,7 +62,7 @@ func TestCallsOfAnySize(t *testing.T) {
 	<-closed
 }
 
-func TestAnErrorEndsAConversation(t *testing.T) {
+func TestAnErrorEndsASession(t *testing.T) {
 	c, closed := dial(t, time.Hour)
 	if _, err := c.Call(t.Context(), []byte("fail")); err == nil || err.Error() != "as asked" {
 		t.Errorf("got %v", err)
@@ -70,7 +70,7 @@ func TestAnErrorEndsAConversation(t *testing.T) {
 	<-closed
 }
 
-func TestAConversationExpires(t *testing.T) {
+func TestASessionExpires(t *testing.T) {
 	c, closed := dial(t, 20*time.Millisecond)
 	_, _ = c.Call(t.Context(), nil) // which may be too late already
 	<-closed

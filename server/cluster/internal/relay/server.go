@@ -12,42 +12,42 @@ import (
 	"github.com/nearword/nearword/internal/bug"
 )
 
-// A Listener is the answering end of one conversation. Its calls never overlap.
-type Listener interface {
+// A Handler is the answering end of one session. Its calls never overlap.
+type Handler interface {
 	Answer(ctx context.Context, request []byte) ([]byte, error)
 	Close()
 }
 
-// maxConversations bounds what callers that vanish can leave behind.
-const maxConversations = 1 << 14
+// maxSessions bounds what callers that vanish can leave behind.
+const maxSessions = 1 << 14
 
-var errExpired = errors.New("the conversation has expired")
+var errExpired = errors.New("the session has expired")
 
-// A Server answers conversations, each in a goroutine of its own.
+// A Server answers sessions, each in a goroutine of its own.
 type Server struct {
-	conn     *nats.Conn
-	listen   func() Listener
-	lifetime time.Duration
-	log      *slog.Logger
+	conn        *nats.Conn
+	newHandler  func() Handler
+	idleTimeout time.Duration
+	log         *slog.Logger
 
 	subscription *nats.Subscription
 	running      sync.WaitGroup
 
 	mu   sync.Mutex
-	open map[string]*session // by subject; nil once the server is closed
+	open map[string]*serverSession // by subject; nil once the server is closed
 }
 
-type session struct {
+type serverSession struct {
 	inbox chan *nats.Msg
 	end   func()
 
 	expiry *time.Timer // starts again with each message
 }
 
-// Serve answers at an address. A conversation ends when its caller closes it, or
-// lifetime after its last message. A panic ends only its conversation, and is logged.
-func Serve(conn *nats.Conn, address string, lifetime time.Duration, log *slog.Logger, listen func() Listener) (_ *Server, err error) {
-	s := &Server{conn: conn, listen: listen, lifetime: lifetime, log: log, open: map[string]*session{}}
+// Serve answers at an address. A session ends when its caller closes it, or
+// idleTimeout after its last message. A panic ends only its session, and is logged.
+func Serve(conn *nats.Conn, address string, idleTimeout time.Duration, log *slog.Logger, newHandler func() Handler) (_ *Server, err error) {
+	s := &Server{conn: conn, newHandler: newHandler, idleTimeout: idleTimeout, log: log, open: map[string]*serverSession{}}
 	s.subscription, err = conn.Subscribe(address+".*", s.receive)
 	return s, err
 }
@@ -62,7 +62,7 @@ func (s *Server) receive(m *nats.Msg) {
 			open.end()
 		}
 	case open != nil:
-		open.expiry.Reset(s.lifetime)
+		open.expiry.Reset(s.idleTimeout)
 		select {
 		case open.inbox <- m:
 		default:
@@ -70,23 +70,23 @@ func (s *Server) receive(m *nats.Msg) {
 		}
 	case m.Data[0]&flagFirst == 0:
 		s.refuse(m, errExpired)
-	case s.open == nil || len(s.open) >= maxConversations:
-		s.refuse(m, errors.New("the node takes no more conversations"))
+	case s.open == nil || len(s.open) >= maxSessions:
+		s.refuse(m, errors.New("the node takes no more sessions"))
 	default:
 		ctx, end := context.WithCancel(context.Background())
-		open = &session{make(chan *nats.Msg, 1), end, time.AfterFunc(s.lifetime, end)}
+		open = &serverSession{make(chan *nats.Msg, 1), end, time.AfterFunc(s.idleTimeout, end)}
 		open.inbox <- m
 		s.open[m.Subject] = open
 		s.running.Go(func() {
 			s.report(bug.Catch(func() error {
-				s.converse(ctx, m.Subject, open)
+				s.serve(ctx, m.Subject, open)
 				return nil
 			}))
 		})
 	}
 }
 
-func (s *Server) converse(ctx context.Context, subject string, open *session) {
+func (s *Server) serve(ctx context.Context, subject string, open *serverSession) {
 	defer func() {
 		open.end()
 		s.mu.Lock()
@@ -97,8 +97,8 @@ func (s *Server) converse(ctx context.Context, subject string, open *session) {
 			s.refuse(<-open.inbox, errExpired)
 		}
 	}()
-	listener := s.listen()
-	defer listener.Close()
+	handler := s.newHandler()
+	defer handler.Close()
 	for request, answer := []byte(nil), []byte(nil); ; {
 		var m *nats.Msg
 		select {
@@ -108,7 +108,7 @@ func (s *Server) converse(ctx context.Context, subject string, open *session) {
 		}
 		if request = append(request, m.Data[1:]...); m.Data[0]&(flagPart|flagPull) == 0 {
 			err := bug.Catch(func() (err error) {
-				answer, err = listener.Answer(ctx, request)
+				answer, err = handler.Answer(ctx, request)
 				return err
 			})
 			if err != nil {
@@ -119,7 +119,7 @@ func (s *Server) converse(ctx context.Context, subject string, open *session) {
 			request = nil
 		}
 		var reply []byte
-		reply, answer = cut(s.conn, 0, answer)
+		reply, answer = nextMessage(s.conn, 0, answer)
 		_ = m.Respond(reply) // or else the caller gives up
 	}
 }
@@ -132,11 +132,11 @@ func (s *Server) report(err error) {
 }
 
 func (s *Server) refuse(m *nats.Msg, cause error) {
-	reply, _ := cut(s.conn, flagFault, []byte(cause.Error()))
+	reply, _ := nextMessage(s.conn, flagError, []byte(cause.Error()))
 	_ = m.Respond(reply)
 }
 
-// Close ends every conversation, and waits until their listeners are closed.
+// Close ends every session, and waits until their handlers are closed.
 func (s *Server) Close() {
 	_ = s.subscription.Unsubscribe() // fails only if the connection is closed
 	s.mu.Lock()

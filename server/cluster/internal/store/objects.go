@@ -23,26 +23,26 @@ import (
 // bucket's stream. The library reads through a consumer, which waits for ever at a
 // damaged chunk. It deletes by adding a message, which fails when storage is full.
 type bucket struct {
-	name     string
-	objects  jetstream.ObjectStore
-	stream   jetstream.Stream
-	patience time.Duration // with a transfer that makes no progress
+	name         string
+	objects      jetstream.ObjectStore
+	stream       jetstream.Stream
+	stallTimeout time.Duration // for a transfer that makes no progress
 }
 
 const bucketPrefix = "OBJ_"
 
 // Writes wait for bodies, so one whose server has failed is soon tried again.
-const bodyPatience, snapshotPatience = 5 * time.Second, 20 * time.Second
+const bodyStallTimeout, snapshotStallTimeout = 5 * time.Second, 20 * time.Second
 
 // transferTimeout is there because without a deadline the client sets a short one.
 const transferTimeout = 24 * time.Hour
 
 var errStalled = errors.New("the transfer stalled")
 
-func (s *Store) openBucket(ctx context.Context, stream jetstream.Stream, patience time.Duration) (bucket, error) {
+func (s *Store) openBucket(ctx context.Context, stream jetstream.Stream, stallTimeout time.Duration) (bucket, error) {
 	name := strings.TrimPrefix(nameOf(stream), bucketPrefix)
 	objects, err := s.js.ObjectStore(ctx, name)
-	return bucket{name, objects, stream, patience}, err
+	return bucket{name, objects, stream, stallTimeout}, err
 }
 
 func (b bucket) chunkSubject(id string) string { return "$O." + b.name + ".C." + id }
@@ -53,13 +53,13 @@ func (b bucket) metaSubject(object string) string {
 
 // A watchedReader resets a timer whenever it is read from.
 type watchedReader struct {
-	src      io.Reader
-	timer    *time.Timer
-	patience time.Duration
+	src          io.Reader
+	timer        *time.Timer
+	stallTimeout time.Duration
 }
 
 func (w watchedReader) Read(p []byte) (int, error) {
-	w.timer.Reset(w.patience)
+	w.timer.Reset(w.stallTimeout)
 	return w.src.Read(p)
 }
 
@@ -69,11 +69,11 @@ func (b bucket) upload(ctx context.Context, meta jetstream.ObjectMeta, src io.Re
 	ctx, expire := context.WithTimeout(ctx, transferTimeout)
 	defer expire()
 	ctx, cancel := context.WithCancelCause(ctx)
-	watchdog := time.AfterFunc(b.patience, func() { cancel(errStalled) })
+	watchdog := time.AfterFunc(b.stallTimeout, func() { cancel(errStalled) })
 	defer watchdog.Stop()
 
 	meta.Opts = &jetstream.ObjectMetaOptions{ChunkSize: uint32(chunkSize)}
-	_, err := b.objects.Put(ctx, meta, watchedReader{src, watchdog, b.patience})
+	_, err := b.objects.Put(ctx, meta, watchedReader{src, watchdog, b.stallTimeout})
 	if err == nil {
 		return nil
 	}
@@ -91,10 +91,10 @@ func (b bucket) upload(ctx context.Context, meta jetstream.ObjectMeta, src io.Re
 // Any replica of the stream may answer, and one may lag, so it asks several times.
 func (b bucket) get(ctx context.Context, subject string, from uint64) (message *jetstream.RawStreamMsg, err error) {
 	const mostMisses = 10
-	ctx, cancel := context.WithTimeout(ctx, b.patience)
+	ctx, cancel := context.WithTimeout(ctx, b.stallTimeout)
 	defer cancel()
 	misses := 0
-	err = persist(ctx, attemptTimeout, func(ctx context.Context) error {
+	err = retry(ctx, attemptTimeout, func(ctx context.Context) error {
 		message, err = b.stream.GetMsg(ctx, from, jetstream.WithGetMsgSubject(subject))
 		if errors.Is(err, jetstream.ErrMsgNotFound) {
 			if misses++; misses == mostMisses {
@@ -185,7 +185,7 @@ func (r *objectReader) fetch() error {
 // A listing is what a bucket holds.
 type listing struct {
 	objects []jetstream.ObjectInfo // those that have all their chunks
-	debris  []string               // the other subjects: of uploads in progress, or of broken objects
+	orphans []string               // the other subjects: of uploads in progress, or of broken objects
 }
 
 func (b bucket) list(ctx context.Context) (l listing, _ error) {
@@ -213,7 +213,7 @@ func (b bucket) list(ctx context.Context) (l listing, _ error) {
 	}
 	for subject := range counts {
 		if allRead && !taken[subject] { // or else it may belong to a sound object that a lagging replica has yet to see
-			l.debris = append(l.debris, subject)
+			l.orphans = append(l.orphans, subject)
 		}
 	}
 	return l, nil
@@ -239,14 +239,14 @@ func (b bucket) remove(ctx context.Context, object jetstream.ObjectInfo) error {
 }
 
 func (b bucket) purge(ctx context.Context, subject string, options ...jetstream.StreamPurgeOpt) error {
-	ctx, cancel := context.WithTimeout(ctx, b.patience)
+	ctx, cancel := context.WithTimeout(ctx, b.stallTimeout)
 	defer cancel()
 	return b.stream.Purge(ctx, append(options, jetstream.WithPurgeSubject(subject))...)
 }
 
-// sweep removes the subjects among debris that have had no message since a time.
-func (b bucket) sweep(ctx context.Context, debris []string, idleSince time.Time) error {
-	for _, subject := range debris {
+// sweep removes the subjects among orphans that have had no message since a time.
+func (b bucket) sweep(ctx context.Context, orphans []string, idleSince time.Time) error {
+	for _, subject := range orphans {
 		last, err := b.last(ctx, subject)
 		if err == nil && last != nil && last.Time.Before(idleSince) {
 			err = b.purge(ctx, subject)

@@ -6,18 +6,18 @@ import (
 	"time"
 )
 
-// A final error is one that trying again cannot mend.
+// A final error is one that trying again cannot fix.
 type final struct{ error }
 
-// persist repeats an attempt, each time within a limit, until it succeeds, its
-// error is final or ctx ends. It returns the most telling error that it met.
-func persist(ctx context.Context, limit time.Duration, attempt func(context.Context) error) (cause error) {
+// retry repeats an attempt, each time within a time limit, until it succeeds, its error is
+// final or ctx ends. It then returns the last error that was not caused by the end of ctx.
+func retry(ctx context.Context, limit time.Duration, attempt func(context.Context) error) (cause error) {
 	for pause := (Backoff{Longest: 250 * time.Millisecond}); ; {
 		bounded, cancel := context.WithTimeout(ctx, limit)
 		err := attempt(bounded)
 		cancel()
-		if fault, ok := errors.AsType[final](err); ok || err == nil {
-			return fault.error
+		if permanent, ok := errors.AsType[final](err); ok || err == nil {
+			return permanent.error
 		}
 		if cause == nil || ctx.Err() == nil {
 			cause = err

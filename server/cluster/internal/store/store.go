@@ -55,7 +55,7 @@ func Open(ctx context.Context, conn *nats.Conn, config Config) (*Store, error) {
 		return nil, err
 	}
 	s := &Store{conn: conn, js: js, name: config.Name, intact: map[int]string{}, rejected: map[string]time.Time{}}
-	err = persist(ctx, 5*attemptTimeout, func(ctx context.Context) error { return s.open(ctx, config) })
+	err = retry(ctx, 5*attemptTimeout, func(ctx context.Context) error { return s.open(ctx, config) })
 	if errors.Is(err, context.DeadlineExceeded) {
 		err = errors.New("JetStream does not answer; are most of its servers up, and may this user publish to $JS.API.>?")
 	}

@@ -79,10 +79,10 @@ func (s *Store) open(ctx context.Context, config Config) error {
 		}
 	}
 	s.tasks, s.results = streams[taskStream], streams[resultStream]
-	if s.bodies, err = s.openBucket(ctx, streams[bodyStream], bodyPatience); err != nil {
+	if s.bodies, err = s.openBucket(ctx, streams[bodyStream], bodyStallTimeout); err != nil {
 		return err
 	}
-	s.snapshots, err = s.openBucket(ctx, streams[snapshotStream], snapshotPatience)
+	s.snapshots, err = s.openBucket(ctx, streams[snapshotStream], snapshotStallTimeout)
 	return err
 }
 

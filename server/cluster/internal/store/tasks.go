@@ -60,7 +60,7 @@ func (s *Store) publishTask(ctx context.Context, message *nats.Msg, urgent bool)
 	ctx, cancel := context.WithTimeout(ctx, appendTimeout)
 	defer cancel()
 	id, unanswered := jetstream.WithMsgID(rand.Text()), false
-	err := persist(ctx, attemptTimeout, func(ctx context.Context) error {
+	err := retry(ctx, attemptTimeout, func(ctx context.Context) error {
 		ack, err := s.publish(ctx, taskStream, message, urgent, id)
 		switch {
 		case err == nil:
@@ -86,7 +86,7 @@ func (s *Store) pack(ctx context.Context, entry task.Entry) (*nats.Msg, error) {
 		return &nats.Msg{Subject: s.Subject("task." + inline), Data: append(line, entry.Body...)}, nil
 	}
 	message, deadline := &nats.Msg{Data: stampOf(entry.EnqueuedAt)}, time.Now().Add(appendTimeout)
-	err = persist(ctx, transferTimeout, func(ctx context.Context) error {
+	err = retry(ctx, transferTimeout, func(ctx context.Context) error {
 		object := jetstream.ObjectMeta{Name: rand.Text()} // a new one, since an attempt that was given up may yet arrive
 		message.Subject = s.Subject("task." + object.Name)
 		err := s.bodies.upload(ctx, object, io.MultiReader(bytes.NewReader(line), bytes.NewReader(entry.Body)), s.messageSize())
@@ -170,7 +170,7 @@ func (s *Store) Message(ctx context.Context, uid uint64) (Message, error) {
 // Heading returns the task with a uid, without its body, or ErrLost. It waits out
 // an election for as long as ctx allows.
 func (s *Store) Heading(ctx context.Context, uid uint64) (entry task.Entry, err error) {
-	err = persist(ctx, appendTimeout, func(ctx context.Context) error {
+	err = retry(ctx, appendTimeout, func(ctx context.Context) error {
 		m, err := s.Message(ctx, uid)
 		if err == nil {
 			entry, err = m.unpack(ctx, false)

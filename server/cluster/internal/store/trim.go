@@ -108,7 +108,7 @@ func (s *Store) trimBodies(ctx context.Context, before *jetstream.StreamInfo, fl
 			err = errors.Join(err, s.bodies.remove(ctx, body))
 		}
 	}
-	return errors.Join(err, s.bodies.sweep(ctx, bodies.debris, longAgo))
+	return errors.Join(err, s.bodies.sweep(ctx, bodies.orphans, longAgo))
 }
 
 // Sweep removes what failed writes and killed nodes have left in the object stores.
@@ -121,5 +121,5 @@ func (s *Store) Sweep(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(s.snapshots.sweep(ctx, snapshots.debris, tasks.TimeStamp.Add(-orphanAge)), s.trimBodies(ctx, tasks, 0))
+	return errors.Join(s.snapshots.sweep(ctx, snapshots.orphans, tasks.TimeStamp.Add(-orphanAge)), s.trimBodies(ctx, tasks, 0))
 }

@@ -22,9 +22,9 @@ const unlimited = math.MaxInt64 / 2
 // quotaOf follows NATS: the limit of an account without tiers is for all replicas
 // together, and that of a tier is for one. Reservations are reported for one.
 func quotaOf(account *jetstream.AccountInfo, replicas int) quota {
-	tier, copies := account.Tier, int64(replicas)
+	tier, sharing := account.Tier, int64(replicas)
 	if t, tiered := account.Tiers[fmt.Sprint("R", replicas)]; tiered {
-		tier, copies = t, 1
+		tier, sharing = t, 1
 	}
 	q := quota{
 		replicas: replicas, max: unlimited, maxStreamBytes: unlimited,
@@ -32,7 +32,7 @@ func quotaOf(account *jetstream.AccountInfo, replicas int) quota {
 		streams: tier.Streams, maxStreams: tier.Limits.MaxStreams, maxBytesRequired: tier.Limits.MaxBytesRequired,
 	}
 	if tier.Limits.MaxStore > 0 {
-		q.max = tier.Limits.MaxStore / copies
+		q.max = tier.Limits.MaxStore / sharing
 	}
 	if tier.Limits.StoreMaxStreamBytes > 0 {
 		q.maxStreamBytes = tier.Limits.StoreMaxStreamBytes

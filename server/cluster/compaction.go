@@ -17,92 +17,94 @@ import (
 	"github.com/nearword/nearword/server/cluster/internal/store"
 )
 
-// upkeep makes snapshots and trims the stream. Every node does so, at its own times,
-// so the work goes on whichever nodes are left.
-type upkeep struct {
+// A compactor makes snapshots and trims the stream to them, which is log compaction as in
+// Raft. It needs no leader. Every node compacts at its own random times, and each step is
+// safe to repeat, so the work goes on whichever nodes are left.
+type compactor struct {
 	node *node
 	wake signal
 
 	past      atomic.Uint64 // a task that each shard should have a snapshot of
 	hurry     atomic.Bool   // a write is waiting for room
 	uploading atomic.Bool
-	failing   atomic.Bool               // the last round did
-	heardBusy atomic.Pointer[time.Time] // when some node last said that it was
+	failing   atomic.Bool               // the last round failed
+	heardBusy atomic.Pointer[time.Time] // when some node last said that it was making room
 	swept     time.Time
 }
 
 const sweepInterval = time.Minute
 
-func newUpkeep(n *node) *upkeep {
-	u := &upkeep{node: n, wake: newSignal(), swept: time.Now()}
-	u.heardBusy.Store(&time.Time{})
-	return u
+func newCompactor(n *node) *compactor {
+	c := &compactor{node: n, wake: newSignal(), swept: time.Now()}
+	c.heardBusy.Store(&time.Time{})
+	return c
 }
 
 // wantPast asks for snapshots that have a task.
-func (u *upkeep) wantPast(uid uint64) {
+func (c *compactor) wantPast(uid uint64) {
 	if uid > 0 {
-		u.past.Store(max(u.past.Load(), uid)) // if a race loses the larger, it is asked for again
-		u.wake.raise()
+		c.past.Store(max(c.past.Load(), uid)) // if a race loses the larger, it is asked for again
+		c.wake.raise()
 	}
 }
 
-func (u *upkeep) run(ctx context.Context) {
-	n := u.node
+func (c *compactor) run(ctx context.Context) {
+	n := c.node
 	interval := min(max(n.options.KeepTasks, 100*time.Millisecond), 30*time.Second)
-	for said := ""; ; {
-		if u.wake.wait(ctx, interval/2+rand.N(interval)); ctx.Err() != nil {
+	for logged := ""; ; {
+		if c.wake.wait(ctx, interval/2+rand.N(interval)); ctx.Err() != nil {
 			return
 		}
 		if !n.store.Connected() || n.feed.failure() != nil {
 			continue
 		}
-		err := u.round(ctx)
-		u.failing.Store(err != nil)
+		err := c.round(ctx)
+		c.failing.Store(err != nil)
 		if rejected := n.store.Rejected(); errors.Is(err, store.ErrLost) && len(rejected) > 0 {
-			n.appeal(appeal{Rejected: rejected})
+			n.broadcast(controlMessage{Rejected: rejected})
 		}
 		if err == nil || ctx.Err() != nil {
-			said = ""
+			logged = ""
 			continue
 		}
-		if err.Error() != said {
-			said = err.Error()
+		if err.Error() != logged {
+			logged = err.Error()
 			n.log.Warn("cannot make snapshots or trim the stream; will try again", "error", err, bug.Attr(err))
 		}
 		sleep(ctx, 100*time.Millisecond)
 	}
 }
 
-// round trims before it makes snapshots, which may need the room, and again afterwards.
-func (u *upkeep) round(ctx context.Context) error {
-	n := u.node
-	grace, pressed := n.options.KeepTasks, u.hurry.Swap(false) || n.ledger.underPressure()
-	if pressed {
+// round trims first, since new snapshots may need the room. If it stores one, another
+// round follows at once and trims to it.
+func (c *compactor) round(ctx context.Context) error {
+	n := c.node
+	grace, urgent := n.options.KeepTasks, c.hurry.Swap(false) || n.admission.underPressure()
+	if urgent {
 		grace = 0
 	}
-	past := u.past.Swap(0)
+	past := c.past.Swap(0)
 	snapshots, err := n.store.Snapshots(ctx)
 	if err != nil {
-		u.past.CompareAndSwap(0, past)
+		c.past.CompareAndSwap(0, past)
 		return err
 	}
 	err = n.store.Trim(ctx, snapshots, grace)
 	stored := false
 	for _, s := range n.shards {
-		if u.due(s, snapshots[s.number], past, pressed) {
-			done, failure := u.snapshot(ctx, s, snapshots[s.number])
+		if c.due(s, snapshots[s.number], past, urgent) {
+			done, failure := c.snapshot(ctx, s, snapshots[s.number])
 			stored, err = stored || done, errors.Join(err, failure)
 		}
 	}
 	if stored {
-		u.hurry.CompareAndSwap(false, pressed)
-		u.wake.raise()
+		c.hurry.CompareAndSwap(false, urgent)
+		c.wake.raise()
 	} else if err != nil {
-		u.past.CompareAndSwap(0, past)
+		c.past.CompareAndSwap(0, past)
 	}
-	if time.Since(u.swept) > sweepInterval {
-		u.swept = time.Now()
+	if time.Since(c.swept) > sweepInterval {
+		c.swept = time.Now()
 		err = errors.Join(err, n.store.Sweep(ctx))
 	}
 	return err
@@ -119,28 +121,28 @@ func latest(snapshots []store.Snapshot) (found store.Snapshot) {
 }
 
 // due reports whether a shard should have a new snapshot.
-func (u *upkeep) due(s *shard, snapshots []store.Snapshot, past uint64, pressed bool) bool {
+func (c *compactor) due(s *shard, snapshots []store.Snapshot, past uint64, urgent bool) bool {
 	const leastBacklog = 256 << 20
-	n := u.node
+	n := c.node
 	applied, first, last := s.applied(), n.feed.known().First, latest(snapshots)
 	usable := slices.ContainsFunc(snapshots, func(s store.Snapshot) bool { return s.Match != store.Different })
 	switch {
 	case applied <= last.Applied || applied+1 < first:
 		return false
-	case pressed, last.Applied < past && past <= applied:
+	case urgent, last.Applied < past && past <= applied:
 		return true
 	case first > 1 && (!usable || last.Applied < first && applied >= first):
 		return true // a new node would find no snapshot, or none that it can check
 	}
 	// Once the stream outweighs the snapshots, new ones cost no more than the writes did.
-	heavy := last.Applied <= first && n.ledger.backlog() > max(leastBacklog, int64(last.Size)*int64(n.store.Shards))
+	heavy := last.Applied <= first && n.admission.backlog() > max(leastBacklog, int64(last.Size)*int64(n.store.Shards))
 	return heavy || applied-last.Applied >= uint64(n.options.SnapshotEvery)
 }
 
-// snapshot stores one of a shard, unless another replica is doing so or has just done so.
+// snapshot stores a snapshot of a shard, unless another replica is doing so or just has.
 // Two at once would do no harm, except that there may be room for only one.
-func (u *upkeep) snapshot(ctx context.Context, s *shard, known []store.Snapshot) (stored bool, _ error) {
-	n := u.node
+func (c *compactor) snapshot(ctx context.Context, s *shard, known []store.Snapshot) (stored bool, _ error) {
+	n := c.node
 	claim, err := n.claim(ctx, "uploading."+strconv.Itoa(s.number))
 	if claim == nil {
 		return false, err
@@ -160,7 +162,7 @@ func (u *upkeep) snapshot(ctx context.Context, s *shard, known []store.Snapshot)
 // claim takes an advisory lock, which needs no storage and ends with its node. To hold
 // it is to answer on a subject. The result is nil if another node does.
 func (n *node) claim(ctx context.Context, name string) (*nats.Subscription, error) {
-	sleep(ctx, rand.N(20*time.Millisecond)) // since an appeal wakes all nodes at once
+	sleep(ctx, rand.N(20*time.Millisecond)) // since a control message wakes all nodes at once
 	ctx, cancel := context.WithTimeout(ctx, time.Second)
 	defer cancel()
 	subject := n.store.Subject(name)
@@ -172,14 +174,14 @@ func (n *node) claim(ctx context.Context, name string) (*nats.Subscription, erro
 
 // upload stores the snapshot that write puts in a folder.
 func (n *node) upload(ctx context.Context, shard int, write func(dir string) error) error {
-	if err := n.ledger.measure(ctx); err != nil && !errors.Is(err, store.ErrStreamGone) {
+	if err := n.admission.measure(ctx); err != nil && !errors.Is(err, store.ErrStreamGone) {
 		return err
 	}
-	if full := n.ledger.checkSnapshot(archiveSize(n.shardDir(shard))); full != nil {
+	if full := n.admission.checkSnapshot(archiveSize(n.shardDir(shard))); full != nil {
 		return full
 	}
-	n.upkeep.uploading.Store(true)
-	defer n.upkeep.uploading.Store(false)
+	n.compactor.uploading.Store(true)
+	defer n.compactor.uploading.Store(false)
 	return n.inTransit(func(dir string) error {
 		if err := write(dir); err != nil {
 			return err

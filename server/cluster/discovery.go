@@ -14,20 +14,22 @@ import (
 	"github.com/nearword/nearword/server/cluster/internal/store"
 )
 
-// A tender asks every holder of a shard for its address. The first to reply is
-// taken, which passes over those that are dead, busy, far away or behind.
-type tender struct {
-	Applied uint64   `json:"applied"` // the copy must have this task
+// A discoveryRequest asks every replica of a shard for its address, and the first to reply
+// is chosen. This needs no list of members. A replica that is dead, busy, far away or
+// behind replies late or not at all, and is thus skipped.
+type discoveryRequest struct {
+	Applied uint64   `json:"applied"` // the replica must have this task
 	Except  []string `json:"except"`  // addresses that have failed
 }
 
-// shardSubject has the format, so that a node never reads from one that speaks another.
+// shardSubject includes the cluster's format, so that nodes of two formats never read
+// from each other.
 func (n *node) shardSubject(number int) string {
 	return n.store.Subject("shard." + store.Format + "." + strconv.Itoa(number))
 }
 
-func (n *node) findCopy(ctx context.Context, number int, t tender) (address string, err error) {
-	data, err := json.Marshal(t)
+func (n *node) findReplica(ctx context.Context, number int, want discoveryRequest) (address string, err error) {
+	data, err := json.Marshal(want)
 	if err != nil {
 		return "", err
 	}
@@ -46,20 +48,20 @@ func (n *node) findCopy(ctx context.Context, number int, t tender) (address stri
 
 // answerPeers lets other nodes find and read this one's shards.
 func (n *node) answerPeers() error {
-	server, err := relay.Serve(n.conn, n.address, n.options.Server.Timeout, n.log, func() relay.Listener { return &desk{node: n} })
+	server, err := relay.Serve(n.conn, n.address, n.options.Server.Timeout, n.log, func() relay.Handler { return &rpcHandler{node: n} })
 	if err != nil {
 		return err
 	}
 	n.onLeave(server.Close)
 	for _, s := range n.shards {
 		err := n.subscribe(n.shardSubject(s.number), func(request *nats.Msg) {
-			go n.guard(func() { n.bid(s, request) })
+			go n.guard(func() { n.answerDiscovery(s, request) })
 		})
 		if err != nil {
 			return err
 		}
 	}
-	for subject, handle := range map[string]nats.MsgHandler{"appeal": n.hearAppeal, "audit": n.answerAudit, "soundness": n.peers.answerSoundness} {
+	for subject, handle := range map[string]nats.MsgHandler{"control": n.handleControl, "audit": n.answerAudit, "soundness": n.peers.answerSoundness} {
 		if err := n.subscribe(n.store.Subject(subject), handle); err != nil {
 			return err
 		}
@@ -68,14 +70,15 @@ func (n *node) answerPeers() error {
 	return nil
 }
 
-func (n *node) bid(s *shard, request *nats.Msg) {
-	var t tender
-	if json.Unmarshal(request.Data, &t) != nil || slices.Contains(t.Except, n.address) || n.feed.failure() != nil {
+// answerDiscovery replies with this node's address, once the shard is up to date.
+func (n *node) answerDiscovery(s *shard, request *nats.Msg) {
+	var want discoveryRequest
+	if json.Unmarshal(request.Data, &want) != nil || slices.Contains(want.Except, n.address) || n.feed.failure() != nil {
 		return
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), n.options.ShardTimeout)
 	defer cancel()
-	if s.machine.Await(ctx, t.Applied) == nil {
-		_ = request.Respond([]byte(n.address)) // or else another copy is taken
+	if s.machine.Await(ctx, want.Applied) == nil {
+		_ = request.Respond([]byte(n.address)) // or else another replica is taken
 	}
 }
