@@ -29,8 +29,8 @@ func limitGarbage(ctx context.Context) {
 	}, ctx)
 }
 
-// gcPercent lets a heap grow by 192 MiB, but by no more than its size and no less than a third.
+// gcPercent lets a heap double as long as it stays within 448 MiB, and grow by a fifth in any case.
 func gcPercent(live uint64) int {
-	const growth = 192 << 20
-	return int(max(100*growth/max(live, growth), 33))
+	const goal = 448 << 20
+	return max(int(100*goal/max(live, goal/2))-100, 20)
 }

@@ -25,7 +25,7 @@ func TestCollectorFollowsTheHeap(t *testing.T) {
 		t.Fatalf("GOGC is %d, want %d", percent[0].Value.Uint64(), want)
 	}
 	large := make([]byte, 600<<20) // never touched, so it takes no real memory
-	collectUntil(33)
+	collectUntil(20)
 	runtime.KeepAlive(large)
 	collectUntil(100)
 }
