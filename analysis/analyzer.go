@@ -12,18 +12,21 @@ package analysis
 import (
 	"cmp"
 	"fmt"
+	"strconv"
 	"strings"
 	"sync"
 	"unicode"
 )
 
-// rules is raised whenever some text would give other tokens, words or stems.
-const rules = "1"
+// latestRules is raised whenever some text would give other tokens, words or stems.
+// The change must then apply only if language.rules is at least the new number,
+// since an index is searched with the rules that made it until it is re-indexed.
+const latestRules = 1
 
 // Version names the rules of this package and the Unicode version they apply.
 // Tokens made under different versions may not match each other.
 func Version() string {
-	return rules + "+unicode" + unicode.Version
+	return strconv.Itoa(latestRules) + "+unicode" + unicode.Version
 }
 
 // An Analyzer applies the rules of one language. [New] makes it, and it is safe
@@ -36,12 +39,27 @@ type Analyzer struct {
 // New returns the Analyzer for a language, named by its ISO 639-1 code, with
 // or without a region ("en", "en-GB"), or in English ("english"). The language
 // "none" has no stems and no stop words, and "" is English.
-func New(language string) (*Analyzer, error) {
+func New(language string) (*Analyzer, error) { return newAnalyzer(language, latestRules) }
+
+// NewVersion is [New] with the rules of a [Version] of this or an earlier release,
+// for searching text that was analysed under it. Unicode's tables are always the
+// current ones, which differ in rare characters.
+func NewVersion(language, version string) (*Analyzer, error) {
+	number, _, _ := strings.Cut(version, "+")
+	rules, err := strconv.Atoi(number)
+	if err != nil || rules < 1 || rules > latestRules {
+		return nil, fmt.Errorf("unknown version %q of the text analysis; the latest is %s", version, Version())
+	}
+	return newAnalyzer(language, rules)
+}
+
+func newAnalyzer(language string, rules int) (*Analyzer, error) {
 	l, ok := findLanguage(cmp.Or(language, "en"))
 	if !ok {
 		return nil, fmt.Errorf("unknown language %q: use one of %s; none suits any language, without stemming",
 			language, strings.Join(Languages(), ", "))
 	}
+	l.rules = rules
 	return &Analyzer{language: l}, nil
 }
 

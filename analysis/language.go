@@ -38,6 +38,8 @@ type language struct {
 	dotlessI     bool // the lower case of I is ı
 	decimalComma bool // 1,500 is one and a half
 
+	rules int // the version of the rules in use, from 1 to latestRules
+
 	// Built from the above for the language in use.
 	accentedEndings []ending
 	stops           func() map[string]bool

@@ -75,22 +75,18 @@ func (b *Batch) add(doc document.Document) error {
 
 // insert adds a document that was admitted, now or when it was first indexed.
 func (b *Batch) insert(doc document.Document, found document.Inspection) error {
-	var unlisted segment.Unlisted
-	if !b.manifest.Settings.searchesID() {
-		unlisted = segment.Unlisted{IDField: found.IDField, Address: found.AddressSpells(doc.ID)}
-	}
 	if err := b.makeRoom(len(doc.JSON)); err != nil {
 		return err
 	}
 	p := &b.pending
 	if p.builder == nil {
-		*p = pending{segment.NewBuilder(b.analyzer, b.ix.options.Threads), roaring.New()}
+		*p = pending{segment.NewBuilder(b.analyzer, b.manifest.Analysis, b.ix.options.Threads), roaring.New()}
 	}
 	if earlier, ok := p.find(doc.ID); ok {
 		p.deleted.Add(earlier)
 		b.noteRepeat(doc.ID)
 	}
-	p.builder.Add(doc, unlisted)
+	p.builder.Add(doc, b.manifest.Settings.unlisted(doc, found))
 	b.changed = true
 	if int64(p.builder.Size()) >= b.ix.options.liveMemory() {
 		return b.flush()

@@ -45,6 +45,7 @@ func (s *Snapshot) backup(ctx context.Context, folder storage.Folder) (err error
 		}
 		batch.manifest = s.manifest
 		batch.manifest.NoteFile, batch.manifest.SettingsFile = fileEntry{}, fileEntry{} // the copy writes its own
+		batch.manifest.Upgrade = upgrade{}
 		return batch.commit()
 	})
 }

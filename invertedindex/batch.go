@@ -13,6 +13,7 @@ import (
 	"github.com/nearword/nearword/analysis"
 	"github.com/nearword/nearword/internal/document"
 	"github.com/nearword/nearword/internal/index/checked"
+	"github.com/nearword/nearword/internal/index/segment"
 )
 
 var errBatchEnded = errors.New("the batch was already committed or rolled back")
@@ -73,12 +74,6 @@ func (ix *Index) Begin(ctx context.Context) (*Batch, error) {
 		ix.unlockWrites()
 		return nil, err
 	}
-	if b.base.outdated() {
-		if err := b.do(b.rebuild); err != nil {
-			b.Rollback()
-			return nil, err
-		}
-	}
 	return b, nil
 }
 
@@ -94,9 +89,8 @@ func (ix *Index) begin(ctx context.Context) (*Batch, error) {
 		ix: ix, ctx: ctx, base: base, manifest: base.manifest, analyzer: base.analyzer,
 		segments: slices.Clone(base.segments), old: len(base.segments),
 		private: map[*member]bool{},
-		changed: !base.exists() || ix.writer.unsure,
+		changed: !base.exists() || ix.writer.unsure || base.behind(), // a commit has the merger catch up
 	}
-	b.manifest.Analysis = analysis.Version()
 	ix.mu.Lock()
 	defer ix.mu.Unlock()
 	if ix.closing { // Close has looked for a batch to roll back, and found none
@@ -136,7 +130,7 @@ func (b *Batch) SetSettings(settings Settings) error {
 		return err
 	}
 	return b.do(func() error {
-		analyzer, err := analysis.New(settings.Language)
+		analyzer, err := segment.NewAnalyzer(settings.Language, b.manifest.Analysis)
 		if err != nil {
 			return err
 		}
@@ -152,7 +146,7 @@ func (b *Batch) SetSettings(settings Settings) error {
 			}
 		}
 		b.manifest.Settings, b.manifest.SettingsFile = settings.Clone(), fileEntry{}
-		b.analyzer, b.changed = analyzer, true
+		b.changed = true
 		if stale {
 			return b.rebuild()
 		}

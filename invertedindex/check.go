@@ -22,14 +22,9 @@ func Check(ctx context.Context, dir string) error {
 
 func check(ctx context.Context, folder storage.Folder) error {
 	var segments []*member
-	release := func() {
-		for _, seg := range segments {
-			seg.release()
-		}
-	}
-	defer release()
+	defer func() { releaseAll(segments) }()
 	errs := []error{withManifest(folder, nil, func(m *manifest) (err error) {
-		release()
+		releaseAll(segments)
 		segments, err = openEach(folder, m)
 		return errors.Join(err, m.loadAttachments(folder, &manifest{}))
 	})}
@@ -50,7 +45,7 @@ func openEach(folder storage.Folder, m *manifest) (segments []*member, failures 
 	}
 	for _, entry := range m.Segments {
 		deleted, deletionsErr := readDeletions(folder, entry)
-		file, err := mapListed(folder, entry)
+		file, err := mapListed(folder, entry, m.Analysis)
 		failures = errors.Join(failures, deletionsErr, err)
 		if err == nil {
 			segments = append(segments, newMember(file, deleted, entry.Deletions))

@@ -24,6 +24,7 @@ func (ix *Index) commit(m manifest, segments []*member, made []string) error {
 		return advise(err)
 	}
 	m.Generation++
+	m.Upgrade = m.Upgrade.only(segments)
 	m.Segments = make([]segmentEntry, len(segments))
 	for i, seg := range segments {
 		m.Segments[i] = seg.manifestEntry()

@@ -1,6 +1,10 @@
 package invertedindex
 
-import "github.com/nearword/nearword/internal/document"
+import (
+	"context"
+
+	"github.com/nearword/nearword/internal/document"
+)
 
 // The tests are outside the package, so that they can search with package query.
 var (
@@ -31,8 +35,15 @@ func (ix *Index) PauseMerges() (resume func()) {
 	return ix.merges.working.Unlock
 }
 
-// Forge changes what the batch's manifest will say of the text analysis.
-func (b *Batch) Forge(analysis string) { b.manifest.Analysis, b.changed = analysis, true }
+// AdvanceUpgrade takes one step towards the latest analysis, if there is one to take.
+func (ix *Index) AdvanceUpgrade() error { return ix.advanceUpgrade(context.Background(), 1) }
+
+// SetUpgradeStep changes how many bytes a step re-indexes, until undo is called.
+func SetUpgradeStep(size int) (undo func()) {
+	usual := upgradeStep
+	upgradeStep = size
+	return func() { upgradeStep = usual }
+}
 
 // Undelete undoes the batch's deletions, as a faulty writer might.
 func (b *Batch) Undelete() {

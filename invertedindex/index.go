@@ -20,6 +20,7 @@ import (
 
 	"github.com/nearword/nearword/internal/bug"
 	"github.com/nearword/nearword/internal/index/checked"
+	"github.com/nearword/nearword/internal/index/segment"
 	"github.com/nearword/nearword/internal/index/storage"
 )
 
@@ -28,7 +29,7 @@ var (
 	ErrNoIndex  = errors.New("no index")
 	ErrNotIndex = errors.New("not an index")
 	ErrLocked   = errors.New("another writer has the index")
-	ErrNewer    = errors.New("written by a newer Nearword")
+	ErrNewer    = segment.ErrNewer
 	ErrNotFound = errors.New("no such document")
 	ErrClosed   = errors.New("the index is closed")
 )
@@ -191,7 +192,8 @@ func (ix *Index) isClosing() bool {
 }
 
 // Close rolls back an open batch, finishes the merges that are due and gives up
-// the lock. Snapshots stay readable until they are released.
+// the lock. Snapshots stay readable until they are released. If a large index of
+// an earlier release is being brought forward, the next write goes on with that.
 func (ix *Index) Close() error {
 	ix.mu.Lock()
 	batch, again := ix.batch, ix.closing

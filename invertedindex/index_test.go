@@ -164,23 +164,6 @@ func TestNewerFormatIsRefusedUntouched(t *testing.T) {
 	}
 }
 
-func TestOutdatedAnalysisIsRebuiltByTheNextWrite(t *testing.T) {
-	d := newDisk(nil)
-	ix := open(t, d, options{})
-	must(t, write(ix, func(b *batch) error { b.Forge("older"); return edit("1=one", "2=two")(b) }))
-	for _, wantOutdated := range []bool{true, false} {
-		s := snapshotOf(t, ix)
-		stats, err := s.Stats()
-		if err != nil || stats.Outdated != wantOutdated || listing(t, s) != "1=one 2=two" {
-			t.Errorf("outdated %v with %q, %v", stats.Outdated, listing(t, s), err)
-		}
-		must(t, write(ix, edit()))
-		if rebuilt := segment.SetOf(snapshotOf(t, ix)).Segments[0] != segment.SetOf(s).Segments[0]; rebuilt != wantOutdated {
-			t.Errorf("outdated %v, but rebuilt %v", wantOutdated, rebuilt)
-		}
-	}
-}
-
 func TestSettingsThatChangeTheWords(t *testing.T) {
 	ix := open(t, newDisk(nil), options{})
 	must(t, write(ix, edit("zebra=chevaux")))

@@ -18,7 +18,9 @@ func load(folder storage.Folder, old *Snapshot) (snapshot *Snapshot, err error) 
 			snapshot = old
 			return nil
 		}
-		m.carried = known.carried
+		if m.Analysis == known.Analysis {
+			m.carried = known.carried
+		}
 		if err := m.loadAttachments(folder, known); err != nil {
 			return err
 		}
@@ -68,7 +70,7 @@ func openSegments(folder storage.Folder, m *manifest, old *Snapshot) (*Snapshot,
 			segments = append(segments, newMember(known.mapped, deleted, entry.Deletions))
 			continue
 		}
-		file, err := mapListed(folder, entry)
+		file, err := mapListed(folder, entry, m.Analysis)
 		if err != nil {
 			return nil, err
 		}

@@ -41,6 +41,7 @@ type manifest struct {
 	Note       json.RawMessage `json:"note,omitempty"`
 	Settings   Settings        `json:"settings,omitzero"`
 	Segments   []segmentEntry  `json:"segments"`
+	Upgrade    upgrade         `json:"upgrade,omitzero"`
 
 	// Where one of these attachments is named, the manifest's file lacks that value.
 	NoteFile     fileEntry `json:"noteFile,omitzero"`
@@ -68,6 +69,11 @@ func (m *manifest) files() []string {
 	var names []string
 	for _, entry := range m.Segments {
 		names, optional = append(names, entry.Name), append(optional, entry.Deletions.Name)
+	}
+	for _, entries := range m.Upgrade.Replacements {
+		for _, entry := range entries {
+			names = append(names, entry.Name)
+		}
 	}
 	return append(names, slices.DeleteFunc(optional, func(name string) bool { return name == "" })...)
 }

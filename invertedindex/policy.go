@@ -12,12 +12,14 @@ type weight struct {
 // unmergeable is a weight that no budget allows and no policy rewrites.
 var unmergeable = weight{cost: 2 * maxMemory}
 
-func weigh(segments []*member) []weight {
+func weigh(snapshot *Snapshot) []weight {
+	segments := snapshot.segments
 	weights := make([]weight, len(segments))
 	for i, seg := range segments {
 		live := float64(seg.live.Count()) / float64(seg.Docs)
 		weights[i] = weight{int64(float64(len(seg.mapping.Bytes())) * live), int64(seg.MergeCost()), 1 - live}
-		if seg.damage.Load() != nil {
+		// Merging a segment that an upgrade has begun on would waste that work.
+		if seg.damage.Load() != nil || snapshot.outdated() && snapshot.manifest.Upgrade.done(seg) > 0 {
 			weights[i] = unmergeable
 		}
 	}

@@ -4,10 +4,17 @@ import (
 	"cmp"
 
 	"github.com/nearword/nearword/internal/index/docstore"
+	"github.com/nearword/nearword/internal/index/segment"
 )
 
-// rebuild indexes every live document anew. Nothing is pending.
+// rebuild indexes every live document anew, with the batch's settings and the latest
+// analysis. Nothing is pending.
 func (b *Batch) rebuild() error {
+	analyzer, err := segment.NewAnalyzer(b.manifest.Settings.Language, segment.LatestAnalysis)
+	if err != nil {
+		return err
+	}
+	b.analyzer, b.manifest.Analysis, b.manifest.carried = analyzer, segment.LatestAnalysis, nil
 	earlier, own := b.segments[:b.old], b.segments[b.old:]
 	b.segments, b.old, b.changed = nil, 0, true
 	if err := b.reindex(earlier); err != nil {

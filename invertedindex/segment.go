@@ -23,7 +23,7 @@ type mapped struct {
 	entry   fileEntry
 	mapping storage.Mapping
 	refs    atomic.Int64
-	damage  atomic.Pointer[DamageError] // what verify last found
+	damage  atomic.Pointer[DamageError] // what a merge or an upgrade has found
 }
 
 func (m *mapped) hold() { m.refs.Add(1) }
@@ -59,14 +59,22 @@ func mapSegment(folder storage.Folder, name string) (*mapped, error) {
 	return m, nil
 }
 
-// mapListed is mapSegment for a file that must be the one that was committed.
-func mapListed(folder storage.Folder, entry segmentEntry) (*mapped, error) {
+// mapListed is mapSegment for a file that must be the one that was committed, under
+// a version of the analysis.
+func mapListed(folder storage.Folder, entry segmentEntry, analysis string) (*mapped, error) {
 	m, err := mapSegment(folder, entry.Name)
-	if err == nil && (m.entry != entry.fileEntry || m.Docs != entry.Docs) {
-		m.release()
-		return nil, checked.Damagef(folder.Path(entry.Name), "another file has taken its place")
+	switch {
+	case err != nil:
+		return nil, err
+	case m.entry != entry.fileEntry || m.Docs != entry.Docs:
+		err = checked.Damagef(m.File.Name(), "another file has taken its place")
+	case m.Format > 1 && m.Analysis != analysis:
+		err = checked.Damagef(m.File.Name(), "it has version %q of the text analysis, and its index has %q", m.Analysis, analysis)
+	default:
+		return m, nil
 	}
-	return m, err
+	m.release()
+	return nil, err
 }
 
 // missingIsDamage is for an error in opening a file that the manifest names.
@@ -133,6 +141,12 @@ func (s *member) find(c *column.Column, value string) ([]uint32, error) {
 
 func (s *member) manifestEntry() segmentEntry {
 	return segmentEntry{s.entry, s.Docs, s.Docs - s.live.Count(), s.deletions}
+}
+
+func releaseAll(segments []*member) {
+	for _, seg := range segments {
+		seg.release()
+	}
 }
 
 func liveCount(segments []*member) (n int) {

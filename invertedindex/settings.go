@@ -10,6 +10,7 @@ import (
 	"github.com/nearword/nearword/approx"
 	"github.com/nearword/nearword/internal/document"
 	"github.com/nearword/nearword/internal/fault"
+	"github.com/nearword/nearword/internal/index/segment"
 )
 
 // Settings are kept with an index. The zero value suits English documents of
@@ -87,6 +88,14 @@ func (s Settings) searchesID() bool {
 	return slices.ContainsFunc(s.Fields, func(f Field) bool {
 		return document.IsIDField(f.Name, s.IDField) || f.Name == document.AddressField
 	})
+}
+
+// unlisted returns the fields of a document that only name it, and are not indexed.
+func (s Settings) unlisted(doc document.Document, found document.Inspection) segment.Unlisted {
+	if s.searchesID() {
+		return segment.Unlisted{}
+	}
+	return segment.Unlisted{IDField: found.IDField, Address: found.AddressSpells(doc.ID)}
 }
 
 // Clone returns a copy that shares no memory with s.

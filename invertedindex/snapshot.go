@@ -26,14 +26,17 @@ type handle = segment.Handle
 
 // newSnapshot holds each of the segments once more.
 func newSnapshot(folder storage.Folder, m manifest, segments []*member) (*Snapshot, error) {
-	analyzer, err := analysis.New(m.Settings.Language)
+	if len(segments) == 0 && m.Analysis != segment.LatestAnalysis { // it has no words to keep to
+		m.Analysis, m.carried = segment.LatestAnalysis, nil
+	}
+	analyzer, err := segment.NewAnalyzer(m.Settings.Language, m.Analysis)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", folder.Path(manifestName), err)
+		return nil, fmt.Errorf("%s was %w (%v): upgrade to open it", folder.Path(manifestName), ErrNewer, err)
 	}
 	if m.carried == nil {
 		m.carried = &sync.Map{}
 	}
-	set := &segment.Set{Path: folder.Path(""), Carried: m.carried}
+	set := &segment.Set{Path: folder.Path(""), Analysis: m.Analysis, Carried: m.carried}
 	s := &Snapshot{handle: set.Handle(), manifest: m, analyzer: analyzer, segments: segments}
 	s.refs.Store(1)
 	for _, seg := range segments {
@@ -58,9 +61,7 @@ func (s *Snapshot) segment(file fileEntry) *member {
 // Release gives the snapshot up. Call it once.
 func (s *Snapshot) Release() {
 	if s.refs.Add(-1) == 0 {
-		for _, seg := range s.segments {
-			seg.release()
-		}
+		releaseAll(s.segments)
 	}
 }
 
@@ -71,7 +72,8 @@ func (s *Snapshot) exists() bool { return s.manifest.Generation > 0 }
 // Snapshots of one Index share them for as long as the settings stay the same.
 func (s *Snapshot) Settings() Settings { return s.manifest.Settings }
 
-// Analyzer returns the analyzer of the index's language.
+// Analyzer returns the analyzer that made the snapshot's words. It has the rules of
+// an earlier release until the index has been brought forward.
 func (s *Snapshot) Analyzer() *analysis.Analyzer { return s.analyzer }
 
 // Checkpoint returns what Batch.SetCheckpoint last committed.

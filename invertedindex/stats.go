@@ -1,7 +1,6 @@
 package invertedindex
 
 import (
-	"github.com/nearword/nearword/analysis"
 	"github.com/nearword/nearword/internal/index/segment"
 )
 
@@ -19,8 +18,13 @@ type Stats struct {
 	Bytes Sizes `json:"bytes"`
 
 	// Outdated says that the words were made by another version of the text
-	// analysis, so a few may not be found. The next write re-indexes them.
+	// analysis. They are searched with that version until a write has had them
+	// re-indexed, so the index lacks what the latest one finds besides.
 	Outdated bool `json:"outdated"`
+
+	// OlderSegments counts the segments in the format of an earlier release, which a
+	// write has rewritten. They give the same hits meanwhile.
+	OlderSegments int `json:"olderSegments,omitempty"`
 }
 
 // Sizes says what the bytes of the segments hold.
@@ -40,6 +44,9 @@ func (s *Snapshot) Stats() (Stats, error) {
 	}
 	err := s.read(func() error {
 		for _, seg := range s.segments {
+			if seg.Older() {
+				stats.OlderSegments++
+			}
 			sizes := seg.Sizes()
 			stats.Deleted += seg.Docs - seg.live.Count()
 			stats.Words += seg.Vocabulary.Dictionary().Len()
@@ -61,10 +68,6 @@ func (s *Snapshot) Stats() (Stats, error) {
 		return nil
 	})
 	return stats, err
-}
-
-func (s *Snapshot) outdated() bool {
-	return len(s.segments) > 0 && s.manifest.Analysis != analysis.Version()
 }
 
 // holders counts the live documents that have a field. Of prose, whose column

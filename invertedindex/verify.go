@@ -30,14 +30,20 @@ func copyVerified(inputs []*member, write func() error) error {
 func verifyAll(segments []*member) (all error) {
 	for _, seg := range segments {
 		err := checked.Protect(seg.File.Name(), seg.File.CheckAll)
-		damage, _ := errors.AsType[*DamageError](err)
-		seg.damage.Store(damage)
+		seg.noteDamage(err)
 		all = errors.Join(all, err)
 	}
 	return all
 }
 
-// knownDamage returns what verifyAll has found in the segments, without reading them.
+// noteDamage remembers if err, from reading the segment, is damage.
+func (m *mapped) noteDamage(err error) {
+	if damage, ok := errors.AsType[*DamageError](err); ok {
+		m.damage.Store(damage)
+	}
+}
+
+// knownDamage returns what was found in the segments, without reading them.
 func knownDamage(segments []*member) (all error) {
 	for _, seg := range segments {
 		if damage := seg.damage.Load(); damage != nil {

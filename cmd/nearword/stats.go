@@ -29,7 +29,7 @@ func newStatsCommand() *cobra.Command {
 					return err
 				}
 				if stats.Outdated {
-					warn(cmd, "another version of the text analysis made this index; 'nearword compact' brings it up to date")
+					warn(cmd, "this index is searched with the text analysis of an earlier release; 'nearword compact' brings it up to date")
 				}
 				if asJSON {
 					return printJSON(cmd.OutOrStdout(), stats)

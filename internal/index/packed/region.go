@@ -26,6 +26,9 @@ type Region struct {
 // NewRegion returns the region of all of data. The guard may be nil.
 func NewRegion(data []byte, guard Guard) Region { return Region{data: data, guard: guard} }
 
+// GuardedBy returns the same region under another guard of the same bytes.
+func (r Region) GuardedBy(guard Guard) Region { return Region{r.data, r.offset, guard} }
+
 // Len returns the region's size in bytes.
 func (r Region) Len() int { return len(r.data) }
 

@@ -24,6 +24,7 @@ const chunkSize = 256 << 10
 // bytes that it writes do not depend on the number of threads.
 type Builder struct {
 	analyzer  *analysis.Analyzer
+	analysis  string // its version
 	crew      crew
 	lexicon   lexicon
 	inverters []*inverter // one for each worker
@@ -37,7 +38,7 @@ type Builder struct {
 	docs   uint32
 	open   *chunk
 	chunks []*chunk // those handed to workers
-	own    [partCount]column.Builder
+	own    [ownColumns]column.Builder
 	latest []uint32 // for each distinct id, the last document that has it
 }
 
@@ -64,9 +65,10 @@ func (u Unlisted) has(field []byte) bool {
 	return u.IDField != "" && string(field) == u.IDField || u.Address && string(field) == document.AddressField
 }
 
-// NewBuilder returns an empty Builder that uses up to threads goroutines.
-func NewBuilder(analyzer *analysis.Analyzer, threads int) *Builder {
-	return &Builder{analyzer: analyzer, crew: newCrew(threads), inverters: make([]*inverter, threads), open: &chunk{}}
+// NewBuilder returns an empty Builder that uses up to threads goroutines. The segment
+// will state version as that of its analysis.
+func NewBuilder(analyzer *analysis.Analyzer, version string, threads int) *Builder {
+	return &Builder{analyzer: analyzer, analysis: version, crew: newCrew(threads), inverters: make([]*inverter, threads), open: &chunk{}}
 }
 
 // Docs returns the number of documents added.
@@ -75,8 +77,8 @@ func (b *Builder) Docs() int { return int(b.docs) }
 // Size estimates the memory that the builder holds, and that writing it takes.
 func (b *Builder) Size() int {
 	size := int(b.size.Load()) + len(b.open.json) + 4*cap(b.latest)
-	for part := partIDs; part < partCount; part++ {
-		size += b.own[part].Size()
+	for own := range ownColumns {
+		size += b.own[own].Size()
 	}
 	return size
 }
@@ -86,16 +88,16 @@ func (b *Builder) Size() int {
 func (b *Builder) Add(doc document.Document, unlisted Unlisted) uint32 {
 	n := b.docs
 	b.docs++
-	if id := b.own[partIDs].Add(n, []byte(doc.ID)); int(id) < len(b.latest) {
+	if id := b.own[ownIDs].Add(n, []byte(doc.ID)); int(id) < len(b.latest) {
 		b.latest[id] = n
 	} else {
 		b.latest = append(b.latest, n)
 	}
 	if doc.Page != "" {
-		b.own[partPages].Add(n, []byte(doc.Page))
+		b.own[ownPages].Add(n, []byte(doc.Page))
 	}
 	if doc.Source != "" {
-		b.own[partSources].Add(n, []byte(SourceValue(doc.Source, doc.Fingerprint)))
+		b.own[ownSources].Add(n, []byte(SourceValue(doc.Source, doc.Fingerprint)))
 	}
 	b.open.json = append(append(b.open.json, doc.JSON...), '\n')
 	b.open.unlisted = append(b.open.unlisted, unlisted)
@@ -143,7 +145,7 @@ func (b *Builder) grow(more footprint) {
 
 // Find returns the last document that was added with the given id.
 func (b *Builder) Find(id string) (doc uint32, ok bool) {
-	n, ok := b.own[partIDs].Find([]byte(id))
+	n, ok := b.own[ownIDs].Find([]byte(id))
 	if !ok {
 		return 0, false
 	}
@@ -152,16 +154,16 @@ func (b *Builder) Find(id string) (doc uint32, ok bool) {
 
 // HasPage reports whether a section of the given page was added.
 func (b *Builder) HasPage(page string) bool {
-	_, ok := b.own[partPages].Find([]byte(page))
+	_, ok := b.own[ownPages].Find([]byte(page))
 	return ok
 }
 
 // Document returns a copy of a document that was added.
 func (b *Builder) Document(n uint32) (document.Document, error) {
 	data, err := b.json(n)
-	source, fingerprint := SplitSourceValue(b.own[partSources].First(n))
+	source, fingerprint := SplitSourceValue(b.own[ownSources].First(n))
 	return document.Document{
-		ID: b.own[partIDs].First(n), JSON: data, Page: b.own[partPages].First(n),
+		ID: b.own[ownIDs].First(n), JSON: data, Page: b.own[ownPages].First(n),
 		Source: source, Fingerprint: fingerprint,
 	}, err
 }

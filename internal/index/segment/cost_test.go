@@ -80,7 +80,7 @@ func TestCostsAreHonest(t *testing.T) {
 
 		s := build(t, docs, 2)
 		used = peakHeap(func() {
-			var merge Merge
+			merge := NewMerge("1")
 			merge.Add(s, roaring.New())
 			err = merge.Write(t.Context(), io.Discard, 2)
 		})

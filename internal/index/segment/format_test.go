@@ -36,7 +36,8 @@ func TestFormatPageSpellsOutASegment(t *testing.T) {
 	}
 }
 
-// parseBytes reads what comes before a line's "#": bytes in hexadecimal, and "zN" for N zeros.
+// parseBytes reads what comes before a line's "#": bytes in hexadecimal, "zN" for N zeros,
+// and text after a single quotation mark.
 func parseBytes(t *testing.T, line string) (data []byte) {
 	line, _, _ = strings.Cut(line, "#")
 	for word := range strings.FieldsSeq(line) {
@@ -45,6 +46,9 @@ func parseBytes(t *testing.T, line string) (data []byte) {
 			var n int
 			n, err = strconv.Atoi(count)
 			piece = make([]byte, n)
+		}
+		if text, ok := strings.CutPrefix(word, "'"); ok {
+			piece, err = []byte(text), nil
 		}
 		must(t, err)
 		data = append(data, piece...)

@@ -46,6 +46,10 @@ type inputList struct {
 	list  *postings.List
 }
 
+// NewMerge returns an empty Merge of segments that have the given version of the
+// analysis. It copies words and positions, so it cannot join different versions.
+func NewMerge(analysis string) *Merge { return &Merge{outline: outline{analysis: analysis}} }
+
 // Add adds a segment and its deleted documents to the merge, and returns the
 // new number of each of its documents.
 func (m *Merge) Add(s *Segment, deleted *roaring.Bitmap) []uint32 {

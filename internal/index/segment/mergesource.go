@@ -99,11 +99,10 @@ func (m *Merge) fieldColumn(field int) (*fieldColumn, error) {
 	return merged, nil
 }
 
-func (m *Merge) ownColumn(part int) (*column.Builder, error) {
+func (m *Merge) ownColumn(own ownColumn) (*column.Builder, error) {
 	merged := &column.Builder{}
 	for _, in := range m.inputs {
-		own := [partCount]*column.Column{partIDs: in.IDs, partPages: in.Pages, partSources: in.Sources}
-		if err := in.copyColumn(merged, own[part]); err != nil {
+		if err := in.copyColumn(merged, *in.column(own)); err != nil {
 			return nil, err
 		}
 	}

@@ -11,60 +11,45 @@ import (
 	"github.com/nearword/nearword/vocab"
 )
 
-// The parts of a segment.
-const (
-	partDocuments = iota
-	partPostings
-	partVocabulary
-	partFields
-	partIDs
-	partPages
-	partSources
-	partCount
-)
-
 // A Segment is an open segment file. Documents are numbered from 0 in the order
 // in which they were added. It is safe from many goroutines, and the strings
 // that it returns point into the file unless a method says otherwise.
 type Segment struct {
 	Stored
 	File       *checked.File
+	Format     int
+	Analysis   string // the version that made its words; format 1 leaves that to the manifest
 	Docs       int
 	Vocabulary *vocab.Vocabulary
 	Fields     []*Field // in the order of their names
 
 	postings packed.Region
-	sizes    [partCount]int
+	regions  map[string]packed.Region // of the parts that this release knows
 }
 
-// Open reads a segment's list of parts and fields, and nothing else.
+// Open reads a segment's directory and its list of fields, and nothing else.
 func Open(file *checked.File) (*Segment, error) {
-	parts, err := readParts(file)
+	directory, body, err := readDirectory(file)
 	if err != nil {
 		return nil, err
 	}
-	s := &Segment{File: file, postings: parts[partPostings]}
-	for i, part := range parts {
-		s.sizes[i] = part.Len()
-	}
-	if s.Stored, err = openStored(parts); err != nil {
+	s := &Segment{File: file, Format: directory.Format, Analysis: directory.Analysis}
+	if s.regions, err = directory.locate(file.Name(), body); err != nil {
 		return nil, err
 	}
-	if s.Vocabulary, err = vocab.Open(parts[partVocabulary].Unchecked(), parts[partVocabulary]); err != nil {
-		return nil, err
-	}
-	return s, s.openFields(parts[partFields])
-}
-
-func readParts(file *checked.File) (parts [partCount]packed.Region, err error) {
-	body := packed.NewRegion(file.Body(), file)
-	for i := range parts {
-		if parts[i], err = body.Part(i); err != nil {
-			return parts, err
+	for _, p := range parts {
+		if region, ok := s.regions[p.name]; ok {
+			if err := p.open(s, region); err != nil {
+				return nil, err
+			}
 		}
 	}
-	return parts, nil
+	return s, nil
 }
+
+// Older reports whether the segment has an earlier format, or lacks a part that
+// this release writes. It can be searched as it is, and a merge brings it forward.
+func (s *Segment) Older() bool { return s.Format < Format || len(s.regions) < len(parts) }
 
 // Lists appends the lists of the term or stem whose postings are at offset.
 func (s *Segment) Lists(dst []postings.List, offset int) ([]postings.List, error) {
@@ -76,8 +61,9 @@ type Sizes struct{ Documents, Postings, Vocabulary, Columns int }
 
 // Sizes returns the sizes of the segment's parts.
 func (s *Segment) Sizes() Sizes {
+	size := func(part string) int { return s.regions[part].Len() }
 	return Sizes{
-		s.sizes[partDocuments], s.sizes[partPostings], s.sizes[partVocabulary],
-		s.sizes[partFields] + s.sizes[partIDs] + s.sizes[partPages] + s.sizes[partSources],
+		Documents: size(partDocuments), Postings: size(partPostings), Vocabulary: size(partVocabulary),
+		Columns: size(partFields) + size(partIDs) + size(partPages) + size(partSources),
 	}
 }

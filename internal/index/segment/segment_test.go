@@ -58,7 +58,7 @@ func openSealed(t testing.TB, fill func(io.Writer) error) *Segment {
 }
 
 func builderOf(t testing.TB, docs []document.Document, threads int) *Builder {
-	b := NewBuilder(english(t), threads)
+	b := NewBuilder(english(t), "1", threads)
 	for _, doc := range docs {
 		b.Add(doc, Unlisted{IDField: "id"})
 	}
@@ -189,7 +189,7 @@ func TestMergeEqualsBuildingTheSurvivors(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 0))
 	for round := range uint64(8) {
 		var (
-			merge     Merge
+			merge     = NewMerge("1")
 			survivors []document.Document
 		)
 		for docs := range slices.Chunk(randomDocs(round, 500), 50+r.IntN(450)) {
@@ -212,9 +212,11 @@ func TestMergeEqualsBuildingTheSurvivors(t *testing.T) {
 }
 
 // afterDocuments leaves out the one thing that may differ: how documents fall into blocks.
-func afterDocuments(s *Segment) []byte {
-	body := s.File.Body()
-	return body[s.Sizes().Documents : len(body)-8*partCount]
+func afterDocuments(s *Segment) (rest []byte) {
+	for _, p := range parts[1:] {
+		rest = append(rest, s.regions[p.name].Unchecked()...)
+	}
+	return rest
 }
 
 func TestProseGetsItsColumnOnDemandAndGoesWithItsDocuments(t *testing.T) {
@@ -228,7 +230,7 @@ func TestProseGetsItsColumnOnDemandAndGoesWithItsDocuments(t *testing.T) {
 	if first, _ := values.First(0); !s.Field("a").Prose || first[1:] != long {
 		t.Errorf("the column starts with %.20q", first)
 	}
-	var merge Merge
+	merge := NewMerge("1")
 	merge.Add(s, roaring.BitmapOf(0))
 	merged := openSealed(t, func(w io.Writer) error { return merge.Write(t.Context(), w, 1) })
 	if merged.Field("a") == nil || merged.Field("b") != nil {
@@ -268,7 +270,7 @@ func TestVerifyNoticesStructuresThatDisagree(t *testing.T) {
 }
 
 func TestAPanicInAWorkerFailsTheWrite(t *testing.T) {
-	b := NewBuilder(english(t), 2)
+	b := NewBuilder(english(t), "1", 2)
 	b.Add(document.Document{ID: "a", JSON: []byte(`{"never cleaned":`)}, Unlisted{})
 	if err := b.Write(t.Context(), io.Discard); !strings.Contains(fmt.Sprint(err), "a bug in Nearword") {
 		t.Errorf("writing gives %v", err)

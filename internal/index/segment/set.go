@@ -9,6 +9,7 @@ import (
 // A Set is the segments of one commit, oldest first, as a search reads them.
 type Set struct {
 	Path     string // of the index, for messages
+	Analysis string // the version that all of the segments have
 	Segments []*Live
 
 	// Carried is shared with the sets of the same index's other commits; see Carry.

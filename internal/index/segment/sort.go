@@ -37,7 +37,7 @@ type placedRun struct {
 
 func sortTokens(ctx context.Context, b *Builder) (*sortedTokens, error) {
 	b.inverters = slices.DeleteFunc(b.inverters, func(v *inverter) bool { return v == nil })
-	s := &sortedTokens{outline: outline{docs: b.Docs()}, builder: b}
+	s := &sortedTokens{outline: outline{analysis: b.analysis, docs: b.Docs()}, builder: b}
 	s.numberFields()
 	spans := s.allot()
 
@@ -205,7 +205,9 @@ func (s *sortedTokens) fieldColumn(field int) (*fieldColumn, error) {
 	return all, nil
 }
 
-func (s *sortedTokens) ownColumn(part int) (*column.Builder, error) { return &s.builder.own[part], nil }
+func (s *sortedTokens) ownColumn(own ownColumn) (*column.Builder, error) {
+	return &s.builder.own[own], nil
+}
 
 func (s *sortedTokens) drafts(_ int, term uint32, into *draftSet) error {
 	var (

@@ -9,7 +9,6 @@ import (
 	"github.com/nearword/nearword/internal/index/checked"
 	"github.com/nearword/nearword/internal/index/column"
 	"github.com/nearword/nearword/internal/index/docstore"
-	"github.com/nearword/nearword/internal/index/packed"
 )
 
 // Stored is a segment's documents as they were given. All else in the segment
@@ -22,34 +21,37 @@ type Stored struct {
 	IDs, Pages, Sources *column.Column
 }
 
-func openStored(parts [partCount]packed.Region) (s Stored, err error) {
-	if s.Documents, err = docstore.Open(parts[partDocuments]); err != nil {
-		return s, err
-	}
-	if s.IDs, err = column.Open(parts[partIDs], nil); err != nil {
-		return s, err
-	}
-	if s.Pages, err = column.Open(parts[partPages], nil); err != nil {
-		return s, err
-	}
-	s.Sources, err = column.Open(parts[partSources], nil)
-	return s, err
+// An ownColumn is one of the columns that a segment has besides those of its fields.
+type ownColumn int
+
+const (
+	ownIDs ownColumn = iota
+	ownPages
+	ownSources
+	ownColumns // their number
+)
+
+func (s *Stored) column(own ownColumn) **column.Column {
+	return [...]**column.Column{ownIDs: &s.IDs, ownPages: &s.Pages, ownSources: &s.Sources}[own]
 }
 
 // Reread returns the segment's documents with every block still to be verified.
 // A search trusts a block that passed once, perhaps months ago. A writer must not,
 // or it would store what has gone bad since under a checksum that matches.
 func (s *Segment) Reread() (*Stored, error) {
-	var stored Stored
+	fresh := &Segment{File: s.File.Unverified()}
 	err := checked.Protect(s.File.Name(), func() error {
-		parts, err := readParts(s.File.Unverified())
-		if err != nil {
-			return err
+		for _, p := range parts {
+			switch p.name {
+			case partDocuments, partIDs, partPages, partSources:
+				if err := p.open(fresh, s.regions[p.name].GuardedBy(fresh.File)); err != nil {
+					return err
+				}
+			}
 		}
-		stored, err = openStored(parts)
-		return err
+		return nil
 	})
-	return &stored, err
+	return &fresh.Stored, err
 }
 
 // Document returns a copy of a document, with its id, page and source.

@@ -23,16 +23,16 @@ type source interface {
 	writeDocuments(ctx context.Context, w *docstore.Writer) error
 	lengths(field int) ([]length, error)
 	fieldColumn(field int) (*fieldColumn, error)
-	// ownColumn returns the column for partIDs, partPages or partSources.
-	ownColumn(part int) (*column.Builder, error)
+	ownColumn(own ownColumn) (*column.Builder, error)
 	// drafts adds a term's lists to into, in the order of their fields.
 	drafts(worker int, term uint32, into *draftSet) error
 }
 
 // An outline says what a source holds.
 type outline struct {
-	docs   int
-	fields []string // in order
+	analysis string // the version
+	docs     int
+	fields   []string // in order
 
 	// Terms and stems are in order, and a writer fills in their Docs and Postings.
 	// Until then a term's Docs may be too high, and only tells how much work it is.
@@ -52,7 +52,7 @@ type writer struct {
 	lengths    []*Lengths
 	totals     []Totals
 	fieldParts [][]byte
-	ownParts   [partCount][]byte
+	ownParts   [ownColumns][]byte
 	dictionary *approx.Dictionary
 }
 
@@ -66,28 +66,38 @@ func write(ctx context.Context, dst io.Writer, c crew, o outline, src source) er
 	if err := c.each(ctx, len(o.fields), w.buildLengths); err != nil {
 		return err
 	}
-	parts := packed.NewPartWriter(dst)
+	out := packed.NewPartWriter(dst)
 	group, ctx := errgroup.WithContext(ctx)
 	for _, job := range []func() error{
 		func() error { return w.crew.do(ctx, w.buildDictionary) },
 		func() error { return w.buildColumns(ctx) },
-		func() error { return w.stream(ctx, parts) },
+		func() error { return w.stream(ctx, out) },
 	} {
 		group.Go(func() error { return protect(job) })
 	}
 	if err := group.Wait(); err != nil {
 		return err
 	}
-	vocabulary, err := vocab.Encode(w.dictionary, w.terms, w.stems)
-	if err != nil {
+	d := directory{Format: Format, Analysis: o.analysis}
+	for _, p := range parts {
+		d.Parts = append(d.Parts, partEntry{p.name, p.optional})
+		if p.encode == nil {
+			continue
+		}
+		data, err := p.encode(w)
+		if err != nil {
+			return err
+		}
+		out.End(data)
+	}
+	if err := out.Close(); err != nil {
 		return err
 	}
-	parts.End(vocabulary)
-	parts.End(w.encodeFields())
-	for _, own := range w.ownParts[partIDs:] {
-		parts.End(own)
-	}
-	return parts.Close()
+	return d.write(dst)
+}
+
+func (w *writer) encodeVocabulary() ([]byte, error) {
+	return vocab.Encode(w.dictionary, w.terms, w.stems)
 }
 
 func (w *writer) buildLengths(_, field int) error {
@@ -117,17 +127,17 @@ func (w *writer) buildDictionary() (err error) {
 // buildColumns builds the segment's own columns first, since a field's may
 // borrow from the ids.
 func (w *writer) buildColumns(ctx context.Context) error {
-	err := w.crew.each(ctx, partCount-partIDs, func(_, i int) error {
-		values, err := w.source.ownColumn(partIDs + i)
+	err := w.crew.each(ctx, int(ownColumns), func(_, i int) error {
+		values, err := w.source.ownColumn(ownColumn(i))
 		if err == nil {
-			w.ownParts[partIDs+i] = values.Encode(w.docs)
+			w.ownParts[i] = values.Encode(w.docs)
 		}
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	ids, err := column.Open(packed.NewRegion(w.ownParts[partIDs], nil), nil)
+	ids, err := column.Open(packed.NewRegion(w.ownParts[ownIDs], nil), nil)
 	if err != nil {
 		return err
 	}
@@ -140,27 +150,28 @@ func (w *writer) buildColumns(ctx context.Context) error {
 	})
 }
 
-func (w *writer) stream(ctx context.Context, parts *packed.PartWriter) error {
+// stream writes the first two parts, which are too large to be held in memory.
+func (w *writer) stream(ctx context.Context, out *packed.PartWriter) error {
 	err := w.crew.do(ctx, func() error {
-		store := docstore.NewWriter(parts)
+		store := docstore.NewWriter(out)
 		err := w.source.writeDocuments(ctx, store)
 		return cmp.Or(err, store.Close())
 	})
 	if err != nil {
 		return err
 	}
-	parts.End(nil)
-	defer parts.End(nil)
-	return w.writePostings(ctx, parts)
+	out.End(nil)
+	defer out.End(nil)
+	return w.writePostings(ctx, out)
 }
 
-func (w *writer) encodeFields() []byte {
+func (w *writer) encodeFields() ([]byte, error) {
 	w.totals[len(w.fields)].Docs = w.docs
 	w.fieldParts[partFieldNames] = packed.EncodeStrings(len(w.fields), func(i int) string { return w.fields[i] })
 	w.fieldParts[partFieldTotals] = packed.EncodeTable(len(w.totals), 3, func(i int, row []int) {
 		row[0], row[1], row[2] = w.totals[i].Docs, w.totals[i].Words, w.totals[i].Content
 	})
-	return packed.Join(w.fieldParts...)
+	return packed.Join(w.fieldParts...), nil
 }
 
 // numberStems gives each term the number of its stem, and returns the stems in order.
