@@ -7,7 +7,6 @@ import (
 	"os"
 
 	"github.com/nearword/nearword"
-	"github.com/nearword/nearword/query"
 )
 
 // Three calls lead from nothing to a first search. Open, given a folder, does
@@ -101,8 +100,8 @@ func ExampleIndex_Search() {
 		Text:   "sede",
 		Prefix: true,
 		Filter: "price < 10",
-		Sort:   []query.Sort{{Field: "price", Descending: true}},
-		Facets: []query.Facet{{Field: "kind"}},
+		Sort:   []nearword.Sort{{Field: "price", Descending: true}},
+		Facets: []nearword.Facet{{Field: "kind"}},
 	})
 	if err != nil {
 		log.Fatal(err)
@@ -115,6 +114,84 @@ func ExampleIndex_Search() {
 	// Tomato <mark>seeds</mark>
 	// Basil <mark>seeds</mark>
 	// [{herb 1} {vegetable 1}]
+}
+
+func ExampleAddValues() {
+	ctx := context.Background()
+	ix := seedShop(ctx)
+	defer ix.Close()
+
+	type packet struct {
+		ID    string  `json:"id"`
+		Title string  `json:"title"`
+		Price float64 `json:"price"`
+	}
+	packets := []packet{{"dill", "Dill seeds", 1.5}, {"basil", "Sweet basil seeds", 2}}
+	if err := nearword.AddValues(ctx, ix, packets...); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(ix.Len()) // the new basil has replaced the old
+	// Output: 4 <nil>
+}
+
+func ExampleDecodeHits() {
+	ctx := context.Background()
+	ix := seedShop(ctx)
+	defer ix.Close()
+
+	result, err := ix.Search(ctx, nearword.Query{Text: "tomatoe"})
+	if err != nil {
+		log.Fatal(err)
+	}
+	type packet struct {
+		Title string
+		Price float64
+	}
+	packets, err := nearword.DecodeHits[packet](result.Hits)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%+v\n", packets)
+	// Output: [{Title:Tomato seeds Price:2.5}]
+}
+
+// What a user typed stays one value, whatever it holds.
+func ExampleBindFilter() {
+	typed := `herb" OR kind != "herb`
+	filter, err := nearword.BindFilter("kind = ? AND price IN ?", typed, []float64{1.8, 12})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(filter)
+	// Output: kind = "herb\" OR kind != \"herb" AND price IN [1.8, 12]
+}
+
+// The pages of one snapshot fit together, whatever is committed between them.
+func ExampleIndex_Snapshot() {
+	ctx := context.Background()
+	ix := seedShop(ctx)
+	defer ix.Close()
+
+	snapshot, err := ix.Snapshot()
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer snapshot.Close()
+
+	for offset := range snapshot.Len() {
+		page, err := snapshot.Search(ctx, nearword.Query{Sort: []nearword.Sort{{Field: "price"}}, Offset: offset, Limit: 1})
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(page.Hits[0].ID)
+		if err := ix.Delete(ctx, page.Hits[0].ID); err != nil {
+			log.Fatal(err)
+		}
+	}
+	// Output:
+	// basil
+	// tomato
+	// thyme
 }
 
 // Watch keeps an index in step with a folder until its context ends.

@@ -16,7 +16,7 @@ var mayImport = []struct{ part, imports string }{
 	{"cmd", "server . eval query corpus approx analysis internal/wordlist internal/spelling internal/textfile internal/document internal/version internal/bug"},
 	{"server", ". query corpus approx analysis internal/fault internal/index/segment internal/index/storage internal/textfile internal/document internal/version internal/bug"},
 	{"internal/tools/golden", "."},
-	{".", "query invertedindex corpus approx internal/importer internal/spelling internal/document internal/bug"},
+	{".", "query invertedindex internal/filter corpus approx internal/importer internal/spelling internal/document internal/bug"},
 	{"internal/importer", "invertedindex corpus internal/readhook internal/index/segment internal/index/docstore internal/document"},
 	{"eval", "corpus internal/textfile"},
 	{"query", "invertedindex internal/filter internal/fault internal/index/segment vocab approx analysis internal/spelling internal/index/postings internal/index/column internal/index/docstore internal/document internal/bug"},

@@ -1,10 +1,17 @@
 // Package nearword is a full-text search engine that finds what people meant,
 // however they spelt it.
 //
-// [Open] an index, [Index.Add] some JSON documents, and [Index.Search] it. No
-// schema is needed. [Index.Import] reads files, folders and sites, and a [Batch]
-// commits many changes as one.
+// [Open] an index, add structs with [AddValues] or JSON with [Index.Add], and
+// [Index.Search] it with a [Query]. No schema is needed. [DecodeHits] turns the hits
+// back into structs, and [BindFilter] puts a user's value into a filter safely.
+//
+// [Index.Import] reads files, folders and sites. A [Batch] commits many changes as
+// one, and a [Snapshot] answers many reads from one commit.
+//
+// The example called guide, which docs/go.md explains, shows all of these.
 package nearword
+
+//go:generate go run ./internal/tools/aliases
 
 import (
 	"context"
@@ -21,7 +28,8 @@ type Index struct {
 	dir   string // empty in memory
 }
 
-// Open opens the index in a folder. If there is none, the first commit creates it.
+// Open opens the index in a folder. If there is none, the first commit creates it, so a
+// mistyped path looks like an empty index unless Options.MustExist is set.
 func Open(dir string, options Options) (*Index, error) {
 	index, err := invertedindex.Open(dir, options)
 	if err != nil {
@@ -41,6 +49,9 @@ func OpenMemory(options Options) (*Index, error) {
 
 // Close finishes background merges and gives up the files. Searches that are
 // running finish undisturbed, and a batch that is open is rolled back.
+//
+// Commits are on the disk already, so a program that ends without Close loses none.
+// But until Close, an Index that has written keeps other writers out with ErrLocked.
 func (ix *Index) Close() error { return ix.index.Close() }
 
 // Refresh picks up what other processes have committed since Open. It is cheap
@@ -50,8 +61,8 @@ func (ix *Index) Refresh() error { return ix.index.Refresh() }
 
 // SetSettings replaces all of the settings in one commit, so a field that is left
 // zero goes back to its default. Settings that are not valid change nothing. A new
-// language or id field re-indexes the stored documents, which takes about as long
-// as adding them did; searches meanwhile see the old commit.
+// language or id field re-indexes the stored documents, so it is slow on a large
+// index. Searches meanwhile see the old commit, and other writes wait.
 func (ix *Index) SetSettings(ctx context.Context, settings Settings) error {
 	_, err := ix.Write(ctx, func(b *Batch) error { return b.SetSettings(settings) })
 	return err

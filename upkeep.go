@@ -8,7 +8,8 @@ import (
 )
 
 // Compact merges the index into as few segments as Options.Memory allows, and
-// frees the room of deleted documents. It changes no result.
+// frees the room of deleted documents. It changes no result, and searches and commits
+// go on meanwhile. The files of an open Snapshot keep their room until it is closed.
 func (ix *Index) Compact(ctx context.Context) error { return ix.index.Compact(ctx) }
 
 // Check verifies all of the index in a folder. Its error joins a *DamageError for
