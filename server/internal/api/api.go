@@ -75,5 +75,7 @@ func (a *API) setDeadlines(w http.ResponseWriter, r *http.Request) {
 	if r.ContentLength != 0 {
 		_ = control.SetReadDeadline(deadline)
 	}
-	_ = control.SetWriteDeadline(deadline)
+	if r.ProtoMajor == 1 { // HTTP/2 would end the request at that time, even if nothing is being written
+		_ = control.SetWriteDeadline(deadline)
+	}
 }

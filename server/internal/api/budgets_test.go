@@ -140,6 +140,27 @@ func TestSlowSearchesStepAside(t *testing.T) {
 	})
 }
 
+func TestTimeOutIsAnsweredOverHTTP2(t *testing.T) {
+	const timeout = 500 * time.Millisecond
+	late := func(ctx context.Context, _ nearword.Query) error {
+		<-ctx.Done()
+		time.Sleep(timeout / 5)
+		return ctx.Err()
+	}
+	server := httptest.NewUnstartedServer(New(scripted{search: late}, Options{Timeout: timeout}, nil))
+	server.EnableHTTP2 = true
+	server.StartTLS()
+	defer server.Close()
+	response, err := server.Client().Get(server.URL + "/indexes/a/search")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer response.Body.Close()
+	if response.ProtoMajor != 2 || response.StatusCode != 503 {
+		t.Errorf("got %s %s", response.Proto, response.Status)
+	}
+}
+
 // listenWithRoomFor serves an API that takes n connections, and returns a way to dial it.
 func listenWithRoomFor(t *testing.T, n int, a *API) (dial func(send string) net.Conn) {
 	server := httptest.NewUnstartedServer(a)
