@@ -10,9 +10,15 @@ import (
 	"github.com/nearword/nearword/server/internal/task"
 )
 
-// A write that finds no room waits for compaction to make some. It waits up to longestWait
-// while some node is working towards that, and gives up once none has been for idleWait.
-const longestWait, idleWait = 10 * time.Second, time.Second
+// A write that finds no room waits up to longestWait for compaction to make some. It asks
+// the nodes to hurry at each hurryInterval, and gives up early once idleRounds in a row have
+// found none of them working on it. Rounds are counted, and not time, so that a node that
+// is starved of CPU does not take its own delay for the others' silence.
+const (
+	longestWait   = 10 * time.Second
+	hurryInterval = 50 * time.Millisecond
+	idleRounds    = 15
+)
 
 // isUrgent reports whether a task is small and adds no data. Such a task is the
 // operator's way out of a full cluster, so it is tried without admission control.
@@ -29,7 +35,7 @@ func isUrgent(t task.Task) bool {
 func (n *node) append(ctx context.Context, t task.Task) (task.Entry, error) {
 	size := int64(task.Entry{Task: t}.Size())
 	start, knownFull := time.Now(), n.admission.fault() != nil
-	for pause := (store.Backoff{Longest: 100 * time.Millisecond}); ; {
+	for idle, heard := 0, n.compactor.heardBusy.Load(); ; idle++ {
 		entry, err := n.tryAppend(ctx, t, size)
 		full, ok := errors.AsType[*store.FullError](err)
 		if !ok {
@@ -38,14 +44,16 @@ func (n *node) append(ctx context.Context, t task.Task) (task.Entry, error) {
 		if !n.admission.couldEverFit(size) {
 			return entry, problem.Unavailable(noSpaceCode, "This write of %d bytes is too large for JetStream's storage: %s. Nothing was saved. Send it in parts, or raise the limit.", size, full.Cause)
 		}
-		waited := time.Since(start)
-		idle := waited > idleWait && time.Since(*n.compactor.heardBusy.Load()) > idleWait
-		if knownFull || idle || waited > longestWait || pause.Wait(ctx) != nil {
+		if latest := n.compactor.heardBusy.Load(); latest != heard || n.busy() {
+			idle, heard = 0, latest
+		}
+		if knownFull || idle == idleRounds || time.Since(start) > longestWait || ctx.Err() != nil {
 			n.admission.setUnmet(size)
 			n.broadcast(controlMessage{Unmet: size, Refusal: refusalOf(full)})
 			return entry, noSpace(full)
 		}
 		n.broadcast(controlMessage{Hurry: true})
+		sleep(ctx, hurryInterval)
 	}
 }
 

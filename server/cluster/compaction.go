@@ -27,17 +27,15 @@ type compactor struct {
 	past      atomic.Uint64 // a task that each shard should have a snapshot of
 	hurry     atomic.Bool   // a write is waiting for room
 	uploading atomic.Bool
-	failing   atomic.Bool               // the last round failed
-	heardBusy atomic.Pointer[time.Time] // when some node last said that it was making room
+	failing   atomic.Bool   // the last round failed
+	heardBusy atomic.Uint64 // how often some node has said that it is making room
 	swept     time.Time
 }
 
 const sweepInterval = time.Minute
 
 func newCompactor(n *node) *compactor {
-	c := &compactor{node: n, wake: newSignal(), swept: time.Now()}
-	c.heardBusy.Store(&time.Time{})
-	return c
+	return &compactor{node: n, wake: newSignal(), swept: time.Now()}
 }
 
 // wantPast asks for snapshots that have a task.

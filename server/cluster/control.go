@@ -2,7 +2,6 @@ package cluster
 
 import (
 	"encoding/json"
-	"time"
 
 	"github.com/nats-io/nats.go"
 
@@ -38,7 +37,7 @@ func (n *node) handleControl(message *nats.Msg) {
 		return
 	}
 	if m.Busy {
-		n.compactor.heardBusy.Store(new(time.Now()))
+		n.compactor.heardBusy.Add(1)
 		return
 	}
 	n.store.Reject(m.Rejected...)
