@@ -186,6 +186,7 @@ func (n *naive) Rank(_ context.Context, p *plan.Plan, s *plan.Selection) (*plan.
 			ranking.Entries = append(ranking.Entries, e)
 		}
 	}
+	ranking.HasComplete = s.SeekComplete && slices.ContainsFunc(matches, n.holdsWords)
 	for _, facet := range s.Facets {
 		ranking.Facets = append(ranking.Facets, n.facet(facet, matches))
 	}

@@ -382,7 +382,8 @@ func (n *naive) Fetch(_ context.Context, planID int, request *plan.FetchRequest)
 			{Name: "allWords", Score: n.allWords(d)}, {Name: "title", Score: title}, {Name: "proximity", Score: n.proximity(d), Costly: true},
 		}
 		signals = slices.DeleteFunc(signals, func(s plan.SignalScore) bool { return s.Score == 0 })
-		fetched = append(fetched, plan.Fetched{JSON: d.JSON, Clauses: clauses, Signals: signals})
+		missing := slices.DeleteFunc(slices.Clone(n.plan.Words), func(i int) bool { return !request.Missing || n.holds(d, &n.plan.Clauses[i]) })
+		fetched = append(fetched, plan.Fetched{JSON: d.JSON, Missing: missing, Clauses: clauses, Signals: signals})
 	}
 	return fetched, nil
 }

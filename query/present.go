@@ -13,6 +13,7 @@ import (
 func (s *search) present(ctx context.Context, reading *interpret.Reading, r *ranking) (*Result, error) {
 	q := &s.query
 	result := &Result{Query: q.Text, Total: r.total, Notes: reading.Notes, Facets: facetCounts(q.Facets, r.facets)}
+	result.NoFullMatch = q.needsMissing() && r.total > 0 && !r.hasComplete && !reading.OffersChoice()
 	if q.Explain {
 		result.Words = explainWords(reading.Plan.Clauses)
 	}
@@ -27,21 +28,21 @@ func (s *search) present(ctx context.Context, reading *interpret.Reading, r *ran
 	if q.OnHit == nil {
 		result.Hits = hits
 	}
-	return result, s.complete(ctx, reading.Plan, page, hits)
+	return result, s.complete(ctx, reading, page, hits)
 }
 
 // complete adds to the hits of a page what must be fetched. If the query has an
 // OnHit, the complete hits go to that instead.
-func (s *search) complete(ctx context.Context, p *plan.Plan, page []plan.Entry, hits []Hit) error {
-	q := &s.query
+func (s *search) complete(ctx context.Context, reading *interpret.Reading, page []plan.Entry, hits []Hit) error {
+	q, p := &s.query, reading.Plan
 	request := plan.FetchRequest{Marks: q.Detail == DetailFull || q.Marks, Fields: q.Retrieve, Clauses: q.Explain, Signals: q.Explain}
-	request.Document = q.Detail != DetailIDs || request.Marks
-	if !request.Document && !q.Explain && q.OnHit == nil {
+	request.Document, request.Missing = q.Detail != DetailIDs || request.Marks, q.needsMissing()
+	if !request.Document && !request.Missing && !q.Explain && q.OnHit == nil {
 		return nil
 	}
 	return s.fetch(ctx, p, page, request, func(i int, fetched *plan.Fetched) error {
 		hit := hits[i]
-		hit.Document, hit.Marks = fetched.JSON, marksOf(fetched.Leaves)
+		hit.Document, hit.Marks, hit.Missing = fetched.JSON, marksOf(fetched.Leaves), reading.Quote(fetched.Missing)
 		if q.Detail == DetailFull {
 			hit.Highlights = highlights(hit.Document, hit.Marks)
 		}

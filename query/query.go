@@ -57,6 +57,8 @@ type Query struct {
 	Detail        Detail
 	// Marks and Suggest ask for Hit.Marks and Result.Suggestion, whatever the Detail.
 	Marks, Suggest bool
+	// Missing asks for Hit.Missing and Result.NoFullMatch, whatever the Detail.
+	Missing bool
 	// ScoreShares asks for Hit.ScoreShare.
 	ScoreShares bool
 	// Explain asks for Result.Words and Hit.Explanation.
@@ -76,6 +78,8 @@ type Query struct {
 }
 
 func (q *Query) needsBestScore() bool { return q.ScoreShares || q.MinScoreShare > 0 }
+
+func (q *Query) needsMissing() bool { return q.Detail == DetailFull || q.Missing }
 
 // Syntax says how much of a query's text is operators.
 type Syntax uint8
@@ -137,7 +141,7 @@ const (
 type Detail uint8
 
 const (
-	// DetailFull gives documents, highlights and a suggestion.
+	// DetailFull gives documents, highlights, missing words and a suggestion.
 	DetailFull Detail = iota
 	// DetailDocuments gives each hit's document.
 	DetailDocuments

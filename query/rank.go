@@ -10,10 +10,11 @@ import (
 
 // A ranking is the hits of a search, down to the page that is asked for.
 type ranking struct {
-	entries   []plan.Entry
-	total     int
-	facets    [][]plan.Bucket
-	bestScore float64 // if it is needed
+	entries     []plan.Entry
+	total       int
+	facets      [][]plan.Bucket
+	bestScore   float64 // if it is needed
+	hasComplete bool    // likewise
 }
 
 // shareOf returns a score's share of the best.
@@ -28,6 +29,7 @@ func (r *ranking) shareOf(score float64) float64 {
 func (s *search) rank(ctx context.Context, p *plan.Plan) (ranking, error) {
 	q := &s.query
 	selection := s.selection(p, q.Sort, q.depth())
+	selection.SeekComplete = q.needsMissing()
 	for _, facet := range q.Facets {
 		selection.Facets = append(selection.Facets, plan.Facet{Field: facet.Field, Bounds: facet.Bounds})
 	}
@@ -55,7 +57,7 @@ func (s *search) rankSorted(ctx context.Context, p *plan.Plan, selection *plan.S
 	if err != nil {
 		return ranking{}, err
 	}
-	r.entries, r.total, r.facets = ranked.Entries, ranked.Hits.Total(), ranked.Facets
+	r.entries, r.total, r.facets, r.hasComplete = ranked.Entries, ranked.Hits.Total(), ranked.Facets, ranked.HasComplete
 	return r, nil
 }
 
@@ -68,7 +70,7 @@ func (s *search) rankByScore(ctx context.Context, p *plan.Plan, selection *plan.
 	if err != nil {
 		return ranking{}, err
 	}
-	r := ranking{entries: ranked.Entries, total: ranked.Hits.Total(), facets: ranked.Facets}
+	r := ranking{entries: ranked.Entries, total: ranked.Hits.Total(), facets: ranked.Facets, hasComplete: ranked.HasComplete}
 	if len(r.entries) == 0 {
 		return r, nil
 	}

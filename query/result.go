@@ -9,7 +9,10 @@ type Result struct {
 	Total int `json:"total"`
 	// Suggestion is a likelier spelling of the query, which has hits; or empty.
 	Suggestion string `json:"suggestion,omitempty"`
-	Hits       []Hit  `json:"hits"`
+	// NoFullMatch says that there are hits, but no document that passes the filter has
+	// all of the query's words. It is false for a query with OR, which asks for less.
+	NoFullMatch bool  `json:"noFullMatch,omitempty"`
+	Hits        []Hit `json:"hits"`
 
 	Facets map[string]FacetCounts `json:"facets,omitempty"`
 	// Notes tells of anything in the query that was read as words but looks like
@@ -31,6 +34,10 @@ type Hit struct {
 	Page     string          `json:"page,omitempty"`
 	Document json.RawMessage `json:"document,omitempty"`
 
+	// Missing lists the query's words and phrases that the document lacks, as they were
+	// typed. A word that it holds as a near word, stem, synonym or completion is not
+	// missing. Nor is an excluded word, or a stop word that was left out.
+	Missing []string `json:"missing,omitempty"`
 	// Highlights has the best passage of each field that matched.
 	Highlights map[string]Snippet `json:"highlights,omitzero"`
 	// Marks lists every place in the document that matched, in order.

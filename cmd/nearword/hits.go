@@ -20,6 +20,8 @@ type page struct {
 	*bufio.Writer
 	width  int // 0 if lines are not wrapped
 	colour bool
+
+	showMissing bool // under each hit
 }
 
 const (
@@ -36,6 +38,9 @@ func printResult(w io.Writer, result *nearword.Result, q nearword.Query) error {
 
 	if result.Suggestion != "" {
 		fmt.Fprintf(p, "Did you mean: %s\n\n", p.paint(bold, printable(result.Suggestion)))
+	}
+	if p.showMissing = result.NoFullMatch; p.showMissing {
+		fmt.Fprint(p, "No hit has all of the words.\n\n")
 	}
 	p.printWords(result.Words, "")
 	for i, hit := range result.Hits {
@@ -128,6 +133,9 @@ func (p page) printHit(rank int, hit nearword.Hit, sorts []query.Sort) {
 	}
 	if shown == 0 && longest.text != "" {
 		p.printField(longest.field, query.NewSnippet(longest.text, nil, words))
+	}
+	if p.showMissing {
+		p.printField("missing", query.Snippet{Text: strings.Join(hit.Missing, ", ")})
 	}
 	p.printExplanation(hit)
 	fmt.Fprintln(p)

@@ -42,6 +42,16 @@ func (s Set) AndNot(other Set) {
 	}
 }
 
+// Intersects reports whether the two sets have a document in common.
+func (s Set) Intersects(other Set) bool {
+	for i, word := range other {
+		if s[i]&word != 0 {
+			return true
+		}
+	}
+	return false
+}
+
 // Empty reports whether the set has no document.
 func (s Set) Empty() bool { return s.skipEmpty(0) == len(s) }
 

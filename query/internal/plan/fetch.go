@@ -13,6 +13,7 @@ type FetchRequest struct {
 	Fields []string
 
 	Marks   bool // where the query's words are in the document
+	Missing bool // which of the plan's Words it lacks
 	Clauses bool // what each clause scores
 	Signals bool // what each signal adds
 }
@@ -21,6 +22,7 @@ type FetchRequest struct {
 type Fetched struct {
 	JSON    []byte
 	Leaves  []MarkedLeaf
+	Missing []int // clauses
 	Clauses []ClauseScore
 	Signals []SignalScore // those that add something
 }

@@ -12,6 +12,9 @@ type Ranking struct {
 	Hits    Count
 	Entries []Entry // the best, in order; before Finish, without their Rescore
 	Facets  [][]Bucket
+
+	// HasComplete says that a match which passes the filter holds all of the plan's Words.
+	HasComplete bool
 }
 
 // An Entry is a scored document.
@@ -58,6 +61,7 @@ func (c Count) Total() int {
 // Merge adds other to r, and keeps the best entries.
 func (r *Ranking) Merge(s *Selection, other *Ranking) {
 	r.Hits.Add(other.Hits)
+	r.HasComplete = r.HasComplete || other.HasComplete
 	if len(r.Entries) == 0 {
 		r.Entries = other.Entries
 	} else if len(other.Entries) > 0 {

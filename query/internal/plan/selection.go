@@ -27,6 +27,9 @@ type Selection struct {
 	// Rescore works out the costly signals, for the best model.RescoreDepth hits.
 	Rescore bool
 
+	// SeekComplete asks for Ranking.HasComplete.
+	SeekComplete bool
+
 	// Exhaustive scores every match, which changes nothing but the time.
 	Exhaustive bool
 }

@@ -3,6 +3,7 @@ package shard
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/nearword/nearword/query/internal/match"
 	"github.com/nearword/nearword/query/internal/plan"
@@ -27,7 +28,37 @@ func (s *Local) Fetch(ctx context.Context, planID int, request *plan.FetchReques
 			break
 		}
 	}
+	if request.Missing {
+		s.addMissing(matched, request.Addresses[:len(fetched)], fetched)
+	}
 	return fetched, nil
+}
+
+// addMissing fills in the words that the document at each address lacks.
+func (s *Local) addMissing(matched *matchedPlan, addresses []plan.Address, fetched []plan.Fetched) {
+	var docs []uint32
+	for number := range matched.segments {
+		matches := &matched.segments[number].matches
+		lacksWords := func(a plan.Address) bool { return a.Segment == number && !matches.Complete().Has(a.Doc) }
+		docs = docs[:0]
+		for _, address := range addresses {
+			if lacksWords(address) {
+				docs = append(docs, address.Doc)
+			}
+		}
+		if len(docs) == 0 {
+			continue
+		}
+		slices.Sort(docs)
+		s.probe.Reset(docs, matches.Segment.Docs)
+		missing := matches.Missing(&s.probe)
+		for i, address := range addresses {
+			if lacksWords(address) {
+				index, _ := slices.BinarySearch(docs, address.Doc)
+				fetched[i].Missing = missing[index]
+			}
+		}
+	}
 }
 
 func (s *Local) fetch(ctx context.Context, m *matchedSegment, doc uint32, request *plan.FetchRequest, documents *documentReader) (f plan.Fetched, err error) {

@@ -51,6 +51,7 @@ func (s *Local) rankSegment(ctx context.Context, number int, m *matchedSegment, 
 	if docs.Empty() {
 		return r, nil
 	}
+	r.HasComplete = selection.SeekComplete && docs.Intersects(m.matches.Complete())
 	if selection.Depth > 0 || selection.MinScore > 0 {
 		if err := s.prepareScoring(ctx, m, docs); err != nil {
 			return r, err

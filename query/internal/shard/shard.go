@@ -11,6 +11,7 @@ import (
 	"context"
 	"sync"
 
+	"github.com/nearword/nearword/internal/index/postings"
 	"github.com/nearword/nearword/internal/index/segment"
 	"github.com/nearword/nearword/invertedindex"
 	"github.com/nearword/nearword/query/internal/arena"
@@ -36,6 +37,7 @@ type Local struct {
 	terms     termMerger
 	phrases   *match.Phrases
 	scorer    score.Scorer
+	probe     postings.Probe // for missing words
 	collector *collect.Collector
 }
 

@@ -207,6 +207,7 @@ components:
       type: object
       properties:
         q: *string
+        syntax: {enum: [lenient, plain, strict]}
         offset: *count
         limit: *count
         page: *count
@@ -225,6 +226,7 @@ components:
         cropMarker: *string
         cropLength: *count
         showMatchesPosition: *boolean
+        showMissingWords: *boolean
         showRankingScore: *boolean
         rankingScoreThreshold: {type: number, minimum: 0, maximum: 1}
         escapeHTML: *boolean
@@ -234,6 +236,7 @@ components:
         hits: {type: array, items: *anyObject}
         query: *string
         suggestion: *string
+        noFullMatch: *boolean
         processingTimeMs: *count
         offset: *count
         limit: *count

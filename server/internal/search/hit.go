@@ -97,6 +97,10 @@ func (s *shape) writeHit(w writer, hit nearword.Hit) {
 		w.key("_matchesPosition")
 		s.writePositions(w, hit)
 	}
+	if s.needsMissing() {
+		w.key("_missing")
+		w.strings(hit.Missing)
+	}
 	if s.showScore {
 		w.key("_rankingScore")
 		w.raw(strconv.FormatFloat(hit.ScoreShare, 'f', 4, 64))

@@ -31,6 +31,9 @@ func (r *Request) query(ctx context.Context, ix *view.Index) (q nearword.Query, 
 	if err := r.validate(); err != nil {
 		return q, err
 	}
+	if err := q.Syntax.UnmarshalText([]byte(r.syntax)); err != nil {
+		return q, err
+	}
 	if r.distinct != "" {
 		if err := checkFilterable(ix, r.distinct, Code+"distinct"); err != nil {
 			return q, err

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/nearword/nearword/server/internal/params"
@@ -23,29 +24,30 @@ type Request struct {
 	facets, sort      params.Names
 	distinct          string
 	searchOn          params.Names
-	strategy          string
+	strategy, syntax  string
 	threshold         float64
 
-	retrieve, highlight, crop   params.Names
-	preTag, postTag, cropMarker string
-	cropLength                  int
-	showMatches, showScore      bool
-	escapeHTML                  bool
+	retrieve, highlight, crop           params.Names
+	preTag, postTag, cropMarker         string
+	cropLength                          int
+	showMatches, showScore, showMissing bool
+	escapeHTML                          bool
 }
 
 // NewRequest returns a request with every default, and the set that fills it in.
 func NewRequest(escapeHTML bool) (*Request, params.Set) {
 	r := &Request{
-		limit: 20, strategy: "last", retrieve: []string{"*"},
+		limit: 20, strategy: "last", syntax: "lenient", retrieve: []string{"*"},
 		preTag: "<em>", postTag: "</em>", cropMarker: "…", cropLength: 10, escapeHTML: escapeHTML,
 	}
 	return r, params.Set{
-		"q": &r.q, "offset": &r.offset, "limit": &r.limit, "page": &r.page, "hitsPerPage": &r.hitsPerPage,
+		"q": &r.q, "syntax": &r.syntax, "offset": &r.offset, "limit": &r.limit, "page": &r.page, "hitsPerPage": &r.hitsPerPage,
 		"filter": &r.filter, "facets": &r.facets, "sort": &r.sort, "distinct": &r.distinct,
 		"attributesToSearchOn": &r.searchOn, "matchingStrategy": &r.strategy, "rankingScoreThreshold": &r.threshold,
 		"attributesToRetrieve": &r.retrieve, "attributesToHighlight": &r.highlight, "attributesToCrop": &r.crop,
 		"highlightPreTag": &r.preTag, "highlightPostTag": &r.postTag, "cropMarker": &r.cropMarker, "cropLength": &r.cropLength,
-		"showMatchesPosition": &r.showMatches, "showRankingScore": &r.showScore, "escapeHTML": &r.escapeHTML,
+		"showMatchesPosition": &r.showMatches, "showRankingScore": &r.showScore, "showMissingWords": &r.showMissing,
+		"escapeHTML": &r.escapeHTML,
 
 		"hybrid": params.NoVectors, "vector": params.NoVectors, "retrieveVectors": params.NoVectors, "media": params.NoVectors,
 		"locales":                 params.Unsupported("an index has one language, the setting `language`"),
@@ -65,6 +67,7 @@ func (r *Request) validate() error {
 	}
 	return cmp.Or(
 		params.OneOf(Code+"matching_strategy", "matchingStrategy", r.strategy, "last", "all", "frequency"),
+		params.OneOf(Code+"syntax", "syntax", r.syntax, "lenient", "plain", "strict"),
 		params.AtMost(Code, "highlightPreTag", len(r.preTag), maxTagBytes, "bytes"),
 		params.AtMost(Code, "highlightPostTag", len(r.postTag), maxTagBytes, "bytes"),
 		params.AtMost(Code, "cropMarker", len(r.cropMarker), maxTagBytes, "bytes"),
@@ -77,6 +80,10 @@ func (r *Request) validate() error {
 func (r *Request) Weight() int {
 	_, hits := r.window(math.MaxInt16)
 	return max(hits, 10) + len(r.q) + 200*(strings.Count(r.q, "*")+strings.Count(r.q, "~"))
+}
+
+func (r *Request) needsMissing() bool {
+	return r.showMissing || slices.Contains(r.retrieve, "_missing")
 }
 
 func (r *Request) paged() bool { return r.page != nil || r.hitsPerPage != nil }

@@ -48,6 +48,9 @@ func (r *Request) Answer(ctx context.Context, out *budget.Buffer, ix *view.Index
 		w.key("suggestion")
 		w.string(result.Suggestion)
 	}
+	if q.Missing {
+		fmt.Fprintf(out, `,"noFullMatch":%t`, result.NoFullMatch)
+	}
 	r.writeTotals(w, result.Total, ix.Settings.Pagination.MaxTotalHits)
 	if r.facets != nil {
 		writeFacets(w, result.Facets, ix.Settings.Faceting)

@@ -33,7 +33,7 @@ func (r *Request) engineQuery(ctx context.Context, ix *view.Index) (q nearword.Q
 	offset, limit := r.window(ix.Settings.Pagination.MaxTotalHits)
 	q.Offset, q.Limit = offset, cmp.Or(limit, -1)
 	q.ScoreShares, q.MinScoreShare = r.showScore, r.threshold
-	q.Detail, q.Suggest = query.DetailDocuments, true
+	q.Detail, q.Suggest, q.Missing = query.DetailDocuments, true, r.needsMissing()
 	if displayed := settings.Patterns(ix.Settings.Displayed); !slices.Contains(displayed, "*") {
 		q.SuggestFrom = displayed.Cover
 	}

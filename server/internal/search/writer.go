@@ -53,6 +53,15 @@ func (w writer) string(text string) {
 	w.raw(`"`)
 }
 
+func (w writer) strings(texts []string) {
+	w.raw("[")
+	for _, text := range texts {
+		w.separate()
+		w.string(text)
+	}
+	w.raw("]")
+}
+
 // text writes a part of a string.
 func (w writer) text(text string, escapes *escapes) {
 	if !utf8.ValidString(text) {

@@ -48,6 +48,18 @@ test("a misspelt query finds its section, under a strict policy and from any pag
   });
 });
 
+test("it says when no hit has all of the words, and what each lacks", () =>
+  visit(browser, site, async (page) => {
+    const caveat = page.getByText("No result has all of your words.");
+    await search(page, "TV thermometer");
+    await caveat.waitFor();
+    assert.deepEqual(await page.locator(".missing").allTextContents(), ["Missing: TV"]);
+    await assertAccessible(page);
+    await page.getByRole("combobox").fill("water thermometer");
+    await caveat.waitFor({ state: "detached" });
+    assert.equal(await page.locator(".missing").count(), 0);
+  }));
+
 test("it opens and closes, and gives the focus back", () =>
   visit(browser, site, async (page) => {
     const isOpen = () => page.getByRole("dialog").isVisible();

@@ -58,6 +58,19 @@ test("a misspelt query finds its section, also under a prefix, and the keyboard 
   }
 });
 
+test("it says when no hit has all of the words, and what each lacks", () =>
+  visit(browser, `${catalogue}&q=ledger+marmalade+TV`, async (page) => {
+    const lacks = async () => (await page.locator(".missing").allTextContents()).sort();
+    await page.getByText("No result has all of your words.").waitFor();
+    assert.deepEqual(await lacks(), ["Missing: ledger, TV", "Missing: marmalade, TV"]);
+    await assertAccessibleAnywhere(page);
+
+    // The one hit that has both words is on the first page.
+    await page.goto(`${catalogue}&q=ferry+17&page=2`);
+    await counts(page, "40 results");
+    assert.equal(await page.locator(".caveat, .missing").count(), 0);
+  }));
+
 test("a record shows what a reader wants, and unfolds to show all", () =>
   visit(browser, `${catalogue}&q=ledgre`, async (page) => {
     await shows(page, ["The Lighthouse Ledger"]);

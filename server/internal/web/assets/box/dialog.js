@@ -3,6 +3,7 @@ import { el, fill, icon, plural } from "../shared/dom.js";
 import { linkNames, linkOf, summarize } from "../shared/hit.js";
 import { arrowStep } from "../shared/keys.js";
 import { hasMark, leadingToMark, marked, marking } from "../shared/marks.js";
+import { missingWords, noFullMatchText } from "../shared/missing.js";
 
 /** @import { Answer, Client, Hit } from "../shared/client.js" */
 
@@ -24,6 +25,7 @@ export class SearchDialog {
   #list = el("div", { id: "hits", role: "listbox", "aria-label": "Results", tabindex: -1, hidden: true });
   #notice = el("p", { class: "notice" });
   #suggestion = el("p", { class: "suggestion" });
+  #caveat = el("p", { class: "caveat" });
   #status = el("span", { role: "status" });
   #newest = new Newest();
   /** @type {Promise<unknown> | undefined} */
@@ -43,6 +45,7 @@ export class SearchDialog {
       { part: "dialog", "aria-label": settings.label },
       el("div", { class: "bar" }, icon("search"), this.#input, close),
       this.#suggestion,
+      this.#caveat,
       this.#notice,
       this.#list,
       el("div", { class: "foot", part: "footer" }, keyHints(), this.#status),
@@ -67,34 +70,34 @@ export class SearchDialog {
     const q = this.#input.value;
     if (!q.trim()) {
       this.#newest.cancel();
-      this.#show([], "");
+      this.#show("");
       return;
     }
-    const query = { q, filter, limit, attributesToRetrieve: linkNames, ...marking(24) };
+    const query = { q, filter, limit, attributesToRetrieve: linkNames, showMissingWords: true, ...marking(24) };
     this.#pending = this.#newest.run(
       (signal) => client.ask(indexPath(index, "search"), query, signal),
       (/** @type {Answer} */ answer) => {
-        this.#show(answer.hits, plural(answer.estimatedTotalHits, "result"), answer.suggestion);
+        this.#show(plural(answer.estimatedTotalHits, "result"), answer);
         if (answer.hits.length === 0) fill(this.#notice, el("strong", {}, `No results for “${q}”`));
       },
       (error) => {
-        this.#show([], "Search failed");
+        this.#show("Search failed");
         fill(this.#notice, el("strong", {}, "Search is not available"), error.message);
       },
     );
   }
 
   /**
-   * @param {Hit[]} hits
    * @param {string} status
-   * @param {string} [suggestion]
+   * @param {Partial<Answer>} [answer]
    */
-  #show(hits, status, suggestion) {
+  #show(status, { hits = [], suggestion, noFullMatch = false } = {}) {
     this.#pending = undefined;
     fill(this.#status, status);
     fill(this.#notice);
     fill(this.#suggestion, ...(suggestion ? ["Did you mean ", this.#suggestionButton(suggestion), "?"] : []));
-    fill(this.#list, ...hits.map((hit, position) => this.#option(hit, position)));
+    fill(this.#caveat, noFullMatch && noFullMatchText);
+    fill(this.#list, ...hits.map((hit, position) => this.#option(hit, position, noFullMatch)));
     this.#list.hidden = hits.length === 0;
     this.#list.scrollTop = 0;
     this.#input.setAttribute("aria-expanded", String(hits.length > 0));
@@ -115,11 +118,12 @@ export class SearchDialog {
   /**
    * @param {Hit} hit
    * @param {number} position
+   * @param {boolean} showMissing
    */
-  #option(hit, position) {
+  #option(hit, position, showMissing) {
     const url = linkOf(hit, this.#settings.base)?.href;
     const attributes = { id: `hit-${position}`, role: "option", part: "hit", href: url, tabindex: -1 };
-    const option = el("a", attributes, ...optionContent(hit));
+    const option = el("a", attributes, ...optionContent(hit), showMissing && missingWords(hit));
     option.addEventListener("mousemove", () => this.#activate(position));
     option.addEventListener("click", (event) => {
       if (event.ctrlKey || event.metaKey || event.shiftKey) return;

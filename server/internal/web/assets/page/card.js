@@ -1,6 +1,7 @@
 import { el, fill, icon } from "../shared/dom.js";
 import { fieldsOf, linkOf, summarize } from "../shared/hit.js";
 import { hasMark, leadingToMark, marked, unmarked } from "../shared/marks.js";
+import { missingWords } from "../shared/missing.js";
 import { labelOf, numeral } from "./wording.js";
 
 /** @import { Hit } from "../shared/client.js" */
@@ -15,8 +16,9 @@ const mostValues = 4;
  * Shows one hit. Its title leads to its address or, if it has none, unfolds the whole record.
  * @param {Hit} hit
  * @param {Collection} collection
+ * @param {boolean} showMissing
  */
-export function card(hit, { base, isSite }) {
+export function card(hit, { base, isSite }, showMissing) {
   const { title, heading, year, snippet, rest } = summarize(hit);
   const url = linkOf(hit, base);
   const tags = rest.filter((field) => tagName.test(field.name));
@@ -38,6 +40,7 @@ export function card(hit, { base, isSite }) {
     (heading || url) && trail(heading && title, url, base),
     snippet && el("p", { class: "snippet", dir: "auto" }, ...marked(leadingToMark(snippet, 110))),
     facts.length > 0 && el("dl", { class: "facts" }, ...chooseFacts(facts).map((field) => fact(field, hit))),
+    showMissing && missingWords(hit),
     !url && record,
   );
 }
@@ -117,7 +120,7 @@ function fact({ name, values }, hit) {
  * @param {HTMLElement} record
  * @param {Hit} hit
  */
-function unfolder(name, record, { _id, _formatted, ...fields }) {
+function unfolder(name, record, { _id, _formatted, _missing, ...fields }) {
   const button = el("button", { class: "title", type: "button", "aria-expanded": "false" }, ...name);
   button.addEventListener("click", () => {
     record.hidden = !record.hidden;

@@ -69,6 +69,7 @@ export async function search(client, collection, state, signal) {
   const main = {
     ...common,
     ...marking(36),
+    showMissingWords: true,
     offset: (state.page - 1) * hitsPerPage,
     limit: hitsPerPage,
     filter: filterOf(collection, state),

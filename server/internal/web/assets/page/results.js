@@ -1,4 +1,5 @@
 import { el, icon } from "../shared/dom.js";
+import { noFullMatchText } from "../shared/missing.js";
 import { card } from "./card.js";
 import { notice } from "./notices.js";
 import { pageCount } from "./request.js";
@@ -17,15 +18,16 @@ import { labelOf, numeral } from "./wording.js";
  * @param {State} state
  */
 export function results(answer, collection, state) {
-  const { hits, suggestion } = answer;
+  const { hits, suggestion, noFullMatch = false } = answer;
   const pages = pageCount(answer, collection);
   const filters = activeFilters(collection, state);
   const clear = el("a", { href: state.withoutFilters().href, "data-search": true, class: "link" }, "Clear filters");
   return [
     filters.length > 0 && el("div", { class: "active" }, ...filters, clear),
     suggestion && didYouMean(suggestion, state),
+    noFullMatch && el("p", { class: "caveat" }, noFullMatchText),
     hits.length > 0
-      ? el("ol", { class: "cards" }, ...hits.map((hit) => card(hit, collection)))
+      ? el("ol", { class: "cards" }, ...hits.map((hit) => card(hit, collection, noFullMatch)))
       : nothingFound(state, filters.length > 0),
     pages > 1 && pager(state, pages),
   ];

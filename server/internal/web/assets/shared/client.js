@@ -1,11 +1,12 @@
 /**
- * @typedef {Record<string, unknown> & { _id?: string, _formatted?: Record<string, unknown> }} Hit
+ * @typedef {Record<string, unknown> & { _id?: string, _formatted?: Record<string, unknown>, _missing?: string[] }} Hit
  *
  * @typedef {object} Answer
  * @property {Hit[]} hits
  * @property {number} estimatedTotalHits Exact, in spite of its name.
  * @property {number} processingTimeMs
  * @property {string} [suggestion]
+ * @property {boolean} [noFullMatch] No hit, on any page, has all of the words.
  * @property {Record<string, Record<string, number>>} [facetDistribution]
  * @property {Record<string, { min: number, max: number }>} [facetStats]
  */
