@@ -110,6 +110,39 @@ func TestEveryCommitOfAnUpgradeAnswersAsAFreshIndexOfOneAnalysis(t *testing.T) {
 	must(t, invertedindex.CheckIn(t.Context(), d))
 }
 
+func TestShardsAreSearchedWithTheirOwnAnalysis(t *testing.T) {
+	shards := []*index{open(t, newDisk(nil), options{}), open(t, newDisk(nil), options{})}
+	for i, ix := range shards {
+		must(t, errors.Join(write(ix, edit(fmt.Sprint(i, "=ann's dog runs"))), ix.AwaitMerges()))
+	}
+	playLaterRelease(t)
+	coordinator, err := query.NewCoordinator(invertedindex.Settings{})
+	must(t, err)
+	expect := func(when, text string, want int) {
+		t.Helper()
+		var sessions []query.Shard
+		for _, ix := range shards {
+			snapshot, err := ix.Snapshot()
+			must(t, err)
+			session := query.NewSession(snapshot)
+			defer session.Close()
+			sessions = append(sessions, session)
+		}
+		result, err := coordinator.Search(t.Context(), sessions, query.Query{Text: text, Typos: query.Typos0})
+		must(t, err)
+		if result.Total != want {
+			t.Errorf("%s, %s has %d hits, want %d", when, text, result.Total, want)
+		}
+	}
+	expect("before", `"ann's dog running"`, 2)
+	must(t, shards[0].Compact(t.Context()))
+	expect("in between", "dog", 2)
+	expect("in between", "running", 1)
+	must(t, shards[1].Compact(t.Context()))
+	expect("after", `"s dog runs"`, 2)
+	expect("after", "running", 0)
+}
+
 func storedFormat1(t *testing.T) map[string][]byte {
 	paths, err := filepath.Glob("testdata/format-1/*")
 	must(t, err)

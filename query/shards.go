@@ -1,6 +1,7 @@
 package query
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"sync"
@@ -34,15 +35,34 @@ func SearchShards(ctx context.Context, settings invertedindex.Settings, shards [
 
 // A Coordinator runs SearchShards many times with the same settings, and analyses
 // their synonyms and word lists only once. It is safe for use by many goroutines.
-type Coordinator struct{ rules *interpret.Rules }
+type Coordinator struct {
+	settings invertedindex.Settings
+
+	mu    sync.Mutex
+	rules map[string]*interpret.Rules // by the version of the analysis
+}
 
 // NewCoordinator returns a coordinator for shards that have the given settings.
 func NewCoordinator(settings invertedindex.Settings) (*Coordinator, error) {
-	analyzer, err := analysis.New(settings.Language)
-	if err != nil {
+	if _, err := analysis.New(settings.Language); err != nil {
 		return nil, err
 	}
-	return &Coordinator{interpret.NewRules(analyzer, settings.Clone())}, nil
+	return &Coordinator{settings: settings.Clone(), rules: map[string]*interpret.Rules{}}, nil
+}
+
+// rulesFor returns the rules under the version of the analysis that the shards
+// have. It is an earlier release's until all of them have been brought forward.
+func (c *Coordinator) rulesFor(version string) (*interpret.Rules, error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.rules[version] == nil {
+		analyzer, err := segment.NewAnalyzer(c.settings.Language, version)
+		if err != nil {
+			return nil, err
+		}
+		c.rules[version] = interpret.NewRules(analyzer, c.settings)
+	}
+	return c.rules[version], nil
 }
 
 // Search is SearchShards with the coordinator's settings.
@@ -55,7 +75,11 @@ func (c *Coordinator) Search(ctx context.Context, shards []Shard, q Query) (*Res
 	if err != nil {
 		return nil, explainStop(ctx, err)
 	}
-	result, err := collection{profile: interpret.NewProfile(c.rules, statistics), shard: all}.search(ctx, q)
+	rules, err := c.rulesFor(cmp.Or(statistics.Analysis, segment.LatestAnalysis))
+	if err != nil {
+		return nil, err
+	}
+	result, err := collection{profile: interpret.NewProfile(rules, statistics), shard: all}.search(ctx, q)
 	return result, explainStop(ctx, err)
 }
 

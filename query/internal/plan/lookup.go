@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -74,6 +75,7 @@ func MergeStatistics(parts []*Statistics) *Statistics {
 	var fields []FieldTotals
 	for _, part := range parts {
 		sum.Docs += part.Docs
+		sum.Analysis = earlier(sum.Analysis, part.Analysis)
 		fields = append(fields, part.Fields...)
 	}
 	slices.SortFunc(fields, func(a, b FieldTotals) int { return strings.Compare(a.Name, b.Name) })
@@ -103,4 +105,13 @@ func (b *Budget) Spend(terms int) error {
 		return fault.In("query", "its words reach too many in the index, past the limit of %d; use longer prefixes or fewer edits", MaxExpansions)
 	}
 	return nil
+}
+
+// earlier returns the earlier of two versions of the analysis, either of which may
+// be missing. A version starts with the number of its rules and a plus sign.
+func earlier(a, b string) string {
+	if a == "" || b != "" && cmp.Or(strings.Index(b, "+")-strings.Index(a, "+"), strings.Compare(b, a)) < 0 {
+		return b
+	}
+	return a
 }

@@ -28,6 +28,10 @@ type Shard interface {
 type Statistics struct {
 	Docs   int
 	Fields []FieldTotals // in the order of their names
+
+	// Analysis is the earliest version of the text analysis that made any of the
+	// words, or "" if there are none.
+	Analysis string
 }
 
 // FieldTotals counts the documents that have a word in a field, and the field's

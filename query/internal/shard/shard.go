@@ -110,8 +110,9 @@ func (s *Local) Statistics(context.Context) (*plan.Statistics, error) {
 
 func (s *Local) statistics() (*plan.Statistics, error) {
 	var parts []*plan.Statistics
+	analysis := segment.SetOf(s.snapshot).Analysis
 	for _, segment := range s.segments {
-		part := &plan.Statistics{Docs: segment.Count()}
+		part := &plan.Statistics{Docs: segment.Count(), Analysis: analysis}
 		for _, field := range segment.Fields {
 			totals, err := segment.Totals(field)
 			if err != nil {
