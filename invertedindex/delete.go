@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/nearword/nearword/internal/filter"
+	"github.com/nearword/nearword/internal/index/segment"
 )
 
 // Delete deletes the document with the given id or, if the id is a page's, all
@@ -24,7 +25,11 @@ func (b *Batch) deleteID(id string) (found bool, _ error) {
 		found = true
 	}
 	for i, seg := range b.segments {
-		docs, err := seg.find(seg.IDs, id)
+		stored, err := b.reread(seg)
+		if err != nil {
+			return false, err
+		}
+		docs, err := seg.find(stored.IDs, id)
 		if err != nil {
 			return false, err
 		}
@@ -40,12 +45,16 @@ func (b *Batch) deletePage(page string) (found bool, _ error) {
 		}
 	}
 	for i, seg := range b.segments {
-		docs, err := seg.find(seg.Pages, page)
+		stored, err := b.reread(seg)
+		if err != nil {
+			return false, err
+		}
+		docs, err := seg.find(stored.Pages, page)
 		if err != nil {
 			return false, err
 		}
 		for _, doc := range docs {
-			id, err := seg.IDs.First(doc)
+			id, err := stored.IDs.First(doc)
 			if err != nil {
 				return false, err
 			}
@@ -76,7 +85,11 @@ func (b *Batch) DeleteWhere(text string) (n int, err error) {
 			}
 		}
 		for i, seg := range b.segments {
-			passing, err := parsed.Eval(b.ctx, seg.Segment)
+			fresh, err := segment.Open(seg.File.Unverified()) // as reread, but with the fields
+			if err != nil {
+				return err
+			}
+			passing, err := parsed.Eval(b.ctx, fresh)
 			if err != nil {
 				return err
 			}

@@ -59,19 +59,23 @@ func (b *Batch) deleteOtherVersions(v sourceVersion) error {
 
 func (b *Batch) deleteFromSource(source string, matches func(fingerprint string) bool) error {
 	for i, seg := range b.segments[:b.old] {
-		from, to, err := seg.Sources.PrefixRange(segment.SourceValue(source, ""))
+		stored, err := b.reread(seg)
+		if err != nil {
+			return err
+		}
+		from, to, err := stored.Sources.PrefixRange(segment.SourceValue(source, ""))
 		if err != nil {
 			return err
 		}
 		for ordinal := from; ordinal < to; ordinal++ {
-			value, err := seg.Sources.Values.At(ordinal)
+			value, err := stored.Sources.Values.At(ordinal)
 			if err != nil {
 				return err
 			}
 			if _, fingerprint := segment.SplitSourceValue(value); !matches(fingerprint) {
 				continue
 			}
-			docs, err := seg.liveDocs(nil, seg.Sources, ordinal, ordinal+1)
+			docs, err := seg.liveDocs(nil, stored.Sources, ordinal, ordinal+1)
 			if err != nil {
 				return err
 			}

@@ -23,7 +23,8 @@ func rotten(t *testing.T) (ix *index, file string) {
 	}
 	dir := t.TempDir()
 	ix = open(t, storage.Disk(dir), options{})
-	must(t, write(ix, edit("apple=one", "berry=two")))
+	must(t, write(ix, edit("apple=one", "berry=two", "cherry=three", "damson=four", "elder=five")))
+	must(t, errors.Join(write(ix, edit("-elder")), ix.AwaitMerges())) // too few deletions for a merge
 	listing(t, snapshotOf(t, ix))
 	files, _ := filepath.Glob(filepath.Join(dir, "*.nwseg"))
 	data, err := os.ReadFile(files[0])
@@ -37,11 +38,10 @@ func rotten(t *testing.T) (ix *index, file string) {
 
 func TestAWriteVerifiesAgainWhatWasReadBefore(t *testing.T) {
 	for name, step := range map[string]func(*index) error{
-		"merging": func(ix *index) error {
-			if err := write(ix, func(b *batch) error { _, err := b.DeleteWhere("text = two"); return err }); err != nil {
-				return err
-			}
-			return ix.AwaitMerges()
+		"compacting": func(ix *index) error { return ix.Compact(t.Context()) },
+		"deleting":   func(ix *index) error { return write(ix, edit("-apple")) },
+		"deleting by a filter": func(ix *index) error {
+			return write(ix, func(b *batch) error { _, err := b.DeleteWhere("id = aqple"); return err })
 		},
 		"re-indexing": func(ix *index) error {
 			return write(ix, func(b *batch) error { return b.SetSettings(invertedindex.Settings{Language: "fr"}) })
