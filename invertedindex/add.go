@@ -54,10 +54,10 @@ func (b *Batch) get(id string) (document.Document, error) {
 }
 
 func (b *Batch) admit(doc document.Document) (_ document.Document, found document.Inspection, err error) {
-	if b.gate.fields == nil {
-		b.gate.fields = fieldSet(b.segments)
+	if b.validator.fields == nil {
+		b.validator.fields = fieldSet(b.segments)
 	}
-	doc, found, err = b.gate.admit(doc, b.manifest.Settings.IDField)
+	doc, found, err = b.validator.admit(doc, b.manifest.Settings.IDField)
 	if err != nil {
 		return doc, found, &document.Error{Place: doc.Place, Err: err}
 	}

@@ -45,7 +45,7 @@ type Batch struct {
 	made     []string         // the files that it has reserved
 
 	pending     pending
-	gate        gate
+	validator   validator
 	lastVersion sourceVersion // of the last document added
 
 	allowUnknownFields bool

@@ -5,6 +5,11 @@ import (
 	"slices"
 )
 
+// A commit is atomic because files never change, and only the manifest says which of
+// them count. The new files and a draft of the manifest are made durable first, so one
+// rename switches from a whole commit to a whole commit. Files that only the old
+// manifest names are removed last, once the rename is durable too.
+
 // commit makes m with segments the current commit, and removes what is no longer
 // needed. The caller has the write lock, and has reserved and synced the files named
 // in made; commit keeps or removes them.

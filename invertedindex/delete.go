@@ -120,7 +120,7 @@ func (b *Batch) DeleteAll() (n int, err error) {
 				b.changes.Removed += seg.live.Count()
 			}
 		}
-		b.segments, b.old, b.gate.fields, b.changed = nil, 0, nil, true
+		b.segments, b.old, b.validator.fields, b.changed = nil, 0, nil, true
 		return nil
 	})
 	return n, err

@@ -37,7 +37,7 @@ func export(ctx context.Context, folder storage.Folder, dst io.Writer) (int, err
 	if !r.listed {
 		damage = errors.Join(damage, errNoList, r.openFound())
 	}
-	for _, seg := range r.remnants {
+	for _, seg := range r.segments {
 		lost, err := r.write(ctx, seg)
 		if err != nil {
 			return r.written, err
@@ -48,7 +48,7 @@ func export(ctx context.Context, folder storage.Folder, dst io.Writer) (int, err
 		}
 	}
 	if damage != nil {
-		damage = fmt.Errorf("%w\n%s", damage, r.tally())
+		damage = fmt.Errorf("%w\n%s", damage, r.summary())
 	}
 	return r.written, cmp.Or(r.out.Flush(), damage)
 }
@@ -59,14 +59,14 @@ var errNoList = errors.New("every segment in the folder was read instead, so doc
 type rescue struct {
 	folder   storage.Folder
 	out      *bufio.Writer
-	remnants []remnant
+	segments []rescuedSegment
 	listed   bool // the manifest could be read
 
 	written, lost int
 }
 
-// A remnant is a segment as far as it can still be read.
-type remnant struct {
+// A rescuedSegment is a segment as far as it can still be read.
+type rescuedSegment struct {
 	path    string
 	mapping storage.Mapping // nil if the file cannot be opened
 	deleted *roaring.Bitmap
@@ -74,15 +74,15 @@ type remnant struct {
 }
 
 func (r *rescue) close() {
-	for _, seg := range r.remnants {
+	for _, seg := range r.segments {
 		if seg.mapping != nil {
 			_ = seg.mapping.Close()
 		}
 	}
-	r.remnants = nil
+	r.segments = nil
 }
 
-func (r *rescue) tally() string {
+func (r *rescue) summary() string {
 	if r.listed {
 		return fmt.Sprintf("Documents rescued: %d; lost: %d", r.written, r.lost)
 	}
@@ -90,12 +90,12 @@ func (r *rescue) tally() string {
 }
 
 func (r *rescue) open(name string, deleted *roaring.Bitmap, docs int) error {
-	seg := remnant{path: r.folder.Path(name), deleted: deleted, docs: docs}
+	seg := rescuedSegment{path: r.folder.Path(name), deleted: deleted, docs: docs}
 	mapping, err := r.folder.Map(name)
 	if err == nil {
 		seg.mapping = mapping
 	}
-	r.remnants = append(r.remnants, seg)
+	r.segments = append(r.segments, seg)
 	return missingIsDamage(seg.path, err)
 }
 
@@ -141,10 +141,10 @@ func (r *rescue) openFound() error {
 }
 
 // write writes the intact documents of a segment, and counts the others.
-func (r *rescue) write(ctx context.Context, seg remnant) (lost int, err error) {
+func (r *rescue) write(ctx context.Context, seg rescuedSegment) (lost int, err error) {
 	before, end := r.written, seg.docs
 	if seg.mapping != nil {
-		// A fault ends this segment only; what it hid is counted as lost.
+		// A memory fault ends this segment only; what it hid is counted as lost.
 		_ = checked.Protect(seg.path, func() error {
 			for n, doc := range docstore.Rescue(seg.mapping.Bytes()) {
 				end = max(end, int(n)+1)

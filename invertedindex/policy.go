@@ -2,11 +2,19 @@ package invertedindex
 
 import "slices"
 
+// Every commit adds a segment, and every segment slows searches. Merging all of them
+// after each commit would rewrite the whole index for one document. So segments form
+// tiers, as in a log-structured merge tree: one is merged only when the newer ones
+// have reached a fixed share of its size. Sizes then fall geometrically from the
+// oldest to the newest, which leaves a logarithmic number of segments. Each merge
+// also grows the segment that it rewrites by that share, so a document is rewritten
+// a logarithmic number of times.
+
 // A weight is what the merge policy knows of a segment.
 type weight struct {
-	bytes int64   // of its live documents
-	cost  int64   // the memory that merging it takes
-	dead  float64 // the share of its documents that are deleted
+	bytes   int64   // of its live documents
+	cost    int64   // the memory that merging it takes
+	deleted float64 // the share of its documents that are deleted
 }
 
 // unmergeable is a weight that no budget allows and no policy rewrites.
@@ -33,7 +41,7 @@ const (
 	// A segment below this size joins any that is newer.
 	floorBytes = 64 << 10
 	// A segment with a greater share of deleted documents is rewritten.
-	maxDead = 0.25
+	maxDeleted = 0.25
 )
 
 // A policy chooses the segments [from, to) to merge next; from equals to if none.
@@ -49,7 +57,7 @@ func tiered(segments []weight, budget int64) (from, to int) {
 		}
 	}
 	for i, seg := range segments {
-		if seg.dead > maxDead {
+		if seg.deleted > maxDeleted {
 			return i, i + 1
 		}
 	}
@@ -83,7 +91,7 @@ func thorough(segments []weight, budget int64) (from, to int) {
 		for to = from + 1; to < len(segments) && cost+segments[to].cost <= budget; to++ {
 			cost += segments[to].cost
 		}
-		if to-from > 1 || segments[from].dead > 0 {
+		if to-from > 1 || segments[from].deleted > 0 {
 			return from, to
 		}
 	}

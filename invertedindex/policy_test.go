@@ -59,9 +59,9 @@ func TestPolicies(t *testing.T) {
 			t.Errorf("%s: %d and %d segments are left, want %d and %d", name, len(background), len(compacted), c.tiered, c.thorough)
 		}
 	}
-	for dead, want := range map[float64]int{0.2: 0, 0.3: 1} {
-		if _, to := tiered([]weight{{bytes: mb, cost: 500, dead: dead}}, 100); to != want {
-			t.Errorf("with %v deleted, %d segments are rewritten", dead, to)
+	for deleted, want := range map[float64]int{0.2: 0, 0.3: 1} {
+		if _, to := tiered([]weight{{bytes: mb, cost: 500, deleted: deleted}}, 100); to != want {
+			t.Errorf("with %v deleted, %d segments are rewritten", deleted, to)
 		}
 	}
 }

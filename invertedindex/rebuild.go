@@ -38,7 +38,7 @@ func (b *Batch) reindex(segments []*member) error {
 				return err
 			}
 			// The document has its id, even if today's settings would find none in it.
-			found := b.gate.walker.Inspect(doc.JSON, b.manifest.Settings.IDField, nil)
+			found := b.validator.walker.Inspect(doc.JSON, b.manifest.Settings.IDField, nil)
 			if err := b.insert(doc, found); err != nil {
 				return err
 			}

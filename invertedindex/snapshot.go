@@ -81,7 +81,7 @@ func (s *Snapshot) Checkpoint() (sequence uint64, note json.RawMessage) {
 	return s.manifest.Sequence, slices.Clone(s.manifest.Note)
 }
 
-// read turns a fault in reading the mapped files into an error.
+// read turns a panic, as from a mapped file that was cut short, into an error.
 func (s *Snapshot) read(read func() error) error { return segment.SetOf(s).Read(read) }
 
 // Len returns the number of documents.

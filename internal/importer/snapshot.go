@@ -74,7 +74,7 @@ func eachOfSource(snapshot *invertedindex.Snapshot, source string, visit func(se
 }
 
 func isLive(seg *segment.Live, doc uint32) bool {
-	deleted := seg.Dead()
+	deleted := seg.Deleted()
 	return int(doc/64) >= len(deleted) || deleted[doc/64]&(1<<(doc%64)) == 0
 }
 

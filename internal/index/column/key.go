@@ -32,6 +32,12 @@ func (v Value) Kind() document.Kind { return document.Kind(v[0]) }
 // Text returns the value as it was written, without a string's quotes.
 func (v Value) Text() string { return string(v[1:]) }
 
+// A column keeps its values sorted, so that a filter is two binary searches and a sort
+// compares ordinals. One order has to serve numbers, dates and text, which each have
+// many spellings. So a value is compared by a key, whose bytewise order is the order
+// that users expect. Keys are not stored, but columns are stored in their order: a
+// change to any key is a change of the format.
+
 // A key starts with its class. Values compare only within a class, and those
 // from ClassNull on count as missing in sorts, facets and distinct.
 const (
@@ -149,6 +155,9 @@ func cutDigits(text string) (digits, rest string) {
 	return text[:len(text)-len(rest)], rest
 }
 
+// appendKey appends the sign, the exponent and the digits. Since the digits start with
+// no zero, a greater exponent means a greater magnitude, and under equal exponents the
+// digits compare as text. Inverting every bit reverses that order for negative numbers.
 func (n number) appendKey(dst []byte) []byte {
 	if n.digits == "" {
 		return append(dst, 0x80)

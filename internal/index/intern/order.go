@@ -10,7 +10,7 @@ import (
 // Order returns the numbers below n, sorted bytewise by their keys. tie, which
 // may be nil, orders those whose keys are equal.
 func Order(n int, key func(i uint32) string, tie func(i, j uint32) int) []uint32 {
-	// Most comparisons are settled by the first eight bytes, which spares a
+	// Most comparisons are decided by the first eight bytes, which spares a
 	// visit to the strings.
 	type item struct {
 		lead  uint64

@@ -28,8 +28,8 @@ func FuzzRoundTrip(f *testing.F) {
 			return
 		}
 		rng := rand.New(rand.NewPCG(seed, 0))
-		plain, draft := randomList(rng, docs)
-		list, err := new(Encoder).List(draft, lengthOf, zeros)
+		plain, buffer := randomList(rng, docs)
+		list, err := new(Encoder).List(buffer, lengthOf, zeros)
 		if err == nil {
 			err = list.Validate(fuzzDocs)
 		}
@@ -47,8 +47,8 @@ func FuzzRoundTrip(f *testing.F) {
 func FuzzRead(f *testing.F) {
 	rng := rand.New(rand.NewPCG(4, 4))
 	for _, docs := range [][]uint32{{7, 300}, randomDocs(rng, 65500, 65640, 1), randomDocs(rng, 0, maxArray+1, 1)} {
-		_, draft := randomList(rng, docs)
-		record, err := new(Encoder).Append(nil, []Draft{draft}, func(int, uint32) uint32 { return 9 })
+		_, buffer := randomList(rng, docs)
+		record, err := new(Encoder).Append(nil, []Buffer{buffer}, func(int, uint32) uint32 { return 9 })
 		if err != nil {
 			f.Fatal(err)
 		}

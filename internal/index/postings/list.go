@@ -50,10 +50,10 @@ func Read(dst []List, region *packed.Region, offset int) ([]List, error) {
 	return dst, nil
 }
 
-// List returns a draft as a loaded list, so that matches worked out during a search
+// List returns a buffer as a loaded list, so that matches worked out during a search
 // can be treated like stored ones. take gives it zeroed memory.
-func (e *Encoder) List(draft Draft, length func(doc uint32) uint32, take func(size int) []byte) (_ List, err error) {
-	if e.record, err = e.Append(e.record[:0], []Draft{draft}, func(_ int, doc uint32) uint32 { return length(doc) }); err != nil {
+func (e *Encoder) List(buffer Buffer, length func(doc uint32) uint32, take func(size int) []byte) (_ List, err error) {
+	if e.record, err = e.Append(e.record[:0], []Buffer{buffer}, func(_ int, doc uint32) uint32 { return length(doc) }); err != nil {
 		return List{}, err
 	}
 	record := take(len(e.record) + Slack)
@@ -141,9 +141,11 @@ func (l *List) Decode(block int, buf *Block) (docs, freqs []uint32) {
 	return docs, freqs
 }
 
-// DecodeReaching is Decode, but may leave out documents whose frequency is below
-// fixed + perWord × length. Those that the block's bound tells of are often most.
-func (l *List) DecodeReaching(block int, buf *Block, fixed, perWord float64) (docs, freqs []uint32) {
+// DecodeCompetitive is Decode, but may leave out documents whose frequency is below
+// fixed + perWord × length. The block's bound has the least length among documents
+// with the word once, and twice. If even that length asks for a higher frequency, all
+// such documents are skipped, and they are often most of the block.
+func (l *List) DecodeCompetitive(block int, buf *Block, fixed, perWord float64) (docs, freqs []uint32) {
 	docs, freqs = l.Decode(block, buf)
 	if l.short() {
 		return docs, freqs

@@ -7,22 +7,28 @@ import (
 	"github.com/nearword/nearword/internal/index/packed"
 )
 
-// A Place is a document and a position in it. Places order by both.
-type Place uint64
+// Positions are read without decoding those of other documents. All the gaps of a
+// block have one width, and a document has as many gaps as its frequency. So the sum
+// of the frequencies before a document, times the width, is the bit at which its gaps
+// start. sumFreqs finds that sum.
 
-// At returns a place.
-func At(doc, position uint32) Place { return Place(doc)<<32 | Place(position) }
+// A Position is a document, and an offset in words from the start of its field.
+// Positions order by both.
+type Position uint64
 
-// Doc returns the place's document.
-func (p Place) Doc() uint32 { return uint32(p >> 32) }
+// At returns a position.
+func At(doc, offset uint32) Position { return Position(doc)<<32 | Position(offset) }
 
-// Position returns the place's position.
-func (p Place) Position() uint32 { return uint32(p) }
+// Doc returns the position's document.
+func (p Position) Doc() uint32 { return uint32(p >> 32) }
 
-// AppendPlaces appends in order where the term stands in the documents of hits,
-// each position moved on by shift. A place has its hit's Index for a document.
+// Offset returns the position's offset in its document.
+func (p Position) Offset() uint32 { return uint32(p) }
+
+// AppendPositions appends in order where the term stands in the documents of hits,
+// each offset moved on by shift. A position has its hit's Index for a document.
 // Only the blocks that hits are in are verified.
-func (l *List) AppendPlaces(dst []Place, hits []Hit, shift uint32) ([]Place, error) {
+func (l *List) AppendPositions(dst []Position, hits []Hit, shift uint32) ([]Position, error) {
 	for len(hits) > 0 {
 		var ends [BlockSize]uint32 // of the hits' gaps, counted from the block's first
 		block, n := int(hits[0].Rank/BlockSize), 1
@@ -35,10 +41,10 @@ func (l *List) AppendPlaces(dst []Place, hits []Hit, shift uint32) ([]Place, err
 		}
 		l.sumFreqs(ends[:n], block, hits[:n])
 		for i, hit := range hits[:n] {
-			place := At(hit.Index, shift)
+			position := At(hit.Index, shift)
 			for gap := uint(ends[i] - hit.Freq); gap < uint(ends[i]); gap++ {
-				place += Place(packed.Get(data, gap*width, 1<<width-1))
-				dst = append(dst, place)
+				position += Position(packed.Get(data, gap*width, 1<<width-1))
+				dst = append(dst, position)
 			}
 		}
 		hits = hits[n:]
@@ -46,7 +52,7 @@ func (l *List) AppendPlaces(dst []Place, hits []Hit, shift uint32) ([]Place, err
 	return dst, nil
 }
 
-// AppendGaps appends the gaps of a block as a Draft holds them. freqs are the block's.
+// AppendGaps appends the gaps of a block as a Buffer holds them. freqs are the block's.
 func (l *List) AppendGaps(dst []uint32, block int, freqs []uint32) ([]uint32, error) {
 	data, width, err := l.blockGaps(block)
 	if err != nil {

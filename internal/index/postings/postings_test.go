@@ -30,8 +30,8 @@ func randomDocs(rng *rand.Rand, from, to uint32, density float64) (docs []uint32
 	return docs
 }
 
-func randomList(rng *rand.Rand, docs []uint32) (plainList, Draft) {
-	plain, draft := plainList{docs: docs}, Draft{Field: 3, Docs: docs}
+func randomList(rng *rand.Rand, docs []uint32) (plainList, Buffer) {
+	plain, buffer := plainList{docs: docs}, Buffer{Field: 3, Docs: docs}
 	for range docs {
 		freq := 1 + rng.IntN(2)*rng.IntN(4)
 		if rng.IntN(500) == 0 {
@@ -41,12 +41,12 @@ func randomList(rng *rand.Rand, docs []uint32) (plainList, Draft) {
 		for position := uint32(0); len(positions) < freq; {
 			gap := rng.Uint32N(1 << rng.IntN(16))
 			position += gap
-			positions, draft.Gaps = append(positions, position), append(draft.Gaps, gap)
+			positions, buffer.Gaps = append(positions, position), append(buffer.Gaps, gap)
 		}
 		plain.freqs, plain.positions = append(plain.freqs, uint32(freq)), append(plain.positions, positions)
 	}
-	draft.Freqs, plain.gaps = plain.freqs, draft.Gaps
-	return plain, draft
+	buffer.Freqs, plain.gaps = plain.freqs, buffer.Gaps
+	return plain, buffer
 }
 
 // shapes covers short and long lists, both kinds of container, and their edges.
@@ -70,8 +70,8 @@ func TestListsReadBack(t *testing.T) {
 	for name, docs := range shapes(rng) {
 		t.Run(name, func(t *testing.T) {
 			rng := rand.New(rand.NewPCG(2, uint64(len(docs))))
-			plain, draft := randomList(rng, docs)
-			list, err := new(Encoder).List(draft, lengthOf, zeros)
+			plain, buffer := randomList(rng, docs)
+			list, err := new(Encoder).List(buffer, lengthOf, zeros)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -101,7 +101,7 @@ func checkWhole(t *testing.T, list *List, plain plainList) {
 		if !slices.Equal(docs, plain.docs[from:from+len(docs)]) || !slices.Equal(freqs, plain.freqs[from:from+len(docs)]) {
 			t.Fatalf("block %d differs", block)
 		}
-		checkReaching(t, list, block, docs, freqs)
+		checkCompetitive(t, list, block, docs, freqs)
 		for i, doc := range docs {
 			if !bound.Admits(freqs[i], lengthOf(doc)) || (0.4+0.05*float64(max(lengthOf(doc), 1)))/float64(freqs[i]) < bound.Least(0.4, 0.05)-1e-12 {
 				t.Fatalf("document %d escapes the bound %+v", doc, bound)
@@ -113,13 +113,13 @@ func checkWhole(t *testing.T, list *List, plain plainList) {
 	}
 }
 
-func checkReaching(t *testing.T, list *List, block int, docs, freqs []uint32) {
+func checkCompetitive(t *testing.T, list *List, block int, docs, freqs []uint32) {
 	for _, fixed := range []float64{0.2, 1, 1.1, 2, 2.5} {
-		keptDocs, keptFreqs := list.DecodeReaching(block, &Block{}, fixed, 0.05)
+		keptDocs, keptFreqs := list.DecodeCompetitive(block, &Block{}, fixed, 0.05)
 		for i, doc := range docs {
 			at, kept := slices.BinarySearch(keptDocs, doc)
 			if kept && keptFreqs[at] != freqs[i] || !kept && float64(freqs[i]) >= fixed+0.05*float64(lengthOf(doc)) {
-				t.Fatalf("DecodeReaching loses document %d, or its frequency", doc)
+				t.Fatalf("DecodeCompetitive loses document %d, or its frequency", doc)
 			}
 		}
 	}
@@ -130,7 +130,7 @@ func TestShortListsOfEveryWidth(t *testing.T) {
 		for freq := uint32(1); freq < 20; freq++ {
 			gaps := make([]uint32, freq)
 			gaps[freq-1] = 1<<width - 1
-			list, _ := new(Encoder).List(Draft{Docs: []uint32{3}, Freqs: []uint32{freq}, Gaps: gaps}, lengthOf, zeros)
+			list, _ := new(Encoder).List(Buffer{Docs: []uint32{3}, Freqs: []uint32{freq}, Gaps: gaps}, lengthOf, zeros)
 			if got, err := list.AppendGaps(nil, 0, []uint32{freq}); err != nil || !slices.Equal(got, gaps) {
 				t.Fatalf("%v read back as %v, %v", gaps, got, err)
 			}
@@ -151,14 +151,14 @@ func checkIntersection(t *testing.T, list *List, plain plainList, docs []uint32)
 	if got := list.Intersect(nil, &probe); !slices.Equal(got, want) {
 		t.Fatalf("Intersect gives %d hits, want %d, or others", len(got), len(want))
 	}
-	var places []Place
+	var positions []Position
 	for _, hit := range want {
 		for _, position := range plain.positions[hit.Rank] {
-			places = append(places, At(hit.Index, position+2))
+			positions = append(positions, At(hit.Index, position+2))
 		}
 	}
-	if got, err := list.AppendPlaces(nil, want, 2); err != nil || !slices.Equal(got, places) {
-		t.Fatalf("AppendPlaces gives %d places, want %d, or others; error: %v", len(got), len(places), err)
+	if got, err := list.AppendPositions(nil, want, 2); err != nil || !slices.Equal(got, positions) {
+		t.Fatalf("AppendPositions gives %d positions, want %d, or others; error: %v", len(got), len(positions), err)
 	}
 }
 
@@ -166,8 +166,8 @@ func checkIntersection(t *testing.T, list *List, plain plainList, docs []uint32)
 func TestBitmapsAreRoaring(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
 	for name, docs := range shapes(rng) {
-		_, draft := randomList(rng, docs)
-		list, err := new(Encoder).List(draft, lengthOf, zeros)
+		_, buffer := randomList(rng, docs)
+		list, err := new(Encoder).List(buffer, lengthOf, zeros)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -187,11 +187,11 @@ func TestBitmapsAreRoaring(t *testing.T) {
 }
 
 func TestRecordKeepsFieldsApart(t *testing.T) {
-	drafts := []Draft{
+	buffers := []Buffer{
 		{Field: 0, Docs: []uint32{4}, Freqs: []uint32{2}, Gaps: []uint32{1, 1}},
 		{Field: 9000, Docs: []uint32{1, 4}, Freqs: []uint32{1, 1}, Gaps: []uint32{5, 6}},
 	}
-	record, err := new(Encoder).Append([]byte("before"), drafts, func(int, uint32) uint32 { return 9 })
+	record, err := new(Encoder).Append([]byte("before"), buffers, func(int, uint32) uint32 { return 9 })
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -201,15 +201,15 @@ func TestRecordKeepsFieldsApart(t *testing.T) {
 		t.Fatalf("Read gives %d lists, %v", len(lists), err)
 	}
 	for i := range lists {
-		if err := lists[i].Load(); err != nil || lists[i].Field != drafts[i].Field || !slices.Equal(lists[i].AppendDocs(nil), drafts[i].Docs) {
+		if err := lists[i].Load(); err != nil || lists[i].Field != buffers[i].Field || !slices.Equal(lists[i].AppendDocs(nil), buffers[i].Docs) {
 			t.Errorf("list %d differs; error: %v", i, err)
 		}
 	}
 }
 
 func TestSum(t *testing.T) {
-	var sum Draft
-	sum.Sum(&Draft{Docs: []uint32{1, 5, 9}, Freqs: []uint32{1, 2, 3}}, &Draft{Docs: []uint32{0, 5, 6}, Freqs: []uint32{4, 5, 6}})
+	var sum Buffer
+	sum.Sum(&Buffer{Docs: []uint32{1, 5, 9}, Freqs: []uint32{1, 2, 3}}, &Buffer{Docs: []uint32{0, 5, 6}, Freqs: []uint32{4, 5, 6}})
 	if !slices.Equal(sum.Docs, []uint32{0, 1, 5, 6, 9}) || !slices.Equal(sum.Freqs, []uint32{4, 1, 7, 6, 3}) {
 		t.Errorf("Sum = %+v", sum)
 	}

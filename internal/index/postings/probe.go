@@ -9,6 +9,16 @@ import (
 	"github.com/nearword/nearword/internal/index/packed"
 )
 
+// A search intersects one set of documents with many lists, and needs the rank of each
+// shared document in the list, since that leads to its frequency and positions. No one
+// method is quick for all sizes, so Find chooses for each roaring container:
+//
+//	the container   the probe has few there         the probe has many there
+//	an array        binary search for each          test each value in the probe's bits
+//	a bitset        test a bit, count up to it      count all words once, then test
+//
+// Each takes time in proportion to the smaller side, or close to it.
+
 // A Probe is some documents to look for in many lists. It has them both in order
 // and as bits, so a short list is read through and a long one is searched.
 // Its zero value is empty.

@@ -28,8 +28,8 @@ const (
 	Slack = 8
 )
 
-// A Draft is the list of one term in one field, before it is encoded.
-type Draft struct {
+// A Buffer is the list of one term in one field, before it is encoded.
+type Buffer struct {
 	Field int
 	Docs  []uint32 // ascending
 	Freqs []uint32
@@ -38,48 +38,48 @@ type Draft struct {
 	Gaps []uint32
 }
 
-// Reset empties the draft for another field, and keeps its memory.
-func (d *Draft) Reset(field int) {
-	*d = Draft{field, d.Docs[:0], d.Freqs[:0], d.Gaps[:0]}
+// Reset empties the buffer for another field, and keeps its memory.
+func (b *Buffer) Reset(field int) {
+	*b = Buffer{field, b.Docs[:0], b.Freqs[:0], b.Gaps[:0]}
 }
 
-// Sum makes d the union of a and b, with their frequencies added and no positions.
-func (d *Draft) Sum(a, b *Draft) {
-	d.Reset(a.Field)
+// Sum makes b the union of x and y, with their frequencies added and no positions.
+func (b *Buffer) Sum(x, y *Buffer) {
+	b.Reset(x.Field)
 	i := 0
-	for j, doc := range b.Docs {
-		freq := b.Freqs[j]
-		for ; i < len(a.Docs) && a.Docs[i] < doc; i++ {
-			d.Docs, d.Freqs = append(d.Docs, a.Docs[i]), append(d.Freqs, a.Freqs[i])
+	for j, doc := range y.Docs {
+		freq := y.Freqs[j]
+		for ; i < len(x.Docs) && x.Docs[i] < doc; i++ {
+			b.Docs, b.Freqs = append(b.Docs, x.Docs[i]), append(b.Freqs, x.Freqs[i])
 		}
-		if i < len(a.Docs) && a.Docs[i] == doc {
-			freq += a.Freqs[i]
+		if i < len(x.Docs) && x.Docs[i] == doc {
+			freq += x.Freqs[i]
 			i++
 		}
-		d.Docs, d.Freqs = append(d.Docs, doc), append(d.Freqs, freq)
+		b.Docs, b.Freqs = append(b.Docs, doc), append(b.Freqs, freq)
 	}
-	d.Docs, d.Freqs = append(d.Docs, a.Docs[i:]...), append(d.Freqs, a.Freqs[i:]...)
+	b.Docs, b.Freqs = append(b.Docs, x.Docs[i:]...), append(b.Freqs, x.Freqs[i:]...)
 }
 
-// An Encoder turns drafts into records. Its zero value is ready to use.
+// An Encoder turns buffers into records. Its zero value is ready to use.
 type Encoder struct{ header, body, freqs, gaps, record []byte }
 
-// Append appends to dst the record of one term, whose drafts are in the order
+// Append appends to dst the record of one term, whose buffers are in the order
 // of their fields. length gives a field's length in a document.
-func (e *Encoder) Append(dst []byte, drafts []Draft, length func(field int, doc uint32) uint32) ([]byte, error) {
+func (e *Encoder) Append(dst []byte, buffers []Buffer, length func(field int, doc uint32) uint32) ([]byte, error) {
 	e.header, e.body = e.header[:0], e.body[:0]
-	for i := range drafts {
-		d, start := &drafts[i], len(e.body)
+	for i := range buffers {
+		b, start := &buffers[i], len(e.body)
 		e.gaps = e.gaps[:0]
-		if len(d.Docs) <= maxShort {
-			e.appendShort(d)
+		if len(b.Docs) <= maxShort {
+			e.appendShort(b)
 		} else {
-			e.appendLong(d, length)
+			e.appendLong(b, length)
 		}
 		if uint64(len(e.gaps)) > math.MaxUint32 {
-			return nil, fmt.Errorf("one word has %d bytes of positions, too many for a segment", len(e.gaps))
+			return nil, fmt.Errorf("one word has %b bytes of positions, too many for a segment", len(e.gaps))
 		}
-		for _, n := range [...]int{d.Field, len(d.Docs), len(e.body) - start, len(e.gaps)} {
+		for _, n := range [...]int{b.Field, len(b.Docs), len(e.body) - start, len(e.gaps)} {
 			e.header = binary.AppendUvarint(e.header, uint64(n))
 		}
 		e.body = append(e.body, e.gaps...)
@@ -88,30 +88,30 @@ func (e *Encoder) Append(dst []byte, drafts []Draft, length func(field int, doc 
 	return append(append(dst, e.header...), e.body...), nil
 }
 
-func (e *Encoder) appendShort(d *Draft) {
+func (e *Encoder) appendShort(b *Buffer) {
 	var last uint32
-	for i, doc := range d.Docs {
-		if gap := uint64(doc-last) << 1; d.Freqs[i] == 1 {
+	for i, doc := range b.Docs {
+		if gap := uint64(doc-last) << 1; b.Freqs[i] == 1 {
 			e.body = binary.AppendUvarint(e.body, gap|1)
 		} else {
-			e.body = binary.AppendUvarint(binary.AppendUvarint(e.body, gap), uint64(d.Freqs[i]))
+			e.body = binary.AppendUvarint(binary.AppendUvarint(e.body, gap), uint64(b.Freqs[i]))
 		}
 		last = doc
 	}
-	size := (len(d.Gaps)*packed.Width(d.Gaps) + 7) / 8
-	e.gaps = appendPacked(e.gaps, d.Gaps, 0, shortWidth(size, len(d.Gaps)))
+	size := (len(b.Gaps)*packed.Width(b.Gaps) + 7) / 8
+	e.gaps = appendPacked(e.gaps, b.Gaps, 0, shortWidth(size, len(b.Gaps)))
 }
 
-func (e *Encoder) appendLong(d *Draft, length func(field int, doc uint32) uint32) {
+func (e *Encoder) appendLong(b *Buffer, length func(field int, doc uint32) uint32) {
 	e.freqs = e.freqs[:0]
-	gaps := d.Gaps
-	for from := 0; from < len(d.Docs); from += BlockSize {
-		to := min(from+BlockSize, len(d.Docs))
-		bound, freqs := emptyBound(), d.Freqs[from:to]
+	gaps := b.Gaps
+	for from := 0; from < len(b.Docs); from += BlockSize {
+		to := min(from+BlockSize, len(b.Docs))
+		bound, freqs := emptyBound(), b.Freqs[from:to]
 		for i, freq := range freqs {
-			bound.include(freq, length(d.Field, d.Docs[from+i]))
+			bound.include(freq, length(b.Field, b.Docs[from+i]))
 		}
-		for _, n := range [...]uint32{d.Docs[to-1], uint32(len(e.freqs)), uint32(len(e.gaps))} {
+		for _, n := range [...]uint32{b.Docs[to-1], uint32(len(e.freqs)), uint32(len(e.gaps))} {
 			e.body = binary.LittleEndian.AppendUint32(e.body, n)
 		}
 		own := gaps[:min(sum(freqs), len(gaps))]
@@ -122,7 +122,7 @@ func (e *Encoder) appendLong(d *Draft, length func(field int, doc uint32) uint32
 	}
 	e.body = binary.LittleEndian.AppendUint32(e.body, uint32(len(e.freqs)))
 	e.body = append(e.body, e.freqs...) // the bitmap that follows is its slack
-	e.body = appendBitmap(e.body, d.Docs)
+	e.body = appendBitmap(e.body, b.Docs)
 }
 
 func freqWidth(maxFreq uint32) uint { return uint(bits.Len32(maxFreq - 1)) }

@@ -25,7 +25,7 @@ const chunkSize = 256 << 10
 type Builder struct {
 	analyzer  *analysis.Analyzer
 	analysis  string // its version
-	crew      crew
+	workers   workerPool
 	lexicon   lexicon
 	inverters []*inverter // one for each worker
 	working   sync.WaitGroup
@@ -68,7 +68,7 @@ func (u Unlisted) has(field []byte) bool {
 // NewBuilder returns an empty Builder that uses up to threads goroutines. The segment
 // will state version as that of its analysis.
 func NewBuilder(analyzer *analysis.Analyzer, version string, threads int) *Builder {
-	return &Builder{analyzer: analyzer, analysis: version, crew: newCrew(threads), inverters: make([]*inverter, threads), open: &chunk{}}
+	return &Builder{analyzer: analyzer, analysis: version, workers: newWorkerPool(threads), inverters: make([]*inverter, threads), open: &chunk{}}
 }
 
 // Docs returns the number of documents added.
@@ -109,7 +109,7 @@ func (b *Builder) Add(doc document.Document, unlisted Unlisted) uint32 {
 
 // dispatch hands the open chunk to a worker, as soon as one is idle.
 func (b *Builder) dispatch() {
-	c, worker := b.open, <-b.crew
+	c, worker := b.open, <-b.workers
 	if b.inverters[worker] == nil {
 		b.inverters[worker] = &inverter{analyzer: b.analyzer, lexicon: &b.lexicon}
 		b.grow(footprint{working: workerCost})
@@ -126,7 +126,7 @@ func (b *Builder) dispatch() {
 			b.failure = err
 		}
 		b.mu.Unlock()
-		b.crew <- worker
+		b.workers <- worker
 	})
 }
 
@@ -205,7 +205,7 @@ func (b *Builder) Write(ctx context.Context, dst io.Writer) error {
 	if err != nil {
 		return err
 	}
-	return write(ctx, dst, b.crew, sorted.outline, sorted)
+	return write(ctx, dst, b.workers, sorted.outline, sorted)
 }
 
 // Wait returns when no worker is busy. Call it to abandon a builder.

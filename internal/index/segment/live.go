@@ -11,16 +11,16 @@ type Live struct {
 	*Segment
 	deleted *roaring.Bitmap
 
-	// Dead returns the deleted documents as a flat bitset, which ends at the last
+	// Deleted returns the deleted documents as a flat bitset, which ends at the last
 	// of them. The caller must not change it.
-	Dead func() []uint64
+	Deleted func() []uint64
 
 	totals sync.Map // Totals by field number
 }
 
 // Without returns s less some documents, which must not change once it is used.
 func (s *Segment) Without(deleted *roaring.Bitmap) *Live {
-	return &Live{Segment: s, deleted: deleted, Dead: sync.OnceValue(deleted.ToDense)}
+	return &Live{Segment: s, deleted: deleted, Deleted: sync.OnceValue(deleted.ToDense)}
 }
 
 // Count returns the number of documents that are not deleted.

@@ -11,6 +11,14 @@ import (
 	"github.com/nearword/nearword/internal/index/postings"
 )
 
+// A merge does not analyse any text again, because all that it needs is in order
+// already. The surviving documents are numbered input by input, so a term's merged
+// list is its inputs' lists end to end, renumbered, and needs no sorting. The
+// vocabularies are sorted, so one pass with a heap joins them (mergeterms.go).
+// Lists and documents then stream to the same writer that a Builder uses
+// (mergesource.go). Apart from how documents fall into blocks, the result has the
+// bytes that building the survivors would give.
+
 // Dropped is the new number of a document that a merge leaves out.
 const Dropped = math.MaxUint32
 
@@ -18,8 +26,8 @@ const Dropped = math.MaxUint32
 type Merge struct {
 	outline
 	inputs []*mergeInput
-	// The postings of term t are at places[starts[t]:starts[t+1]].
-	places  []place
+	// The postings of term t are at records[starts[t]:starts[t+1]].
+	records []inputRecord
 	starts  []uint32
 	readers []mergeReader // one for each worker
 }
@@ -33,7 +41,7 @@ type mergeInput struct {
 
 func (in *mergeInput) keeps(doc uint32) bool { return in.numbers[doc] != Dropped }
 
-type place struct{ input, offset int }
+type inputRecord struct{ input, offset int }
 
 type mergeReader struct {
 	lists []postings.List
@@ -69,15 +77,15 @@ func (m *Merge) Add(s *Segment, deleted *roaring.Bitmap) []uint32 {
 
 // Write writes the merged segment, on up to threads goroutines.
 func (m *Merge) Write(ctx context.Context, dst io.Writer, threads int) error {
-	c := newCrew(threads)
+	workers := newWorkerPool(threads)
 	m.readers = make([]mergeReader, threads)
-	if err := c.do(ctx, m.numberFields); err != nil {
+	if err := workers.do(ctx, m.numberFields); err != nil {
 		return err
 	}
-	if err := c.do(ctx, func() error { return m.numberTerms(ctx) }); err != nil {
+	if err := workers.do(ctx, func() error { return m.numberTerms(ctx) }); err != nil {
 		return err
 	}
-	return write(ctx, dst, c, m.outline, m)
+	return write(ctx, dst, workers, m.outline, m)
 }
 
 // numberFields keeps the fields that a surviving document has.
@@ -108,7 +116,7 @@ func (in *mergeInput) survives(field *Field) (bool, error) {
 	if in.whole {
 		return true, nil
 	}
-	// A word settles it without the column, which for prose is costly to make.
+	// A word decides it without the column, which for prose is costly to make.
 	lengths, err := field.Lengths()
 	if err != nil {
 		return false, err

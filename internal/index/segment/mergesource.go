@@ -130,10 +130,10 @@ func (in *mergeInput) copyColumn(dst *column.Builder, src *column.Column) error 
 	return nil
 }
 
-func (m *Merge) drafts(worker int, term uint32, into *draftSet) (err error) {
+func (m *Merge) buffers(worker int, term uint32, into *bufferSet) (err error) {
 	r := &m.readers[worker]
 	r.lists, r.found = r.lists[:0], r.found[:0]
-	for _, p := range m.places[m.starts[term]:m.starts[term+1]] {
+	for _, p := range m.records[m.starts[term]:m.starts[term+1]] {
 		in, first := m.inputs[p.input], len(r.lists)
 		r.lists, err = in.Lists(r.lists, p.offset)
 		if err != nil {
@@ -145,18 +145,18 @@ func (m *Merge) drafts(worker int, term uint32, into *draftSet) (err error) {
 	}
 	slices.SortStableFunc(r.found, func(a, b inputList) int { return cmp.Compare(a.field(), b.field()) })
 
-	var draft *postings.Draft
+	var buffer *postings.Buffer
 	for _, found := range r.found {
-		if draft != nil && len(draft.Docs) == 0 {
-			draft.Reset(found.field())
-		} else if draft == nil || draft.Field != found.field() {
-			draft = into.add(found.field())
+		if buffer != nil && len(buffer.Docs) == 0 {
+			buffer.Reset(found.field())
+		} else if buffer == nil || buffer.Field != found.field() {
+			buffer = into.add(found.field())
 		}
-		if err := found.copyTo(draft, &r.block); err != nil {
+		if err := found.copyTo(buffer, &r.block); err != nil {
 			return err
 		}
 	}
-	if len(draft.Docs) == 0 {
+	if len(buffer.Docs) == 0 {
 		into.list = into.list[:len(into.list)-1]
 	}
 	return nil
@@ -164,25 +164,25 @@ func (m *Merge) drafts(worker int, term uint32, into *draftSet) (err error) {
 
 func (l inputList) field() int { return l.input.fields[l.list.Field] }
 
-func (l inputList) copyTo(draft *postings.Draft, buf *postings.Block) (err error) {
+func (l inputList) copyTo(buffer *postings.Buffer, buf *postings.Block) (err error) {
 	if err := l.list.Load(); err != nil {
 		return err
 	}
 	for block := range l.list.Blocks() {
 		docs, freqs := l.list.Decode(block, buf)
-		kept := len(draft.Gaps)
-		if draft.Gaps, err = l.list.AppendGaps(draft.Gaps, block, freqs); err != nil {
+		kept := len(buffer.Gaps)
+		if buffer.Gaps, err = l.list.AppendGaps(buffer.Gaps, block, freqs); err != nil {
 			return err
 		}
-		gaps := draft.Gaps[kept:]
+		gaps := buffer.Gaps[kept:]
 		for i, doc := range docs {
 			if l.input.keeps(doc) {
-				draft.Docs, draft.Freqs = append(draft.Docs, l.input.numbers[doc]), append(draft.Freqs, freqs[i])
-				kept += copy(draft.Gaps[kept:], gaps[:freqs[i]])
+				buffer.Docs, buffer.Freqs = append(buffer.Docs, l.input.numbers[doc]), append(buffer.Freqs, freqs[i])
+				kept += copy(buffer.Gaps[kept:], gaps[:freqs[i]])
 			}
 			gaps = gaps[freqs[i]:]
 		}
-		draft.Gaps = draft.Gaps[:kept]
+		buffer.Gaps = buffer.Gaps[:kept]
 	}
 	return nil
 }

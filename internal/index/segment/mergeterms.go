@@ -74,15 +74,15 @@ func (m *Merge) numberTerms(ctx context.Context) error {
 			}
 			stems = append(stems, stem.Text)
 			m.terms = append(m.terms, vocab.Term{Form: c.term.Form, Word: c.term.Word})
-			m.starts = append(m.starts, uint32(len(m.places)))
+			m.starts = append(m.starts, uint32(len(m.records)))
 		}
 		m.terms[len(m.terms)-1].Docs += c.term.Docs
-		m.places = append(m.places, place{c.number, c.term.Postings})
+		m.records = append(m.records, inputRecord{c.number, c.term.Postings})
 		if err := cmp.Or(queue.enqueue(c, &m.readers[0]), ctx.Err()); err != nil {
 			return err
 		}
 	}
-	m.starts = append(m.starts, uint32(len(m.places)))
+	m.starts = append(m.starts, uint32(len(m.records)))
 	m.stems = numberStems(m.terms, func(term uint32) string { return stems[term] })
 	return nil
 }

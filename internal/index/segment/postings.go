@@ -10,6 +10,11 @@ import (
 	"github.com/nearword/nearword/internal/index/postings"
 )
 
+// Stems are encoded in parallel, but the file is written in order, and a record's
+// offset depends on all before it. So each job encodes some stems into memory of its
+// own, with offsets from its start. A round of jobs is then written in order, and the
+// offsets are rebased. The bytes do not depend on the number of workers.
+
 const (
 	// minStemList is the number of documents from which a stem with several terms
 	// gets lists of its own. They save a search from merging the terms' lists, and
@@ -33,13 +38,13 @@ type stemJob struct {
 // side by side, since a search reads them together.
 func (w *writer) writePostings(ctx context.Context, dst io.Writer) error {
 	w.members, w.starts = intern.Group(len(w.terms), len(w.stems), func(term int) uint32 { return w.terms[term].Stem })
-	encoders := make([]stemEncoder, cap(w.crew))
+	encoders := make([]stemEncoder, cap(w.workers))
 	offset, err := dst.Write([]byte{0}) // an empty record, so that offset 0 means none
 	if err != nil {
 		return err
 	}
-	for round := range slices.Chunk(w.planJobs(), jobsPerWorker*cap(w.crew)) {
-		err := w.crew.each(ctx, len(round), func(worker, i int) error { return encoders[worker].run(w, worker, &round[i]) })
+	for round := range slices.Chunk(w.planJobs(), jobsPerWorker*cap(w.workers)) {
+		err := w.workers.each(ctx, len(round), func(worker, i int) error { return encoders[worker].run(w, worker, &round[i]) })
 		if err != nil {
 			return err
 		}
@@ -47,7 +52,7 @@ func (w *writer) writePostings(ctx context.Context, dst io.Writer) error {
 			if _, err := dst.Write(job.records); err != nil {
 				return err
 			}
-			w.place(job, offset)
+			w.rebase(job, offset)
 			offset += len(job.records)
 			round[i].records = nil
 		}
@@ -73,9 +78,9 @@ func (w *writer) planJobs() (jobs []stemJob) {
 // termsOf returns the terms of the stems [from, to).
 func (w *writer) termsOf(from, to int) []uint32 { return w.members[w.starts[from]:w.starts[to]] }
 
-// place turns offsets within a job's records, counted from 1, into offsets
+// rebase turns offsets within a job's records, counted from 1, into offsets
 // within the segment's postings.
-func (w *writer) place(job stemJob, offset int) {
+func (w *writer) rebase(job stemJob, offset int) {
 	for _, t := range w.termsOf(job.from, job.to) {
 		w.terms[t].Postings += offset - 1
 	}
@@ -86,33 +91,33 @@ func (w *writer) place(job stemJob, offset int) {
 	}
 }
 
-// A draftSet is a list of drafts whose memory is reused.
-type draftSet struct{ list []postings.Draft }
+// A bufferSet is a list of buffers whose memory is reused.
+type bufferSet struct{ list []postings.Buffer }
 
-// reset empties the set. It lets go of large drafts, or in time every place in
+// reset empties the set. It lets go of large buffers, or in time every slot in
 // the list would hold the memory of a common word.
-func (s *draftSet) reset() {
+func (s *bufferSet) reset() {
 	for i, d := range s.list {
 		if i > 0 && cap(d.Docs)+cap(d.Gaps) > postingsPerJob {
-			s.list[i] = postings.Draft{}
+			s.list[i] = postings.Buffer{}
 		}
 	}
 	s.list = s.list[:0]
 }
 
-func (s *draftSet) add(field int) *postings.Draft {
+func (s *bufferSet) add(field int) *postings.Buffer {
 	s.list = slices.Grow(s.list, 1)[:len(s.list)+1]
-	draft := &s.list[len(s.list)-1]
-	draft.Reset(field)
-	return draft
+	buffer := &s.list[len(s.list)-1]
+	buffer.Reset(field)
+	return buffer
 }
 
 // A stemEncoder is one worker's memory for encoding stems.
 type stemEncoder struct {
 	encoder       postings.Encoder
 	records       []byte // of the job at hand
-	terms, merged draftSet
-	spare         postings.Draft
+	terms, merged bufferSet
+	spare         postings.Buffer
 	seen          []uint32 // for each document, the last round that counted it
 	round         uint32
 }
@@ -131,12 +136,12 @@ func (e *stemEncoder) encodeStem(w *writer, worker, s int) error {
 	e.terms.reset()
 	for _, t := range terms {
 		first := len(e.terms.list)
-		if err := w.source.drafts(worker, t, &e.terms); err != nil {
+		if err := w.source.buffers(worker, t, &e.terms); err != nil {
 			return err
 		}
-		drafts := e.terms.list[first:]
-		w.terms[t].Docs, w.terms[t].Postings = e.countDocs(drafts, w.docs), len(e.records)+1
-		if err := e.encode(w, drafts); err != nil {
+		buffers := e.terms.list[first:]
+		w.terms[t].Docs, w.terms[t].Postings = e.countDocs(buffers, w.docs), len(e.records)+1
+		if err := e.encode(w, buffers); err != nil {
 			return err
 		}
 	}
@@ -152,22 +157,22 @@ func (e *stemEncoder) encodeStem(w *writer, worker, s int) error {
 	return e.encode(w, e.mergeByField())
 }
 
-func (e *stemEncoder) encode(w *writer, drafts []postings.Draft) (err error) {
-	e.records, err = e.encoder.Append(e.records, drafts, func(field int, doc uint32) uint32 { return w.lengths[field].Content(doc) })
+func (e *stemEncoder) encode(w *writer, buffers []postings.Buffer) (err error) {
+	e.records, err = e.encoder.Append(e.records, buffers, func(field int, doc uint32) uint32 { return w.lengths[field].Content(doc) })
 	return err
 }
 
-// countDocs returns the number of documents in any of drafts.
-func (e *stemEncoder) countDocs(drafts []postings.Draft, docs int) (count int) {
-	if len(drafts) == 1 {
-		return len(drafts[0].Docs)
+// countDocs returns the number of documents in any of buffers.
+func (e *stemEncoder) countDocs(buffers []postings.Buffer, docs int) (count int) {
+	if len(buffers) == 1 {
+		return len(buffers[0].Docs)
 	}
 	if e.seen == nil {
 		e.seen = make([]uint32, docs)
 	}
 	e.round++
-	for i := range drafts {
-		for _, doc := range drafts[i].Docs {
+	for i := range buffers {
+		for _, doc := range buffers[i].Docs {
 			if e.seen[doc] != e.round {
 				e.seen[doc] = e.round
 				count++
@@ -178,12 +183,12 @@ func (e *stemEncoder) countDocs(drafts []postings.Draft, docs int) (count int) {
 }
 
 // mergeByField sums the frequencies of the stem's terms, the rarest terms first.
-func (e *stemEncoder) mergeByField() []postings.Draft {
-	slices.SortFunc(e.terms.list, func(a, b postings.Draft) int {
+func (e *stemEncoder) mergeByField() []postings.Buffer {
+	slices.SortFunc(e.terms.list, func(a, b postings.Buffer) int {
 		return cmp.Or(cmp.Compare(a.Field, b.Field), cmp.Compare(len(a.Docs), len(b.Docs)))
 	})
 	e.merged.reset()
-	var sum *postings.Draft
+	var sum *postings.Buffer
 	for i := range e.terms.list {
 		next := &e.terms.list[i]
 		if sum == nil || sum.Field != next.Field {

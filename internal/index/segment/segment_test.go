@@ -124,10 +124,10 @@ func occurrences(t *testing.T, s *Segment, offset int) (found []string) {
 		for block := range list.Blocks() {
 			docs, freqs := list.Decode(block, new(postings.Block))
 			for i, doc := range docs {
-				places, err := list.AppendPlaces(nil, []postings.Hit{{Rank: uint32(block*postings.BlockSize + i), Freq: freqs[i]}}, 0)
+				positions, err := list.AppendPositions(nil, []postings.Hit{{Rank: uint32(block*postings.BlockSize + i), Freq: freqs[i]}}, 0)
 				must(t, err)
-				for _, place := range places {
-					found = append(found, fmt.Sprint(s.Fields[list.Field].Name, doc, place.Position()))
+				for _, position := range positions {
+					found = append(found, fmt.Sprint(s.Fields[list.Field].Name, doc, position.Offset()))
 				}
 			}
 		}

@@ -18,7 +18,7 @@ type Set struct {
 	derived sync.Map
 }
 
-// Read calls read, and turns a fault in reading the mapped files into an error.
+// Read calls read, and turns a panic into an error, as checked.Protect does.
 // Whoever reads the segments does so inside it.
 func (s *Set) Read(read func() error) error { return checked.Protect(s.Path, read) }
 

@@ -13,6 +13,15 @@ import (
 	"github.com/nearword/nearword/vocab"
 )
 
+// The simple way to invert documents is to keep a growing list for each term. That
+// makes millions of small allocations, and workers would have to share the lists.
+//
+// Instead each worker appends its tokens to one flat stream, and counts them by term.
+// The counts say where each term's tokens start in one array, so a single pass puts
+// every token in its final slot: a counting sort by term. That sort is stable, and the
+// pass takes the tokens by field and then by document. Each term's tokens are thus in
+// the order of field, document and position without one comparison.
+
 // sortedTokens is the source that a Builder becomes: all its tokens, put in the
 // order of term, field, document and position by one counting sort.
 type sortedTokens struct {
@@ -57,7 +66,7 @@ func sortTokens(ctx context.Context, b *Builder) (*sortedTokens, error) {
 			}
 		})
 	}
-	err := b.crew.each(ctx, len(jobs), func(_, i int) error {
+	err := b.workers.each(ctx, len(jobs), func(_, i int) error {
 		jobs[i]()
 		return nil
 	})
@@ -209,21 +218,21 @@ func (s *sortedTokens) ownColumn(own ownColumn) (*column.Builder, error) {
 	return &s.builder.own[own], nil
 }
 
-func (s *sortedTokens) drafts(_ int, term uint32, into *draftSet) error {
+func (s *sortedTokens) buffers(_ int, term uint32, into *bufferSet) error {
 	var (
-		draft *postings.Draft
-		last  uint32
+		buffer *postings.Buffer
+		last   uint32
 	)
 	for _, t := range s.tokens[s.spans[term].start:s.spans[term].end] {
 		r := &s.runs[t.run]
-		if draft == nil || draft.Field != int(r.field) {
-			draft = into.add(int(r.field))
+		if buffer == nil || buffer.Field != int(r.field) {
+			buffer = into.add(int(r.field))
 		}
-		if n := len(draft.Docs); n == 0 || draft.Docs[n-1] != r.length.doc {
-			draft.Docs, draft.Freqs, last = append(draft.Docs, r.length.doc), append(draft.Freqs, 0), 0
+		if n := len(buffer.Docs); n == 0 || buffer.Docs[n-1] != r.length.doc {
+			buffer.Docs, buffer.Freqs, last = append(buffer.Docs, r.length.doc), append(buffer.Freqs, 0), 0
 		}
-		draft.Freqs[len(draft.Freqs)-1]++
-		draft.Gaps, last = append(draft.Gaps, t.position-last), t.position
+		buffer.Freqs[len(buffer.Freqs)-1]++
+		buffer.Gaps, last = append(buffer.Gaps, t.position-last), t.position
 	}
 	return nil
 }

@@ -157,33 +157,33 @@ func (s *Segment) verifyVocabulary(ctx context.Context) error {
 }
 
 func (v *verifier) verifyStem(n uint32, stem vocab.Stem, terms []uint32) error {
-	drafts := &v.stem.terms
-	drafts.list = drafts.list[:0]
+	buffers := &v.stem.terms
+	buffers.list = buffers.list[:0]
 	for _, t := range terms {
-		first := len(drafts.list)
+		first := len(buffers.list)
 		term, err := v.Vocabulary.Term(t)
 		if err == nil {
-			err = cmp.Or(v.verifyWord(t, term.Word), v.read(drafts, term.Form, term.Postings))
+			err = cmp.Or(v.verifyWord(t, term.Word), v.read(buffers, term.Form, term.Postings))
 		}
 		if err != nil {
 			return err
 		}
-		if term.Stem != n || term.Docs != v.stem.countDocs(drafts.list[first:], v.Docs) {
+		if term.Stem != n || term.Docs != v.stem.countDocs(buffers.list[first:], v.Docs) {
 			return v.damagef("the statistics of %q disagree with its postings", term.Form)
 		}
 	}
-	if stem.Docs != v.stem.countDocs(drafts.list, v.Docs) {
+	if stem.Docs != v.stem.countDocs(buffers.list, v.Docs) {
 		return v.damagef("the statistics of stem %q disagree with its postings", stem.Text)
 	}
 	if stem.Postings == 0 {
 		return nil
 	}
 	want := v.stem.mergeByField()
-	drafts.list = drafts.list[:0]
-	if err := v.read(drafts, stem.Text, stem.Postings); err != nil {
+	buffers.list = buffers.list[:0]
+	if err := v.read(buffers, stem.Text, stem.Postings); err != nil {
 		return err
 	}
-	if !slices.EqualFunc(drafts.list, want, func(a, b postings.Draft) bool {
+	if !slices.EqualFunc(buffers.list, want, func(a, b postings.Buffer) bool {
 		return a.Field == b.Field && slices.Equal(a.Docs, b.Docs) && slices.Equal(a.Freqs, b.Freqs)
 	}) {
 		return v.damagef("the postings of stem %q are not those of its words", stem.Text)
@@ -207,7 +207,7 @@ func (v *verifier) verifyWord(term uint32, word string) error {
 }
 
 // read adds the lists at offset to into, and checks them on the way.
-func (v *verifier) read(into *draftSet, name string, offset int) (err error) {
+func (v *verifier) read(into *bufferSet, name string, offset int) (err error) {
 	v.lists, err = v.Lists(v.lists[:0], offset)
 	for i := 0; i < len(v.lists) && err == nil; i++ {
 		err = v.readList(into.add(v.lists[i].Field), &v.lists[i], name)
@@ -215,7 +215,7 @@ func (v *verifier) read(into *draftSet, name string, offset int) (err error) {
 	return err
 }
 
-func (v *verifier) readList(draft *postings.Draft, list *postings.List, name string) error {
+func (v *verifier) readList(buffer *postings.Buffer, list *postings.List, name string) error {
 	if list.Field >= len(v.Fields) {
 		return v.damagef("the postings of %q name a field that it does not have", name)
 	}
@@ -237,7 +237,7 @@ func (v *verifier) readList(draft *postings.Draft, list *postings.List, name str
 			case !bound.Admits(freq, lengths.Content(doc)):
 				return v.damagef("the postings of %q pass their bounds", name)
 			}
-			draft.Docs, draft.Freqs = append(draft.Docs, doc), append(draft.Freqs, freq)
+			buffer.Docs, buffer.Freqs = append(buffer.Docs, doc), append(buffer.Freqs, freq)
 		}
 	}
 	return nil

@@ -24,8 +24,8 @@ type source interface {
 	lengths(field int) ([]length, error)
 	fieldColumn(field int) (*fieldColumn, error)
 	ownColumn(own ownColumn) (*column.Builder, error)
-	// drafts adds a term's lists to into, in the order of their fields.
-	drafts(worker int, term uint32, into *draftSet) error
+	// buffers adds a term's lists to into, in the order of their fields.
+	buffers(worker int, term uint32, into *bufferSet) error
 }
 
 // An outline says what a source holds.
@@ -44,8 +44,8 @@ type outline struct {
 // vocabulary and columns are built in memory meanwhile.
 type writer struct {
 	outline
-	source source
-	crew   crew
+	source  source
+	workers workerPool
 
 	members, starts []uint32 // the terms of each stem, as intern.Group gives them
 
@@ -56,20 +56,20 @@ type writer struct {
 	dictionary *approx.Dictionary
 }
 
-func write(ctx context.Context, dst io.Writer, c crew, o outline, src source) error {
+func write(ctx context.Context, dst io.Writer, workers workerPool, o outline, src source) error {
 	w := &writer{
-		outline: o, source: src, crew: c,
+		outline: o, source: src, workers: workers,
 		lengths:    make([]*Lengths, len(o.fields)),
 		totals:     make([]Totals, len(o.fields)+1),
 		fieldParts: make([][]byte, partFirstField+2*len(o.fields)),
 	}
-	if err := c.each(ctx, len(o.fields), w.buildLengths); err != nil {
+	if err := workers.each(ctx, len(o.fields), w.buildLengths); err != nil {
 		return err
 	}
 	out := packed.NewPartWriter(dst)
 	group, ctx := errgroup.WithContext(ctx)
 	for _, job := range []func() error{
-		func() error { return w.crew.do(ctx, w.buildDictionary) },
+		func() error { return w.workers.do(ctx, w.buildDictionary) },
 		func() error { return w.buildColumns(ctx) },
 		func() error { return w.stream(ctx, out) },
 	} {
@@ -127,7 +127,7 @@ func (w *writer) buildDictionary() (err error) {
 // buildColumns builds the segment's own columns first, since a field's may
 // borrow from the ids.
 func (w *writer) buildColumns(ctx context.Context) error {
-	err := w.crew.each(ctx, int(ownColumns), func(_, i int) error {
+	err := w.workers.each(ctx, int(ownColumns), func(_, i int) error {
 		values, err := w.source.ownColumn(ownColumn(i))
 		if err == nil {
 			w.ownParts[i] = values.Encode(w.docs)
@@ -141,7 +141,7 @@ func (w *writer) buildColumns(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	return w.crew.each(ctx, len(w.fields), func(_, field int) error {
+	return w.workers.each(ctx, len(w.fields), func(_, field int) error {
 		values, err := w.source.fieldColumn(field)
 		if err == nil {
 			w.fieldParts[partFirstField+2*field+1] = values.encode(w.docs, ids)
@@ -152,7 +152,7 @@ func (w *writer) buildColumns(ctx context.Context) error {
 
 // stream writes the first two parts, which are too large to be held in memory.
 func (w *writer) stream(ctx context.Context, out *packed.PartWriter) error {
-	err := w.crew.do(ctx, func() error {
+	err := w.workers.do(ctx, func() error {
 		store := docstore.NewWriter(out)
 		err := w.source.writeDocuments(ctx, store)
 		return cmp.Or(err, store.Close())

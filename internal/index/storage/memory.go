@@ -29,7 +29,7 @@ func (m *Memory) Read(name string) ([]byte, error) {
 	defer m.mu.Unlock()
 	file, ok := m.files[name]
 	if !ok {
-		return nil, m.fault("open", name, fs.ErrNotExist)
+		return nil, m.pathError("open", name, fs.ErrNotExist)
 	}
 	return slices.Clip(file.data), nil
 }
@@ -43,7 +43,7 @@ func (m *Memory) Create(name string) (File, error) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	if _, ok := m.files[name]; ok {
-		return nil, m.fault("create", name, fs.ErrExist)
+		return nil, m.pathError("create", name, fs.ErrExist)
 	}
 	if m.files == nil {
 		m.files = map[string]*memoryFile{}
@@ -57,7 +57,7 @@ func (m *Memory) Rename(from, to string) error {
 	defer m.mu.Unlock()
 	file, ok := m.files[from]
 	if !ok {
-		return m.fault("rename", from, fs.ErrNotExist)
+		return m.pathError("rename", from, fs.ErrNotExist)
 	}
 	delete(m.files, from)
 	m.files[to] = file
@@ -68,7 +68,7 @@ func (m *Memory) Remove(name string) error {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	if _, ok := m.files[name]; !ok {
-		return m.fault("remove", name, fs.ErrNotExist)
+		return m.pathError("remove", name, fs.ErrNotExist)
 	}
 	delete(m.files, name)
 	return nil
@@ -84,7 +84,7 @@ func (m *Memory) Lock(string) (Lock, error) {
 	return memoryLock{m}, nil
 }
 
-func (m *Memory) fault(op, name string, err error) error {
+func (m *Memory) pathError(op, name string, err error) error {
 	return &fs.PathError{Op: op, Path: m.Path(name), Err: err}
 }
 

@@ -25,7 +25,7 @@ func (c *Counter) finish() {
 	clear(c.lists[:cap(c.lists)])
 }
 
-func (c *Counter) storedCountsHold(in *Scope) bool { return in.whole && len(c.segment.Dead()) == 0 }
+func (c *Counter) storedCountsHold(in *Scope) bool { return in.whole && len(c.segment.Deleted()) == 0 }
 
 // countRecords counts the live documents that some records of postings list in a
 // scope. stored is the vocabulary's count for them.
@@ -40,7 +40,7 @@ func (c *Counter) countRecords(in *Scope, stored int, offsets ...int) (_ int, er
 		}
 	}
 	lists := in.keep(c.lists)
-	if len(lists) == len(c.lists) && len(c.segment.Dead()) == 0 {
+	if len(lists) == len(c.lists) && len(c.segment.Deleted()) == 0 {
 		return stored, nil
 	}
 	return c.CountLists(lists)
@@ -48,7 +48,7 @@ func (c *Counter) countRecords(in *Scope, stored int, offsets ...int) (_ int, er
 
 // CountLists counts the live documents that are in any of the lists.
 func (c *Counter) CountLists(lists []postings.List) (int, error) {
-	deleted, total := docset.Set(c.segment.Dead()), 0
+	deleted, total := docset.Set(c.segment.Deleted()), 0
 	if len(lists) == 1 && len(deleted) == 0 {
 		return lists[0].Count, nil
 	}

@@ -40,7 +40,7 @@ func isExact(segment *lookup.Segment, c *lookup.Candidate) (bool, error) {
 func (p *Phrases) findExact(ctx context.Context, field Field, slots []*lookup.Clause, order []rankedSlot) (phrasePostings, error) {
 	docs := p.holdingAll(field, slots, order[:1], nil)
 	order[0], order[1] = order[1], order[0]
-	var ends []postings.Place
+	var ends []postings.Position
 	for i, slot := range order {
 		allowed, err := p.shiftedPositions(field, &slots[slot.number].Candidates[0], docs, uint32(len(slots)-slot.number))
 		if err != nil {
@@ -69,7 +69,7 @@ func (p *Phrases) findExact(ctx context.Context, field Field, slots []*lookup.Cl
 
 // shiftedPositions returns where a word stands in a field of docs, in order. Each
 // position has shift added, and names its document by an index into docs.
-func (p *Phrases) shiftedPositions(field Field, word *lookup.Candidate, docs []uint32, shift uint32) ([]postings.Place, error) {
+func (p *Phrases) shiftedPositions(field Field, word *lookup.Candidate, docs []uint32, shift uint32) ([]postings.Position, error) {
 	terms, err := word.Terms()
 	if err != nil {
 		return nil, err
@@ -88,7 +88,7 @@ func (p *Phrases) shiftedPositions(field Field, word *lookup.Candidate, docs []u
 }
 
 // mergePositions merges positions[:n] with positions[n:], each of which is in order.
-func mergePositions(positions []postings.Place, n int) []postings.Place {
+func mergePositions(positions []postings.Position, n int) []postings.Position {
 	total := len(positions)
 	if n == 0 || n == total {
 		return positions
@@ -107,7 +107,7 @@ func mergePositions(positions []postings.Place, n int) []postings.Place {
 
 // keepShared drops the positions that others lacks, and repeats. Which side moves on
 // cannot be predicted, so no branch decides it.
-func keepShared(positions, others []postings.Place) []postings.Place {
+func keepShared(positions, others []postings.Position) []postings.Position {
 	kept := 0
 	for i, j := 0, 0; i < len(positions) && j < len(others); {
 		own, other := positions[i], others[j]
@@ -127,12 +127,12 @@ func oneIf(condition bool) int {
 }
 
 // narrow drops the documents in which no position is, and renumbers the positions to suit.
-func narrow(positions []postings.Place, docs []uint32) []uint32 {
+func narrow(positions []postings.Position, docs []uint32) []uint32 {
 	last, previous := -1, uint32(math.MaxUint32)
 	for i, position := range positions {
 		last += oneIf(position.Doc() != previous)
 		previous = position.Doc()
-		docs[last], positions[i] = docs[previous], postings.At(uint32(last), position.Position())
+		docs[last], positions[i] = docs[previous], postings.At(uint32(last), position.Offset())
 	}
 	return docs[:last+1]
 }

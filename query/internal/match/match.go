@@ -42,7 +42,7 @@ func Find(ctx context.Context, p *plan.Plan, segment *lookup.Segment, phrases *P
 	}
 	m := Matches{Plan: p, Segment: segment, Clauses: clauses, sets: sets}
 	m.Docs = m.evaluate(p.Tree)
-	m.Docs.AndNot(segment.Dead())
+	m.Docs.AndNot(segment.Deleted())
 	return m, nil
 }
 

@@ -98,7 +98,7 @@ func (p *Phrases) appendWord(dst []Occurrence, field Field, c *lookup.Candidate,
 		span := uint32(field.Segment.Analyzer.Span(term.Form))
 		for _, at := range positions {
 			dst = append(dst, Occurrence{
-				Doc: at.Doc(), Start: at.Position(), End: at.Position() + span, after: template.after,
+				Doc: at.Doc(), Start: at.Offset(), End: at.Offset() + span, after: template.after,
 				Weight: template.Weight, Evidence: term.Likeness * template.Evidence,
 			})
 		}
@@ -108,13 +108,13 @@ func (p *Phrases) appendWord(dst []Occurrence, field Field, c *lookup.Candidate,
 }
 
 // appendPositions appends where a term stands in a field of docs, with shift added.
-func (p *Phrases) appendPositions(dst []postings.Place, term *lookup.Term, field int, docs *postings.Probe, shift uint32) ([]postings.Place, error) {
+func (p *Phrases) appendPositions(dst []postings.Position, term *lookup.Term, field int, docs *postings.Probe, shift uint32) ([]postings.Position, error) {
 	list := lookup.ListIn(term.Lists, field)
 	if list == nil {
 		return dst, nil
 	}
 	p.hits = list.Intersect(p.hits[:0], docs)
-	return list.AppendPlaces(dst, p.hits, shift)
+	return list.AppendPositions(dst, p.hits, shift)
 }
 
 // arrange orders occurrences, and turns their indexes into documents. Those of one

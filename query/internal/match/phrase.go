@@ -22,7 +22,7 @@ type Phrases struct {
 	records arena.Of[byte]
 
 	occurrences arena.Spares[Occurrence]
-	positions   arena.Spares[postings.Place]
+	positions   arena.Spares[postings.Position]
 	probes      []*postings.Probe
 	hits        []postings.Hit
 	counts      []uint32
@@ -85,7 +85,7 @@ func (p *Phrases) fillPhrase(ctx context.Context, segment *lookup.Segment, c *lo
 		if len(found.Docs) == 0 {
 			continue
 		}
-		list, err := p.encoder.List(found.Draft, segment.Layout.Fields[field].Lengths.Content, p.records.Take)
+		list, err := p.encoder.List(found.Buffer, segment.Layout.Fields[field].Lengths.Content, p.records.Take)
 		if err != nil {
 			return err
 		}
@@ -103,13 +103,13 @@ type Field struct {
 // phrasePostings has, for each document, how often a phrase is in one field and
 // how well its best match there fits.
 type phrasePostings struct {
-	postings.Draft
+	postings.Buffer
 	fits []float64
 }
 
 func (p *Phrases) newPostings(field, room int) phrasePostings {
 	return phrasePostings{
-		postings.Draft{Field: field, Docs: p.docs.Room(room), Freqs: p.docs.Room(room)},
+		postings.Buffer{Field: field, Docs: p.docs.Room(room), Freqs: p.docs.Room(room)},
 		p.fits.Room(room),
 	}
 }

@@ -162,7 +162,7 @@ func (m *MaxScore) appendCompetitive(dst []competitor, term *termScorer, block i
 	weight, b, mean := term.norm.weight, term.norm.b, term.norm.meanLength
 	// weight × count / (1 - b + b × length / mean) ≥ needed, without dividing
 	fixed, perWord := needed*(1-b)/weight, needed*b/mean/weight
-	numbers, counts := term.list.DecodeReaching(block, &m.block, fixed, perWord)
+	numbers, counts := term.list.DecodeCompetitive(block, &m.block, fixed, perWord)
 	lengths := m.lengths[:len(numbers)]
 	term.norm.lengths.Contents(lengths, numbers)
 	for i, length := range lengths {

@@ -9,31 +9,31 @@ import (
 	"github.com/nearword/nearword/internal/index/checked"
 )
 
-// A crew bounds the jobs that run at once, over all calls of each. It holds the
+// A workerPool bounds the jobs that run at once, over all calls of each. It holds the
 // numbers of its idle workers, by which a job can find memory to reuse.
-type crew chan int
+type workerPool chan int
 
-func newCrew(size int) crew {
-	c := make(crew, size)
+func newWorkerPool(size int) workerPool {
+	p := make(workerPool, size)
 	for worker := range size {
-		c <- worker
+		p <- worker
 	}
-	return c
+	return p
 }
 
 // each runs job for every i below n, and stops at the first failure.
-func (c crew) each(ctx context.Context, n int, job func(worker, i int) error) error {
+func (p workerPool) each(ctx context.Context, n int, job func(worker, i int) error) error {
 	group, ctx := errgroup.WithContext(ctx)
 	var next atomic.Int64
-	for range min(n, cap(c)) {
+	for range min(n, cap(p)) {
 		group.Go(func() error {
 			for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
 				if err := ctx.Err(); err != nil {
 					return err
 				}
-				worker := <-c
+				worker := <-p
 				err := protect(func() error { return job(worker, i) })
-				c <- worker
+				p <- worker
 				if err != nil {
 					return err
 				}
@@ -45,8 +45,8 @@ func (c crew) each(ctx context.Context, n int, job func(worker, i int) error) er
 }
 
 // do runs one job, once a worker is idle.
-func (c crew) do(ctx context.Context, job func() error) error {
-	return c.each(ctx, 1, func(_, _ int) error { return job() })
+func (p workerPool) do(ctx context.Context, job func() error) error {
+	return p.each(ctx, 1, func(_, _ int) error { return job() })
 }
 
 // protect keeps a panic on one of the writer's goroutines from ending the process.

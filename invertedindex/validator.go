@@ -9,18 +9,18 @@ import (
 	"github.com/nearword/nearword/internal/index/segment"
 )
 
-// A gate admits documents to a batch: it checks them and settles their ids.
-type gate struct {
+// A validator admits documents to a batch: it checks them and gives them their ids.
+type validator struct {
 	walker document.Walker
 	fields document.FieldSet // of the index and the batch; nil until it is needed
 }
 
 // admit returns doc as it is stored, and what the index has to know of its fields.
-func (g *gate) admit(doc document.Document, idName string) (_ document.Document, found document.Inspection, err error) {
+func (v *validator) admit(doc document.Document, idName string) (_ document.Document, found document.Inspection, err error) {
 	if doc.JSON, err = document.CleanJSON(doc); err != nil {
 		return doc, found, err
 	}
-	found = g.walker.Inspect(doc.JSON, idName, g.fields)
+	found = v.walker.Inspect(doc.JSON, idName, v.fields)
 	switch {
 	case doc.ID != "": // whatever its fields hold
 	case found.IDErr != nil:
