@@ -1,11 +1,14 @@
 package cluster
 
 import (
+	"fmt"
 	"maps"
 	"net/http"
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
+	"strings"
 	"testing"
 )
 
@@ -85,4 +88,36 @@ func TestAnIndexThatIsPutBackFromABackupIsNotServed(t *testing.T) {
 	check(t, os.RemoveAll(folder))
 	check(t, os.CopyFS(folder, os.DirFS(backup)))
 	n.restart().expect(search, "{}", http.StatusInternalServerError, "index_damaged")
+}
+
+func TestEveryNodeFailsATaskThatKeptKillingOne(t *testing.T) {
+	t.Parallel()
+	n, random := join(t, Options{URL: startBroker(t).url()}), seeded(8)
+	docs := make([]string, 4000)
+	for i := range docs {
+		docs[i] = fmt.Sprintf(`{"id":%d,"text":"`, i)
+		for range 100 {
+			docs[i] += strconv.FormatUint(random.Uint64()>>24, 36) + " "
+		}
+		docs[i] += `"}`
+	}
+	heavy := n.write(request{"POST /indexes/a/documents", "[" + strings.Join(docs, ",") + "]"})
+	innocent := n.write(fill)
+	for range 3 {
+		var image string // of the folder, as a kill in the middle of the task leaves it
+		eventually(t, "the task is under way", func() bool {
+			if _, err := os.Stat(filepath.Join(n.dir, "shards", "0", "indexes", "1", "nearword.manifest")); err != nil {
+				return false
+			}
+			image = t.TempDir()
+			return os.CopyFS(image, os.DirFS(n.dir)) == nil && os.RemoveAll(filepath.Join(image, "shards", "0", "indexes")) == nil
+		})
+		n.kill()
+		n = joinAt(t, image, n.options)
+	}
+	for _, n := range []*testNode{n, join(t, n.options)} {
+		n.expectTask(heavy, `"status":"failed"`, "stopped unexpectedly")
+		n.expectTask(innocent, "succeeded")
+		n.expect("GET /health", "", http.StatusOK, "available")
+	}
 }

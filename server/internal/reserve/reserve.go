@@ -107,15 +107,20 @@ func (r *Reserve) Spend(write func() error) error {
 	return err
 }
 
-// Probe says why an ordinary write to the folder would fail, or returns nil. It
-// tries one, at most once in a second.
+// Probe fills the reserve and tries a small write beside it, and so says why an
+// ordinary write to the folder would fail.
 func (r *Reserve) Probe() error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if err := r.fill(); err != nil {
-		return err
-	}
-	if time.Since(r.probedAt) >= time.Second {
+	r.probedAt, r.probeErr = time.Now(), r.probe()
+	return r.probeErr
+}
+
+// Health is Probe for frequent callers. A good answer may be a second old.
+func (r *Reserve) Health() error {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if time.Since(r.probedAt) >= time.Second || r.have < r.want || r.probeErr != nil {
 		r.probedAt, r.probeErr = time.Now(), r.probe()
 	}
 	return r.probeErr
@@ -123,6 +128,9 @@ func (r *Reserve) Probe() error {
 
 func (r *Reserve) probe() error {
 	const size = 16 << 10
+	if err := r.fill(); err != nil {
+		return err
+	}
 	file, err := os.Create(filepath.Join(r.dir, probeName))
 	if err != nil {
 		return err

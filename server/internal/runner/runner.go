@@ -77,7 +77,7 @@ func (r *Runner) Keys() []keys.Key             { return r.machine.Current().Keys
 // Status reports a fault if a task is stuck, or if a new write would be refused.
 func (r *Runner) Status() api.Status {
 	current := r.machine.Current()
-	fault := errors.Join(r.progress.Load().fault, r.refusal.Load().recent(), r.machine.Reserve().Probe())
+	fault := errors.Join(r.progress.Load().fault, r.refusal.Load().recent(), r.machine.Reserve().Health())
 	if reserve.IsFull(fault) {
 		fault = problem.Unavailable(noSpaceCode, "%v", fault)
 	}

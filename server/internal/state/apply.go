@@ -8,6 +8,7 @@ import (
 	"sort"
 
 	"github.com/nearword/nearword/internal/bug"
+	"github.com/nearword/nearword/server/internal/reserve"
 	"github.com/nearword/nearword/server/internal/task"
 )
 
@@ -88,6 +89,7 @@ func (m *Machine) step(ctx context.Context, group []task.Entry) error {
 	m.attempts.begin(first.UID, last.UID)
 	err = bug.Catch(func() error { return m.attempt(ctx, group) })
 	m.attempts.end()
+	m.diskFull = reserve.IsFull(err)
 	switch {
 	case err == nil || errors.Is(err, errOverruled):
 		return nil
@@ -138,7 +140,13 @@ func (m *Machine) editIndex(ctx context.Context, folder string, group []task.Ent
 	if m.attempts.isFatal(uid) {
 		return nil, errFatal
 	}
-	if err := m.reserve.Fill(); err != nil {
+	checkRoom := m.reserve.Fill
+	if m.shard.decides(group[0]) {
+		// A shard that gets none of a task's documents has nothing to flush. On a full
+		// disk it would still propose success, and the task could not be canceled.
+		checkRoom = m.reserve.Probe
+	}
+	if err := checkRoom(); err != nil {
 		return nil, err
 	}
 	return ix.edit(ctx, group, m.saved)

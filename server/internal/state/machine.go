@@ -54,6 +54,7 @@ type Machine struct {
 	saved    uint64            // the catalog's uid on the disk
 	unsaved  int               // bytes of the entries since
 	seen     uint64            // the last task that Overtake has looked at
+	diskFull bool              // that is why the last attempt failed
 	attempts attempts
 
 	current atomic.Pointer[State]

@@ -66,14 +66,17 @@ func (c *catalog) skipFinished(waiting []task.Entry) (skipped bool) {
 // Changes to keys and cancelations always go first. Deletions do so only if the task
 // at the head is stuck, since their counts depend on the tasks before them.
 //
-// In a cluster it does nothing, since every machine must keep one order. There a
-// cancelation takes effect through the decisions of its targets.
+// In a cluster every machine must keep one order. There a cancelation takes effect
+// through the decisions of its targets, and a deletion can only make room early.
 func (m *Machine) Overtake(ctx context.Context, waiting []task.Entry, stuck bool) error {
-	if m.shard.Peers != nil {
-		return nil
-	}
 	m.mu.Lock()
 	defer m.mu.Unlock()
+	if m.shard.Peers != nil {
+		if stuck && m.diskFull {
+			return m.makeRoom(ctx, waiting)
+		}
+		return nil
+	}
 	unseen := waiting
 	if !stuck {
 		unseen = after(waiting, m.seen)
