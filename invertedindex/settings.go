@@ -40,6 +40,10 @@ type Settings struct {
 	// Distinct names a field of which each value gives one hit at most.
 	Distinct string `json:"distinct,omitempty"`
 
+	// Boost names fields whose numbers or dates are blended into each score. Higher or
+	// newer is better, or lower for a name such as "rank:asc".
+	Boost []string `json:"boost,omitempty"`
+
 	// Matcher finds near words: one of approx.MatcherNames, "auto" if empty.
 	// All give the same hits.
 	Matcher string `json:"matcher,omitempty"`
@@ -74,6 +78,9 @@ func (s Settings) Validate() error {
 	if t := s.Typos; t.OneFrom < 0 || t.TwoFrom < 0 || t.TwoFrom != 0 && t.TwoFrom < t.OneFrom {
 		return fmt.Errorf("one typo from %d letters and two from %d: the lengths must be positive and in order", t.OneFrom, t.TwoFrom)
 	}
+	if len(s.Boost) > fault.MaxWords || slices.Contains(s.Boost, "") {
+		return fmt.Errorf("boost must list the names of at most %d fields, such as [\"popularity\"]", fault.MaxWords)
+	}
 	for _, field := range s.Fields {
 		if err := field.Validate(); err != nil {
 			return err
@@ -102,6 +109,7 @@ func (s Settings) unlisted(doc document.Document, found document.Inspection) seg
 func (s Settings) Clone() Settings {
 	s.Fields, s.StopWords, s.Synonyms = slices.Clone(s.Fields), slices.Clone(s.StopWords), maps.Clone(s.Synonyms)
 	s.Typos.ExactWords, s.Typos.ExactFields = slices.Clone(s.Typos.ExactWords), slices.Clone(s.Typos.ExactFields)
+	s.Boost = slices.Clone(s.Boost)
 	for word, others := range s.Synonyms {
 		s.Synonyms[word] = slices.Clone(others)
 	}
@@ -118,6 +126,10 @@ func (s *Snapshot) SettingsWarnings() (warnings []string) {
 	named := append(slices.Clone(settings.Typos.ExactFields), settings.Distinct)
 	for _, field := range settings.Fields {
 		named = append(named, field.Name)
+	}
+	for _, text := range settings.Boost {
+		name, _ := document.ParseBoost(text)
+		named = append(named, name)
 	}
 	for _, name := range named {
 		if name != "" && !fault.HasField(name, known) {

@@ -2,6 +2,7 @@ package query
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -40,6 +41,10 @@ type Explanation struct {
 	// Signals lists every part beside the words that adds something. The three above
 	// are among them.
 	Signals []SignalScore `json:"signals,omitempty"`
+
+	// Boost is the factor, from 0.5 to 1, that Query.Boost gives the hit, or 0 without
+	// one. What that takes off is the negative signal "boost".
+	Boost float64 `json:"boost,omitempty"`
 }
 
 // A SignalScore is what one signal, such as a matching title, adds to a score.
@@ -108,5 +113,35 @@ func explainScore(p *plan.Plan, fetched *plan.Fetched, rescored bool) *Explanati
 			Saturation: part.Saturation, Fit: part.Fit, Score: part.Score,
 		})
 	}
+	if len(p.Boosts) > 0 {
+		e.addBoost(p.Boosts, fetched, rescored)
+	}
 	return e
+}
+
+// addBoost shows the boost as signals, so that the parts still add up to the score.
+func (e *Explanation) addBoost(boosts []plan.Boost, fetched *plan.Fetched, rescored bool) {
+	var first, costly float64
+	for _, word := range e.Words {
+		first += word.Score
+	}
+	for _, signal := range fetched.Signals {
+		switch {
+		case signal.Costly && rescored:
+			costly += signal.Score
+		case !signal.Costly && !signal.Unboosted:
+			first += signal.Score
+		}
+	}
+	if floor := fetched.Boost.Floor; floor > first {
+		e.Signals = append(e.Signals, SignalScore{"popularStart", "a popular title starts with the query", floor - first})
+		first = floor
+	}
+	fields := make([]string, len(boosts))
+	for i, boost := range boosts {
+		fields[i] = boost.Field
+	}
+	e.Boost = fetched.Boost.Factor
+	reason := fmt.Sprintf("boost by %s: × %.3f", strings.Join(fields, ", "), e.Boost)
+	e.Signals = append(e.Signals, SignalScore{"boost", reason, float64((first+costly)*e.Boost) - (first + costly)})
 }

@@ -136,7 +136,16 @@ func describeScore(e *query.Explanation) string {
 	add("ALL", e.AllWords)
 	add("TITLE", e.Title)
 	add("CLOSE", e.Proximity)
-	return cmp.Or(strings.Join(parts, " + "), "0")
+	for _, signal := range e.Signals {
+		if signal.Name == "popularStart" {
+			add("START", signal.Score)
+		}
+	}
+	sum := cmp.Or(strings.Join(parts, " + "), "0")
+	if e.Boost > 0 {
+		return fmt.Sprintf("(%s) × %s", sum, number(e.Boost))
+	}
+	return sum
 }
 
 func describeHighlights(result *query.Result) (lines []string) {

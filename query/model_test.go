@@ -55,8 +55,8 @@ func expandNaively(docs []*naiveDoc, word, stem string, k int) (weights map[stri
 			typed[token.stem] = typed[token.stem] || token.word == word
 		}
 	}
-	if masses[stem] == 0 && stemDocs[stem] > 0 {
-		masses[stem] = math.Exp(-7) * math.Sqrt(stemDocs[stem])
+	if !typed[stem] && stemDocs[stem] > 0 {
+		masses[stem] += math.Exp(-7) * math.Sqrt(stemDocs[stem])
 	}
 	sum, df := 0.0, 0.0
 	for _, mass := range masses {

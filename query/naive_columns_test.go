@@ -3,6 +3,8 @@ package query
 import (
 	"cmp"
 	"context"
+	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -33,11 +35,29 @@ func readValue(text string) reading {
 			return reading{class: 1, number: float64(t.Unix())}
 		}
 	}
+	return reading{class: 2, text: foldText(text)}
+}
+
+func foldText(text string) string {
 	if text = strings.ToLower(text); strings.Contains(text, "é") { // the one accent in these tests
 		text = strings.ReplaceAll(text, "é", "e") + "\x00" + strings.ReplaceAll(text, "é", "e\u0301")
 	}
-	return reading{class: 2, text: text}
+	return text
 }
+
+// readNaturally pads each number with zeros, so that the text alone gives the natural order.
+func readNaturally(v column.Value) reading {
+	pad := func(number string) string {
+		n, _ := strconv.ParseFloat(number, 64)
+		return fmt.Sprintf("%012.2f", 1000+n) // no number in these tests is lower than -1000
+	}
+	if v.Kind() == document.Number {
+		return reading{class: 2, text: pad(v.Text())}
+	}
+	return reading{class: 2, text: digitRuns.ReplaceAllStringFunc(foldText(v.Text()), pad)}
+}
+
+var digitRuns = regexp.MustCompile(`\d+`)
 
 func (a reading) compare(b reading) int {
 	return cmp.Or(a.class-b.class, cmp.Compare(a.number, b.number), cmp.Compare(a.text, b.text))
@@ -140,7 +160,11 @@ func (n *naive) sortKey(d *naiveDoc, by plan.SortKey) (key reading, first column
 	}
 	key.class = 3
 	for _, v := range d.present(by.Field) {
-		if value := readValue(v.Text()); compareSorted(value, key, by.Descending) < 0 {
+		value := readValue(v.Text())
+		if by.Natural {
+			value = readNaturally(v)
+		}
+		if compareSorted(value, key, by.Descending) < 0 {
 			key, first = value, v
 		}
 	}
@@ -181,7 +205,7 @@ func (n *naive) Rank(_ context.Context, p *plan.Plan, s *plan.Selection) (*plan.
 	for _, e := range entries {
 		if d := n.docs[e.Address.Doc]; !seen[n.hit(d)] {
 			if seen[n.hit(d)] = true; s.Rescore && len(seen) <= model.RescoreDepth {
-				e.Rescore = n.proximity(d)
+				e.Rescore = n.proximity(d) * n.boost(d).Factor
 			}
 			ranking.Entries = append(ranking.Entries, e)
 		}

@@ -19,9 +19,10 @@ import (
 // naive is the plain twin of the engine: a plan.Shard without an index, which
 // reads every document for every question.
 type naive struct {
-	docs   []*naiveDoc
-	layout *plan.Layout
-	plan   *plan.Plan
+	analyzer *analysis.Analyzer
+	docs     []*naiveDoc
+	layout   *plan.Layout
+	plan     *plan.Plan
 
 	selection *plan.Selection
 	plans     map[int]*plan.Plan // of the search at hand
@@ -45,7 +46,7 @@ type naiveToken struct {
 }
 
 func newNaive(analyzer *analysis.Analyzer, docs []document.Document, deleted []string) *naive {
-	n := &naive{plans: map[int]*plan.Plan{}}
+	n := &naive{analyzer: analyzer, plans: map[int]*plan.Plan{}}
 	for i, doc := range docs {
 		replaced := slices.ContainsFunc(docs[i+1:], func(later document.Document) bool { return later.ID == doc.ID })
 		if !replaced && !slices.Contains(deleted, doc.ID) {
@@ -294,7 +295,8 @@ func (n *naive) score(d *naiveDoc) (score float64, clauses []plan.ClauseScore) {
 		score, clauses = score+best.Score, append(clauses, best)
 	}
 	title, _ := n.title(d)
-	return score + (n.allWords(d) + title), clauses
+	boost := n.boost(d)
+	return max(score+(n.allWords(d)+title), boost.Floor) * boost.Factor, clauses
 }
 
 func (n *naive) allWords(d *naiveDoc) (bonus float64) {
@@ -383,7 +385,7 @@ func (n *naive) Fetch(_ context.Context, planID int, request *plan.FetchRequest)
 		}
 		signals = slices.DeleteFunc(signals, func(s plan.SignalScore) bool { return s.Score == 0 })
 		missing := slices.DeleteFunc(slices.Clone(n.plan.Words), func(i int) bool { return !request.Missing || n.holds(d, &n.plan.Clauses[i]) })
-		fetched = append(fetched, plan.Fetched{JSON: d.JSON, Missing: missing, Clauses: clauses, Signals: signals})
+		fetched = append(fetched, plan.Fetched{JSON: d.JSON, Missing: missing, Clauses: clauses, Signals: signals, Boost: n.boost(d)})
 	}
 	return fetched, nil
 }

@@ -30,6 +30,29 @@ func TestSortByWords(t *testing.T) {
 	}
 }
 
+func TestNaturalSort(t *testing.T) {
+	for _, values := range [][]string{
+		{`"Lesson 2"`, `"Lesson 10"`, `"Lesson 11"`},
+		{`-1`, `2`, `"2a"`, `2.5`, `"10"`, `"10 b"`, `"a"`, `null`},
+		{`"1.9"`, `"1.10"`, `"1.10.1"`, `"v1.2"`, `"V1.11"`},
+		{`"img"`, `"img0"`, `"img007"`, `"img8"`, `"img99999999999999999999998"`, `"img99999999999999999999999"`, `"imga"`},
+		{`"École 9"`, `"ecole 10"`, `["zoo", "École 11"]`, `"farm"`},
+	} {
+		var docs, ids []string
+		for i, value := range values {
+			docs, ids = append(docs, `{"kind": "lesson", "title": `+value+`}`), append(ids, fmt.Sprint(i+1))
+		}
+		by, err := ParseSort("title:natural")
+		check(t, err)
+		snapshot := indexOf(t, docs...)
+		for _, q := range []Query{{Text: "lesson", Sort: []Sort{by}}, {TieBreak: []Sort{SortNatural("title")}}} {
+			if got := order(run(t, snapshot, q)); got != strings.Join(ids, " ") {
+				t.Errorf("%s are ordered %s", values, got)
+			}
+		}
+	}
+}
+
 func TestRequirePhrases(t *testing.T) {
 	play(t, []scenario{{name: "unless the query combines", docs: []string{"red shoes", "rain man", "red rain"}, base: Query{RequirePhrases: true}, want: map[string]string{
 		`"red shoes" rain`: "1", `rain ("red shoes" man)`: "{1 2 3}", `"red shoes" "rain man"`: "", `"red shoes" OR "rain man"`: "{1 2}", `rain -"rain man"`: "3",

@@ -9,6 +9,7 @@ package query
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/nearword/nearword/internal/fault"
 	"github.com/nearword/nearword/invertedindex"
@@ -34,6 +35,11 @@ type Query struct {
 	K1, B *float64
 	// Feedback searches again with the words that the first hits share (RM3).
 	Feedback bool
+	// Boost names fields whose numbers or dates are blended into the score, instead of
+	// those in the settings. Higher or newer is better, or lower for a name such as
+	// "rank:asc". They also order equal scores, after TieBreak. An empty name boosts
+	// nothing, so a list of only that turns the setting off.
+	Boost []string
 
 	// Filter keeps the documents that pass, as in `year >= 1990 AND genre = Drama`.
 	Filter string
@@ -160,6 +166,21 @@ type Sort struct {
 // phrases they hold. "_words" means the same, unless the index has a field of that name.
 const SortWords = "_words()"
 
+const naturalPrefix = "natural("
+
+// SortNatural returns the ascending order of a field in which the numbers inside text
+// compare by value, so that "Lesson 2" comes before "Lesson 10". The Field of that Sort
+// is "natural(FIELD)".
+func SortNatural(field string) Sort { return Sort{Field: naturalPrefix + field + ")"} }
+
+// Key returns the field that the documents are ordered by, and whether in natural order.
+func (s Sort) Key() (field string, natural bool) {
+	if inner, ok := strings.CutPrefix(s.Field, naturalPrefix); ok && strings.HasSuffix(inner, ")") {
+		return strings.TrimSuffix(inner, ")"), true
+	}
+	return s.Field, false
+}
+
 func (s Sort) countsWords(profile *interpret.Profile) bool {
 	return s.Field == SortWords || s.Field == "_words" && !slices.Contains(profile.Names, s.Field)
 }
@@ -176,6 +197,6 @@ type Facet struct {
 }
 
 // An Error is a fault in a Query, as opposed to one in the index. Its Part is
-// "query", "filter", "sort", "facet", "distinct", "fields" or "options", and its
-// Position the character of a query or filter, from 1, or else 0.
+// "query", "filter", "sort", "facet", "distinct", "boost", "fields" or "options", and
+// its Position the character of a query or filter, from 1, or else 0.
 type Error = fault.Error

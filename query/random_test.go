@@ -50,6 +50,8 @@ func (g generator) document(id int) document.Document {
 		{"tags", 0.4, []string{g.text(2), g.text(2)}},
 		{"notes", 0.05, []any{map[string]string{"by": g.text(2), "on": g.text(4)}, map[string]string{"by": g.text(2)}}},
 		{"year", 0.8, pick[any](g, 1980+g.IntN(8), 1980+g.IntN(8), "1983", 1983.5, pick[any](g, -2, "1983.0", json.Number("1983.0"), []any{1983, "1.983E3", "1983", "1.983e3"}), nil, "", "unknown")},
+		{"sold", 0.9, pick[any](g, 0, g.IntN(5), int(1/(g.Float64()+1e-6)), g.NormFloat64(), []int{g.IntN(99), -g.IntN(99)})},
+		{"part", 0.7, pick[any](g, g.IntN(12), fmt.Sprint(g.IntN(12), "a"), fmt.Sprintf("Part %02d", g.IntN(12)), fmt.Sprint("part ", g.IntN(12)), fmt.Sprint("1.", g.IntN(12)))},
 		{"colour", 0.7, pick[any](g, "red", "Red", "green", "blue", []string{"red", "RED", "blue"}, []string{}, true)},
 		{"date", 0.5, pick(g, "2020-01-05", "2020-01-05T01:00:00+02:00", "2019-12-31 23:59", "2021/03/01", "2020/01/05")},
 	} {
@@ -81,6 +83,7 @@ func (g generator) settings() invertedindex.Settings {
 		Synonyms:  pick(g, nil, map[string][]string{"sofa": {"couch"}, "nyc": {"new york"}, "light house": {"rocket", "tennis racket"}}),
 		StopWords: pick(g, nil, nil, []string{"water"}),
 		Typos:     pick(g, invertedindex.TypoSettings{}, invertedindex.TypoSettings{}, invertedindex.TypoSettings{ExactFields: []string{"body"}, OneFrom: 3}),
+		Boost:     pick(g, nil, nil, nil, []string{"sold"}),
 		Matcher:   pick(g, "", "", "bktree", "fastss"),
 	}
 }
@@ -149,6 +152,14 @@ func (g generator) query() Query {
 	}
 	for range pick(g, 0, 0, 0, 0, 1, 2) {
 		q.TieBreak = append(q.TieBreak, Sort{pick(g, "year", "colour", "date", SortWords), g.IntN(2) == 0})
+	}
+	if g.IntN(6) == 0 {
+		by, keys := SortNatural(pick(g, "part", "part", "title", "year", "date")), pick(g, &q.Sort, &q.TieBreak)
+		by.Descending = g.IntN(4) == 0
+		*keys = append(*keys, by)
+	}
+	for range pick(g, 0, 0, 0, 1, 1, 2) {
+		q.Boost = append(q.Boost, pick(g, "sold", "sold", "sold:asc", "year", "date", "colour", "absent", ""))
 	}
 	if g.IntN(4) == 0 {
 		q.Facets = []Facet{{Field: pick(g, "colour", "year", "date")}, {Field: "year", Bounds: []string{"0", "1983", "1985"}}}

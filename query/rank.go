@@ -125,14 +125,19 @@ func (s *search) bestHit(ctx context.Context, p *plan.Plan) (*plan.Entry, error)
 }
 
 // selection asks for the first depth hits that pass the search's filter. They are
-// ordered by some keys, then by score, and then by the query's tie-breaks.
+// ordered by some keys, then by score, and then by the query's tie-breaks and boosts.
 func (s *search) selection(p *plan.Plan, sort []Sort, depth int) *plan.Selection {
 	selection := &plan.Selection{
 		Filter: s.filter, Distinct: s.distinct(), Depth: depth, Exhaustive: s.exhaustive,
 		Order: plan.Order{BeforeScore: len(sort)}, Rescore: len(sort) == 0 && score.Rescores(p),
 	}
 	for _, by := range slices.Concat(sort, s.query.TieBreak) {
-		selection.Order.Keys = append(selection.Order.Keys, plan.SortKey{Field: by.Field, Words: by.countsWords(s.profile), Descending: by.Descending})
+		key := plan.SortKey{Words: by.countsWords(s.profile), Descending: by.Descending}
+		key.Field, key.Natural = by.Key()
+		selection.Order.Keys = append(selection.Order.Keys, key)
+	}
+	for _, boost := range p.Boosts {
+		selection.Order.Keys = append(selection.Order.Keys, plan.SortKey{Field: boost.Field, Descending: !boost.LowerIsBetter})
 	}
 	return selection
 }

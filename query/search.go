@@ -101,7 +101,11 @@ func (c collection) begin(ctx context.Context, q Query) (*search, error) {
 	if err := q.checkFields(c.profile, parsed); err != nil {
 		return nil, err
 	}
-	scoring := interpret.Scoring{Fields: q.Fields, Plain: q.Ranking == RankingBM25, K1: q.K1, B: q.B}
+	boosts, err := c.rankBoosts(ctx, &q)
+	if err != nil {
+		return nil, err
+	}
+	scoring := interpret.Scoring{Fields: q.Fields, Plain: q.Ranking == RankingBM25, K1: q.K1, B: q.B, Boosts: boosts}
 	return &search{collection: c, query: q, filter: parsed.root, interpreter: interpret.New(c.profile, c.shard, scoring)}, nil
 }
 

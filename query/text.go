@@ -75,14 +75,17 @@ func (s Syntax) MarshalText() ([]byte, error) { return marshalName(s, syntaxName
 // UnmarshalText reads what MarshalText returns.
 func (s *Syntax) UnmarshalText(text []byte) error { return unmarshalName(s, text, syntaxNames()) }
 
-// ParseSort reads "price:asc" or "price:desc". A field alone is ascending.
+// ParseSort reads "price:asc", "price:desc" or "title:natural". A field alone is ascending.
 func ParseSort(text string) (Sort, error) {
 	field, direction := text, "asc"
 	if i := strings.LastIndexByte(text, ':'); i >= 0 {
 		field, direction = text[:i], strings.ToLower(strings.TrimSpace(text[i+1:]))
 	}
-	if field = strings.TrimSpace(field); field == "" || direction != "asc" && direction != "desc" {
-		return Sort{}, fault.In("sort", "found %.80q, but expected FIELD:asc or FIELD:desc", text)
+	if field = strings.TrimSpace(field); field == "" || !slices.Contains([]string{"asc", "desc", "natural"}, direction) {
+		return Sort{}, fault.In("sort", "found %.80q, but expected FIELD:asc or FIELD:desc, or FIELD:natural", text)
+	}
+	if direction == "natural" {
+		return SortNatural(field), nil
 	}
 	return Sort{field, direction == "desc"}, nil
 }

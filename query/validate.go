@@ -28,8 +28,8 @@ func (q Query) Validate() error {
 		return fault.In("options", "the least share of the best score is %v, but must be from 0 to 1", q.MinScoreShare)
 	case q.Offset < 0:
 		return fault.In("options", "the offset is %d, but cannot be negative", q.Offset)
-	case len(q.Sort)+len(q.TieBreak)+len(q.Fields) > fault.MaxWords:
-		return fault.In("options", "the fields to search and sort by are past the limit of %d", fault.MaxWords)
+	case len(q.Sort)+len(q.TieBreak)+len(q.Fields)+len(q.Boost) > fault.MaxWords:
+		return fault.In("options", "the fields to search, boost and sort by are past the limit of %d", fault.MaxWords)
 	}
 	for _, field := range q.Fields {
 		if err := field.Validate(); err != nil {
@@ -73,8 +73,8 @@ func (q *Query) checkFields(profile *interpret.Profile, parsed Filter) (err erro
 		check("fields", field.Name)
 	}
 	for _, by := range slices.Concat(q.Sort, q.TieBreak) {
-		if !by.countsWords(profile) {
-			check("sort", by.Field)
+		if field, _ := by.Key(); !by.countsWords(profile) && !settingsBoost(profile, field) {
+			check("sort", field)
 		}
 	}
 	for _, facet := range q.Facets {

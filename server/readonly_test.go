@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"strings"
 	"testing"
 
 	"github.com/nearword/nearword"
@@ -37,6 +38,21 @@ func TestReadOnlyFollowsCommits(t *testing.T) {
 
 	equal(t, "adding", writer.Add(t.Context(), nearword.Document{JSON: []byte(`{"id":5,"title":"Vertigo"}`)}), nil)
 	c.eventually(func() bool { return c.search(`"q":"vertgo"`).at("hits.*.id") == "5" })
+}
+
+func TestReadOnlyObeysTheBoostSetting(t *testing.T) {
+	index := must(nearword.OpenMemory(nearword.Options{}))
+	t.Cleanup(func() { index.Close() })
+	must(index.Import(t.Context(), nearword.ImportOptions{}, writeFiles(t, map[string]string{
+		"shop.json": `[{"id":1,"name":"Vireo P30 phone 128GB blue","sold":9000},{"id":2,"name":"Vireo P30 strap","sold":12}]`,
+	})))
+	equal(t, "settings", index.SetSettings(t.Context(), nearword.Settings{Boost: []string{"sold", "rank:asc"}}), nil) // no document has a rank yet
+	c := serve(t, must(server.ReadOnly(server.Source{Index: index, Alias: "films"}, server.Options{})), "")
+	c.expect(c.search(`"q":"vireo p30"`), "hits.*.id", "1 2")
+	c.expect(c.search(`"q":""`), "hits.*.id", "1 2")
+	if rules := c.send("GET /indexes/default/settings", "").at("rankingRules"); !strings.HasSuffix(rules, `"sold:desc","rank:asc"]`) {
+		t.Errorf("the ranking rules are %s", rules)
+	}
 }
 
 func TestReadOnlyServesTheLastCommitWhileItsFolderIsGone(t *testing.T) {

@@ -86,6 +86,27 @@ func TestLateRankingRulesBreakTies(t *testing.T) {
 	c.expect(c.send("POST /indexes/shop/search", `{"q":"kettle"}`), "hits.*.id", "4 2 1 3")
 }
 
+func TestLateRankingRulesBoost(t *testing.T) {
+	c := open(t, t.TempDir(), server.Options{})
+	c.succeed("POST /indexes/shop/documents", `[{"id":1,"name":"Vireo P30 phone 128GB blue","sold":9000,"rank":1},
+		{"id":2,"name":"Vireo P30 strap","sold":12,"rank":3},{"id":3,"name":"Vireo P30 case","sold":40,"rank":2}]`)
+	for rule, want := range map[string]string{"sold:desc": "1 3 2", "rank:asc": "1 3 2", "name:desc": "2 3 1", "name:natural": "3 2 1", "absent:desc": "3 2 1"} {
+		c.succeed("PUT /indexes/shop/settings/ranking-rules", `["words","sort","`+rule+`"]`)
+		c.expect(c.send("POST /indexes/shop/search", `{"q":"vireo p30"}`), "hits.*.id", want)
+	}
+	c.succeed("PUT /indexes/shop/settings/ranking-rules", `["words","sort","sold:desc"]`)
+	c.expect(c.send("POST /indexes/shop/search", `{}`), "hits.*.id", "1 3 2")
+}
+
+func TestNaturalSort(t *testing.T) {
+	c := open(t, t.TempDir(), server.Options{})
+	c.succeed("POST /indexes/course/documents", `[{"id":1,"title":"Lesson 10"},{"id":2,"title":"Lesson 2"},{"id":3,"title":"Lesson 11"}]`)
+	const search = `{"q":"lesson","sort":["title:natural"]}`
+	c.refused(c.send("POST /indexes/course/search", search), 400, "invalid_search_sort", "is not sortable")
+	c.succeed("PUT /indexes/course/settings/sortable-attributes", `["title"]`)
+	c.expect(c.send("POST /indexes/course/search", search), "hits.*.id", "2 1 3")
+}
+
 func TestDeletingByAFilterableFieldThatNoDocumentHas(t *testing.T) {
 	c := withFilms(t, server.Options{})
 	c.succeed("PUT /indexes/films/settings/filterable-attributes", `["banned"]`)

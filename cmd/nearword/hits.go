@@ -44,7 +44,7 @@ func printResult(w io.Writer, result *nearword.Result, q nearword.Query) error {
 	}
 	p.printWords(result.Words, "")
 	for i, hit := range result.Hits {
-		p.printHit(q.Offset+i+1, hit, slices.Concat(q.Sort, q.TieBreak))
+		p.printHit(q.Offset+i+1, hit, orderingFields(q))
 	}
 	for _, field := range slices.Sorted(maps.Keys(result.Facets)) {
 		p.printFacet(field, result.Facets[field])
@@ -94,9 +94,22 @@ func leavesOf(object []byte) (leaves []leaf) {
 	return leaves
 }
 
+// orderingFields returns the fields that a query sorts or boosts by.
+func orderingFields(q nearword.Query) (fields []string) {
+	for _, by := range slices.Concat(q.Sort, q.TieBreak) {
+		field, _ := by.Key()
+		fields = append(fields, field)
+	}
+	for _, text := range q.Boost {
+		field, _ := document.ParseBoost(text)
+		fields = append(fields, field)
+	}
+	return fields
+}
+
 // printHit prints a hit's title and id, then the passages that matched, or if
 // there are none its longest text.
-func (p page) printHit(rank int, hit nearword.Hit, sorts []query.Sort) {
+func (p page) printHit(rank int, hit nearword.Hit, ordering []string) {
 	const passages, words = 3, 30
 	leaves := leavesOf(hit.Document)
 	var head []string
@@ -125,7 +138,7 @@ func (p page) printHit(rank int, hit nearword.Hit, sorts []query.Sort) {
 		if s, ok := hit.Highlights[l.field]; ok && shown < passages && (!isLink(l.text) || len(hit.Highlights) == 1) {
 			p.printField(l.field, s)
 			shown++
-		} else if slices.ContainsFunc(sorts, func(by query.Sort) bool { return by.Field == l.field }) {
+		} else if slices.Contains(ordering, l.field) {
 			p.printField(l.field, query.NewSnippet(l.text, nil, words))
 		} else if len(l.text) > len(longest.text) && l.text != hit.ID && l.field != document.AddressField && !isLink(l.text) {
 			longest = l

@@ -22,7 +22,7 @@ func newSettingsCommand() *cobra.Command {
 		Long: `Settings prints an index's settings as JSON, after applying any changes. These
 are a JSON object, given as it is or in a file. Each key replaces that setting,
 and null resets it. The keys are language, idField, fields, synonyms, stopWords,
-typos, distinct and matcher. A change to the language, the id field, or
+typos, distinct, boost and matcher. A change to the language, the id field, or
 whether the id is searched re-indexes the stored documents.`,
 		Example: `  nearword settings
   nearword settings '{"synonyms": {"sofa": ["couch"], "nyc": ["new york"]}}'

@@ -31,6 +31,10 @@ type Column struct {
 	ByValue func() (*ByValue, error)
 	// Identities says which values of a typed column are the same.
 	Identities func() (*Identities, error)
+	// NaturalOrder ranks the values of a typed column by their natural keys.
+	NaturalOrder func() (*NaturalOrder, error)
+	// Magnitudes returns the Magnitude of each value of a typed column, by ordinal.
+	Magnitudes func() ([]float64, error)
 }
 
 // Open reads the column that a Builder encoded. ids is what EncodeTyped was
@@ -50,6 +54,8 @@ func Open(region packed.Region, ids *Column) (*Column, error) {
 		}),
 	}
 	c.Identities = sync.OnceValues(c.findIdentities)
+	c.NaturalOrder = sync.OnceValues(c.findNaturalOrder)
+	c.Magnitudes = sync.OnceValues(c.findMagnitudes)
 	values, err := region.Part(partValues)
 	if err != nil {
 		return nil, err

@@ -4,6 +4,8 @@ import (
 	"sync"
 
 	"github.com/RoaringBitmap/roaring/v2"
+
+	"github.com/nearword/nearword/internal/index/column"
 )
 
 // A Live is a segment without the documents that one commit has deleted.
@@ -15,7 +17,8 @@ type Live struct {
 	// of them. The caller must not change it.
 	Deleted func() []uint64
 
-	totals sync.Map // Totals by field number
+	totals     sync.Map // Totals by field number
+	histograms sync.Map // column.Histogram by field number
 }
 
 // Without returns s less some documents, which must not change once it is used.
@@ -48,4 +51,21 @@ func (l *Live) Totals(field *Field) (Totals, error) {
 	}
 	l.totals.Store(field.Number, totals)
 	return totals, nil
+}
+
+// Histogram counts the numbers and dates of a field, without the deleted documents.
+// The caller must not change it.
+func (l *Live) Histogram(field *Field) (column.Histogram, error) {
+	if known, ok := l.histograms.Load(field.Number); ok {
+		return known.(column.Histogram), nil
+	}
+	values, err := field.Column()
+	if err != nil {
+		return column.Histogram{}, err
+	}
+	histogram, err := values.Histogram(l.deleted.Contains)
+	if err == nil {
+		l.histograms.Store(field.Number, histogram)
+	}
+	return histogram, err
 }

@@ -119,12 +119,12 @@ func (c *Collector) walkField(field *sortColumn, docs docset.Set) error {
 			return err
 		}
 		for place, last := 0, -1; place < field.end; place++ {
-			ordinal := field.mirror(place)
-			if leader := field.byDoc.Leader(ordinal); leader != last {
+			ordinal := field.ordinalAt(place)
+			if shared := field.placeOf(ordinal); shared != last {
 				if c.full() {
 					return nil
 				}
-				last = leader
+				last = shared
 			}
 			for doc := range byValue.Docs(ordinal, ordinal+1) {
 				if docs.Remove(doc) {

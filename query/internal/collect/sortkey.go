@@ -45,7 +45,7 @@ func (k sortKey) value(doc uint32) (column.Value, error) {
 		return column.Value(column.AppendValue(nil, document.Number, []byte(strconv.Itoa(k.words.counts.Of(doc))))), nil
 	}
 	if place := k.field.place(doc); place != noValue {
-		return k.field.valueAt(k.field.mirror(place))
+		return k.field.valueAt(k.field.ordinalAt(place))
 	}
 	return "", nil
 }
@@ -66,9 +66,11 @@ func (w *wordCounts) mirror(n int) int {
 }
 
 // A sortColumn orders documents by a field. In either direction numbers come
-// first, then dates, then text, and last the documents without a value.
+// first, then dates, then text, and last the documents without a value. In the
+// natural order all values are text.
 type sortColumn struct {
 	*valueColumn
+	natural    *column.NaturalOrder // nil if values rank by their ordinals
 	descending bool
 	classes    [4]int // where numbers, dates and text start, and where text ends
 }
@@ -80,6 +82,11 @@ func openSortColumn(segment *segment.Segment, key plan.SortKey) (_ *sortColumn, 
 	if s.valueColumn, err = openColumn(segment, key.Field); s.valueColumn == nil || err != nil {
 		return s, err
 	}
+	if key.Natural {
+		s.classes[len(s.classes)-1] = s.end
+		s.natural, err = s.NaturalOrder()
+		return s, err
+	}
 	for i := range s.classes {
 		if s.classes[i], err = s.Seek([]byte{byte(column.ClassNumber + i)}); err != nil {
 			return nil, err
@@ -88,7 +95,23 @@ func openSortColumn(segment *segment.Segment, key plan.SortKey) (_ *sortColumn, 
 	return s, nil
 }
 
-// mirror maps an ordinal to its place in the order, and back.
+// ordinalAt returns the ordinal of the value at a place in the order.
+func (s *sortColumn) ordinalAt(place int) int {
+	if s.natural != nil {
+		return s.natural.Ordinal(s.mirror(place))
+	}
+	return s.mirror(place)
+}
+
+// placeOf returns the place that a value shares with all that are equal to it.
+func (s *sortColumn) placeOf(ordinal int) int {
+	if s.natural != nil {
+		return s.mirror(s.natural.Leader(ordinal))
+	}
+	return s.mirror(s.byDoc.Leader(ordinal))
+}
+
+// mirror maps a value's rank in ascending order to its place, and back.
 func (s *sortColumn) mirror(n int) int {
 	if !s.descending {
 		return n
@@ -104,7 +127,7 @@ func (s *sortColumn) mirror(n int) int {
 func (s *sortColumn) place(doc uint32) int {
 	place := noValue
 	for entry, end := s.entries(doc); entry < end; entry++ {
-		place = min(place, s.mirror(s.byDoc.Leader(s.byDoc.Ordinal(entry))))
+		place = min(place, s.placeOf(s.byDoc.Ordinal(entry)))
 	}
 	return place
 }

@@ -9,6 +9,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/nearword/nearword/internal/bug"
+	"github.com/nearword/nearword/internal/index/column"
 	"github.com/nearword/nearword/query/internal/plan"
 )
 
@@ -39,6 +40,24 @@ func (s Shards) Statistics(ctx context.Context) (*plan.Statistics, error) {
 		return nil, err
 	}
 	return plan.MergeStatistics(parts), nil
+}
+
+// Histograms implements plan.Shard.
+func (s Shards) Histograms(ctx context.Context, fields []string) ([]column.Histogram, error) {
+	parts, err := askAll(ctx, s, func(ctx context.Context, i int) ([]column.Histogram, error) { return s[i].Histograms(ctx, fields) })
+	if err != nil {
+		return nil, err
+	}
+	sums := make([]column.Histogram, len(fields))
+	for _, part := range parts {
+		if len(part) != len(fields) {
+			return nil, errMismatch
+		}
+		for i := range sums {
+			sums[i] = sums[i].Merge(part[i])
+		}
+	}
+	return sums, nil
 }
 
 // LookUp implements plan.Shard.

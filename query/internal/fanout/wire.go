@@ -8,6 +8,7 @@ import (
 	"fmt"
 
 	"github.com/nearword/nearword/internal/fault"
+	"github.com/nearword/nearword/internal/index/column"
 	"github.com/nearword/nearword/query/internal/plan"
 )
 
@@ -23,6 +24,7 @@ const (
 	stepCover
 	stepRank
 	stepFetch
+	stepHistograms
 )
 
 // A Request is a call of a plan.Shard's method.
@@ -30,6 +32,7 @@ type Request struct {
 	Version int
 	Step    Step
 
+	Fields    []string
 	Layout    *plan.Layout
 	Lookups   []plan.Lookup
 	Plan      *plan.Plan
@@ -41,6 +44,7 @@ type Request struct {
 // A Response is what the method returned.
 type Response struct {
 	Statistics plan.Statistics
+	Histograms []column.Histogram
 	Terms      [][]plan.Term
 	Coverage   plan.Coverage
 	Ranking    plan.Ranking
@@ -56,6 +60,8 @@ func Serve(ctx context.Context, shard plan.Shard, request *Request) (r Response,
 	switch request.Step {
 	case stepStatistics:
 		r.Statistics, err = deref(shard.Statistics(ctx))
+	case stepHistograms:
+		r.Histograms, err = shard.Histograms(ctx, request.Fields)
 	case stepLookUp:
 		r.Terms, err = shard.LookUp(ctx, request.Layout, request.Lookups)
 	case stepCover:
@@ -94,6 +100,12 @@ func (c Caller) call(ctx context.Context, request Request) (Response, error) {
 func (c Caller) Statistics(ctx context.Context) (*plan.Statistics, error) {
 	r, err := c.call(ctx, Request{Step: stepStatistics})
 	return &r.Statistics, err
+}
+
+// Histograms implements plan.Shard.
+func (c Caller) Histograms(ctx context.Context, fields []string) ([]column.Histogram, error) {
+	r, err := c.call(ctx, Request{Step: stepHistograms, Fields: fields})
+	return r.Histograms, err
 }
 
 // LookUp implements plan.Shard.

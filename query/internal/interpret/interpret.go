@@ -27,6 +27,7 @@ type Scoring struct {
 	Fields []invertedindex.Field // instead of those in the settings
 	Plain  bool                  // plain BM25
 	K1, B  *float64
+	Boosts []plan.Boost
 }
 
 // A Text is what was typed, and how to read it.
@@ -150,7 +151,7 @@ func (in *Interpreter) plan(ctx context.Context, r *Reading, width width) (*plan
 	if err := in.expander.expand(ctx, width); err != nil {
 		return nil, err
 	}
-	p := in.memory.plans.Put(plan.Plan{ID: in.nextID(), Layout: &in.layout.Layout, Tree: r.tree, K1: model.K1})
+	p := in.memory.plans.Put(plan.Plan{ID: in.nextID(), Layout: &in.layout.Layout, Tree: r.tree, K1: model.K1, Boosts: in.scoring.Boosts})
 	p.Clauses = in.memory.clauses.Take(len(r.items))
 	weigher := weigher{docs: in.profile.Statistics.Docs, memory: in.memory}
 	for i, it := range r.items {

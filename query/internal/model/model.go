@@ -93,6 +93,16 @@ const (
 	ProximityWindow = 3 // positions
 )
 
+// The boost.
+const (
+	// LeastBoost is the factor of a document with the worst value, or none. The best has 1.
+	LeastBoost = 0.5
+	// PopularStart, times the bonus of a whole title, is the least score of the best
+	// document whose title starts with an unfinished query. It is about the most that
+	// the words and the bonuses can give.
+	PopularStart = 2.5
+)
+
 // RescoreDepth is the number of best hits that get the costly signals.
 const RescoreDepth = 100
 

@@ -25,6 +25,7 @@ type Fetched struct {
 	Missing []int // clauses
 	Clauses []ClauseScore
 	Signals []SignalScore // those that add something
+	Boost   BoostScore    // comes with Signals, if the plan has Boosts
 }
 
 // Size returns about how many bytes f holds.
@@ -58,7 +59,13 @@ const NoCandidate = -1
 
 // A SignalScore is what a signal adds to a score.
 type SignalScore struct {
-	Name   string
-	Score  float64
-	Costly bool // it counts only if the entry was rescored
+	Name      string
+	Score     float64
+	Costly    bool // it counts only if the entry was rescored
+	Unboosted bool // it is added after the boost
 }
+
+// A BoostScore is what the boosts do to a document's score. What the words and the
+// bonuses give is raised to at least Floor. That and the costly signals are then
+// multiplied by Factor.
+type BoostScore struct{ Floor, Factor float64 }

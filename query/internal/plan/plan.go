@@ -28,6 +28,9 @@ type Plan struct {
 	WantsAll bool
 	// Title is the query as a title would have it.
 	Title Title
+
+	// Boosts are the fields whose values are blended into each score.
+	Boosts []Boost
 }
 
 // PlainBM25 scores all fields as one text.

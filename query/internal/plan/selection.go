@@ -53,6 +53,7 @@ type Order struct {
 type SortKey struct {
 	Field      string
 	Words      bool
+	Natural    bool // the numbers inside text compare by value
 	Descending bool
 }
 
@@ -64,7 +65,7 @@ func (o Order) comparer() func(x, y Entry) int {
 			if i == o.BeforeScore && x.Score != y.Score {
 				break
 			}
-			a, b = appendSortKey(a[:0], x.SortBy[i]), appendSortKey(b[:0], y.SortBy[i])
+			a, b = key.appendValue(a[:0], x.SortBy[i]), key.appendValue(b[:0], y.SortBy[i])
 			if order := bytes.Compare(a, b); order != 0 && key.Descending && a[0] == b[0] {
 				return -order // classes keep their order, so that missing values come last
 			} else if order != 0 {
@@ -78,9 +79,13 @@ func (o Order) comparer() func(x, y Entry) int {
 	}
 }
 
-func appendSortKey(dst []byte, value column.Value) []byte {
-	if value == "" {
+// appendValue appends the bytes by which a value is compared.
+func (k SortKey) appendValue(dst []byte, value column.Value) []byte {
+	switch {
+	case value == "":
 		return append(dst, column.ClassNull)
+	case k.Natural:
+		return value.AppendNaturalKey(dst)
 	}
 	return value.AppendKey(dst)
 }

@@ -1,6 +1,10 @@
 package plan
 
-import "context"
+import (
+	"context"
+
+	"github.com/nearword/nearword/internal/index/column"
+)
 
 // A Shard answers for some of an index's documents, as they were at one moment,
 // for the length of one search. Its methods are in the order of the stages, and it
@@ -9,6 +13,9 @@ import "context"
 type Shard interface {
 	// Statistics begins a search.
 	Statistics(ctx context.Context) (*Statistics, error)
+
+	// Histograms counts the numbers and dates that live documents have in each field.
+	Histograms(ctx context.Context, fields []string) ([]column.Histogram, error)
 
 	// LookUp returns the terms that each look-up finds in live documents.
 	LookUp(ctx context.Context, layout *Layout, lookups []Lookup) ([][]Term, error)

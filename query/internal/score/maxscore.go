@@ -22,7 +22,8 @@ import (
 // raise the threshold soonest, and the long lists of common words are then never read.
 //
 // Signals add to a score too. The documents that earn one are scanned apart, so the
-// bounds for all others need not allow for it.
+// bounds for all others need not allow for it. A boost only lowers a score, so it leaves
+// the upper bounds true.
 type MaxScore struct {
 	sets  *docset.Pool
 	terms termScorers
@@ -52,11 +53,10 @@ func (m *MaxScore) Run(queue *Queue, docs docset.Set) {
 	for _, s := range queue.query.bonuses {
 		b := s.values.bound()
 		bounds, later = append(bounds, b), later+b.most
-		for _, doc := range b.outliers {
-			if docs.Remove(doc) {
-				queue.Add(doc)
-			}
-		}
+		addOutliers(queue, docs, b)
+	}
+	if booster := queue.query.booster; booster != nil {
+		addOutliers(queue, docs, booster.starts.bound())
 	}
 	m.terms.open(queue.query)
 	defer m.terms.close()
@@ -67,6 +67,15 @@ func (m *MaxScore) Run(queue *Queue, docs docset.Set) {
 		}
 	}
 	m.scan(queue, docs, extra{})
+}
+
+// addOutliers moves the outliers of a bound from docs to the queue.
+func addOutliers(queue *Queue, docs docset.Set, b bound) {
+	for _, doc := range b.outliers {
+		if docs.Remove(doc) {
+			queue.Add(doc)
+		}
+	}
 }
 
 // runAmong takes the earners of a signal out of docs, and scans those.
@@ -142,7 +151,7 @@ func (m *MaxScore) scanBestFirst(queue *Queue, term *termScorer, docs docset.Set
 			}
 			if len(best.heap) == queue.Best {
 				assured := term.least*saturate(best.heap[0], term.k1) + signals.least/slack
-				queue.Threshold = max(queue.Threshold, assured)
+				queue.Threshold = max(queue.Threshold, assured*queue.query.leastFactor())
 				needed = term.frequencyFor(queue.Threshold - signals.most)
 			}
 		}

@@ -1,5 +1,5 @@
 // Package score is the stage that gives matches their scores: BM25F for the words,
-// and signals on top. It also finds the matches that are worth scoring at all.
+// and signals and a boost on top. It also finds the matches that are worth scoring at all.
 //
 // Every sum is taken in the plan's order, and every product is rounded before it is
 // added. So a score is the same to the last bit in any segment, on any machine, and
@@ -21,12 +21,16 @@ type Query struct {
 
 	bonuses   []opened[bounded]
 	rescorers []opened[values]
+	booster   *booster // nil without a boost
 }
 
 // Open prepares to score those of the matches that are in a set.
 func Open(ctx context.Context, matches *match.Matches, among docset.Set, phrases *match.Phrases) (q Query, err error) {
 	q.Matches = matches
 	if q.bonuses, err = openAll(ctx, bonuses, matches, among, phrases); err != nil {
+		return q, err
+	}
+	if q.booster, err = openBooster(ctx, matches, among, phrases); err != nil {
 		return q, err
 	}
 	q.rescorers, err = openAll(ctx, rescorers, matches, among, phrases)
@@ -36,7 +40,13 @@ func Open(ctx context.Context, matches *match.Matches, among docset.Set, phrases
 // Rescore returns what the costly signals give each of docs, which ascend.
 func (q *Query) Rescore(ctx context.Context, docs []uint32) ([]float64, error) {
 	sums := make([]float64, len(docs))
-	return sums, addAll(ctx, q.rescorers, sums, docs)
+	if err := addAll(ctx, q.rescorers, false, sums, docs); err != nil {
+		return nil, err
+	}
+	if q.booster != nil {
+		q.booster.scale(sums, docs)
+	}
+	return sums, nil
 }
 
 // ExplainSignals returns what each signal gives a document.

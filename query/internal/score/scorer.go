@@ -68,12 +68,18 @@ func (s *Scorer) Score(ctx context.Context, q *Query, docs []uint32) ([]float64,
 	}
 	if len(q.bonuses) > 0 {
 		s.bonuses = arena.Zeroed(s.bonuses, len(docs))
-		if err := addAll(ctx, q.bonuses, s.bonuses, docs); err != nil {
+		if err := addAll(ctx, q.bonuses, false, s.bonuses, docs); err != nil {
 			return nil, err
 		}
 		for i, bonus := range s.bonuses {
 			s.scores[i] += bonus
 		}
+	}
+	if q.booster != nil {
+		q.booster.apply(s.scores, docs)
+	}
+	if err := addAll(ctx, q.bonuses, true, s.scores, docs); err != nil {
+		return nil, err
 	}
 	return s.scores, ctx.Err()
 }

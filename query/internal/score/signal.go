@@ -24,6 +24,10 @@ type signal[V values] struct {
 	name   string
 	reason string // what an explanation says beside its score
 
+	// unboosted marks a bonus that is added after the boost, and so is the same for
+	// popular and unpopular documents.
+	unboosted bool
+
 	// applies reports whether the signal can add anything under a plan.
 	applies func(p *plan.Plan) bool
 	// open prepares to score those of a segment's matches that are in a set.
@@ -72,8 +76,9 @@ func Reason(name string) string {
 
 // An opened signal is ready to score one segment.
 type opened[V values] struct {
-	name   string
-	values V
+	name      string
+	unboosted bool
+	values    V
 }
 
 // openAll opens those of the signals that apply.
@@ -84,15 +89,18 @@ func openAll[V values](ctx context.Context, signals []signal[V], matches *match.
 			if err != nil {
 				return nil, err
 			}
-			all = append(slices.Grow(all, len(signals)-i), opened[V]{s.name, v})
+			all = append(slices.Grow(all, len(signals)-i), opened[V]{s.name, s.unboosted, v})
 		}
 	}
 	return all, nil
 }
 
-// addAll adds to sums[i] what all of the signals give docs[i].
-func addAll[V values](ctx context.Context, signals []opened[V], sums []float64, docs []uint32) error {
+// addAll adds to sums[i] what the boosted signals, or else the unboosted ones, give docs[i].
+func addAll[V values](ctx context.Context, signals []opened[V], unboosted bool, sums []float64, docs []uint32) error {
 	for _, s := range signals {
+		if s.unboosted != unboosted {
+			continue
+		}
 		if err := s.values.add(ctx, sums, docs); err != nil {
 			return err
 		}
@@ -108,7 +116,7 @@ func explainAll[V values](ctx context.Context, dst []plan.SignalScore, signals [
 			return nil, err
 		}
 		if sum[0] > 0 {
-			dst = append(dst, plan.SignalScore{Name: s.name, Score: sum[0], Costly: costly})
+			dst = append(dst, plan.SignalScore{Name: s.name, Score: sum[0], Costly: costly, Unboosted: s.unboosted})
 		}
 	}
 	return dst, nil

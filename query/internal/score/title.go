@@ -32,6 +32,13 @@ type title struct {
 }
 
 func openTitles(ctx context.Context, matches *match.Matches, among docset.Set, phrases *match.Phrases) (bounded, error) {
+	return findTitles(ctx, matches, among, phrases, func(field lookup.Field, run match.Occurrence) (title, error) {
+		return judgeTitle(matches.Segment, field, &matches.Plan.Title, run)
+	})
+}
+
+// findTitles finds each run of the query's words in a title, and keeps those to which judge gives a bonus.
+func findTitles(ctx context.Context, matches *match.Matches, among docset.Set, phrases *match.Phrases, judge func(lookup.Field, match.Occurrence) (title, error)) (titles, error) {
 	segment, query := matches.Segment, &matches.Plan.Title
 	slots := make([]*lookup.Clause, len(query.Slots))
 	for i, clause := range query.Slots {
@@ -47,7 +54,7 @@ func openTitles(ctx context.Context, matches *match.Matches, among docset.Set, p
 			return nil, err
 		}
 		for _, run := range runs {
-			t, err := judgeTitle(segment, field, query, run)
+			t, err := judge(field, run)
 			if err != nil {
 				return nil, err
 			}

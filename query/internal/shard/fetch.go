@@ -86,6 +86,7 @@ func (s *Local) fetch(ctx context.Context, m *matchedSegment, doc uint32, reques
 		if f.Signals, err = m.query.ExplainSignals(ctx, doc); err != nil {
 			return f, err
 		}
+		f.Boost = m.query.ExplainBoost(doc)
 	}
 	return f, ctx.Err()
 }

@@ -11,6 +11,7 @@ import (
 	"context"
 	"sync"
 
+	"github.com/nearword/nearword/internal/index/column"
 	"github.com/nearword/nearword/internal/index/postings"
 	"github.com/nearword/nearword/internal/index/segment"
 	"github.com/nearword/nearword/invertedindex"
@@ -123,6 +124,28 @@ func (s *Local) statistics() (*plan.Statistics, error) {
 		parts = append(parts, part)
 	}
 	return plan.MergeStatistics(parts), nil
+}
+
+// Histograms implements plan.Shard.
+func (s *Local) Histograms(ctx context.Context, fields []string) ([]column.Histogram, error) {
+	sums := make([]column.Histogram, len(fields))
+	for i, name := range fields {
+		for _, segment := range s.segments {
+			field := segment.Field(name)
+			if field == nil {
+				continue
+			}
+			part, err := segment.Histogram(field)
+			if err != nil {
+				return nil, err
+			}
+			sums[i] = sums[i].Merge(part)
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+	}
+	return sums, nil
 }
 
 func (s *Local) useLayout(layout *plan.Layout) {

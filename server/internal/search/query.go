@@ -98,8 +98,8 @@ func Sorts(ix *view.Index, texts []string, code string) (sorts []query.Sort, err
 		if !ok {
 			return nil, problem.Invalid(code, "Invalid value for `sort`: expected `FIELD:asc` or `FIELD:desc`, but found `%.80s`.", text)
 		}
-		if !ix.AnyField && !ix.Settings.Sortable.Cover(by.Field) {
-			return nil, problem.Invalid(code, "Attribute `%.80s` is not sortable. The `sortableAttributes` of index `%s` are %s.", by.Field, ix.UID, params.List(ix.Settings.Sortable))
+		if field, _ := by.Key(); !ix.AnyField && !ix.Settings.Sortable.Cover(field) {
+			return nil, problem.Invalid(code, "Attribute `%.80s` is not sortable. The `sortableAttributes` of index `%s` are %s.", field, ix.UID, params.List(ix.Settings.Sortable))
 		}
 		sorts = append(sorts, by)
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/nearword/nearword"
+	"github.com/nearword/nearword/internal/document"
 )
 
 // Engine returns what the engine must know of the settings. The distinct field
@@ -71,6 +72,10 @@ func FromEngine(engine nearword.Settings) *Settings {
 	}
 	if engine.Distinct != "" {
 		s.Distinct = &engine.Distinct
+	}
+	for _, text := range engine.Boost {
+		field, lowerIsBetter := document.ParseBoost(text)
+		s.RankingRules = append(s.RankingRules, ruleOf(field, !lowerIsBetter))
 	}
 	s.StopWords = append(s.StopWords, engine.StopWords...)
 	t, typos := &s.Typos, engine.Typos
