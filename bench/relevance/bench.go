@@ -93,7 +93,7 @@ func (b *bench) measureCollection(ctx context.Context, c collection, r *result) 
 		}
 	}
 	r.topicCount += len(tasks[0].topics)
-	options := nearword.Query{Prefix: r.prefix, Feedback: b.feedback}
+	options := nearword.Query{Prefix: r.prefix, Feedback: b.feedback, Boost: c.boost}
 	if r.check != nil {
 		return l.checkAnswers(ctx, tasks, options, r)
 	}
@@ -124,6 +124,9 @@ func evaluate(ctx context.Context, search eval.SearchFunc, tasks []task, measure
 		if i > 0 && slices.Equal(t.topics, tasks[0].topics) { // clean topics do not depend on the seed
 			figures, runs = append(figures, figures[0]), append(runs, runs[0])
 			continue
+		}
+		if t.oracle != nil {
+			search = t.oracle
 		}
 		run, err := eval.Search(ctx, search, t.topics, eval.RunOptions{Depth: depth})
 		if err != nil {

@@ -38,16 +38,19 @@ func readFilms(ctx context.Context, s settings) ([]item, error) {
 	return items, nil
 }
 
+const booksFile = "site/books-goodbooks/books.csv"
+
+type book struct {
+	Title   string   `json:"title"`
+	Authors []string `json:"authors"`
+}
+
 // readBooks drops the series from titles such as "Dune (Dune Chronicles, #1)",
 // since nobody types it.
 func readBooks(ctx context.Context, s settings) ([]item, error) {
-	type book struct {
-		Title   string   `json:"title"`
-		Authors []string `json:"authors"`
-	}
 	series := regexp.MustCompile(`\s+\(([^()]|\([^()]*\))*\)\s*$`)
 	var items []item
-	err := eachRecord(ctx, s, "site/books-goodbooks/books.csv", func(_ string, row fields) {
+	err := eachRecord(ctx, s, booksFile, func(_ string, row fields) {
 		title := strings.TrimSpace(series.ReplaceAllString(row.text("title"), ""))
 		items = append(items, item{row.text("book_id"), title, book{title, strings.Split(row.text("authors"), ", ")}})
 	})

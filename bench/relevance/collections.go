@@ -13,8 +13,9 @@ import (
 
 // A collection is documents and, if it is a test collection, its other files.
 type collection struct {
-	name string
-	read func(context.Context, settings) ([]item, error)
+	name  string
+	read  func(context.Context, settings) ([]item, error)
+	boost []string // the fields that boost its searches
 
 	topics, qrels string
 	renumber      bool

@@ -22,6 +22,7 @@ func TestTheDefaultRankingKeepsItsFloor(t *testing.T) {
 		"film-spacing": {.993},
 		"book-typo":    {.991},
 		"book-typing":  {.964},
+		"popular":      {.66},
 		"book-spacing": {.995},
 	}
 	b := newBench(settings{data: data, seed: 1, seeds: 1, count: 1000})

@@ -37,7 +37,7 @@ func allRows() []row {
 		{"book-typo", "Book title first, with a typo", first, 0, false, books, titleTopics(titles.withTypo), byTitles, nil},
 		{"book-typing", "The same, last word unfinished", first, 0, true, books, titleTopics(titles.unfinished), byTitles, nil},
 		{"book-spacing", "The same, a space missing or added", first, 0, false, books, titleTopics(titles.respaced), byTitles, nil},
-	}, honestyRows(films, books, dictionary)...)
+	}, slices.Concat(honestyRows(films, books, dictionary), popularRows())...)
 }
 
 func rowNames() (names []string) {

@@ -16,6 +16,7 @@ type task struct {
 	topics     []eval.Topic
 	judgements *eval.Judgements
 	wanted     map[string]string // by topic, if each looks for a known title
+	oracle     eval.SearchFunc   // if set, it answers the topics instead of a search engine
 }
 
 func newKnownItemTask() task {
