@@ -20,7 +20,8 @@ func (a *API) submit(c *call, t task.Task) (any, error) {
 	if err := params.AtMost(indexCode, "primaryKey", len(t.PrimaryKey), maxNameBytes, "bytes"); err != nil {
 		return nil, err
 	}
-	t.Index, t.MustExist = cmp.Or(t.Index, c.uid), c.key != nil && !c.key.Allows("indexes.create")
+	t.Index = cmp.Or(t.Index, c.uid)
+	t.MustExist = c.key != nil && !c.key.Allows("indexes.create")
 	entry, err := a.backend.Submit(c.ctx, t)
 	c.status = http.StatusAccepted
 	return entry.Receipt(), err
@@ -71,7 +72,10 @@ func (a *API) listTasks(c *call) (any, error) {
 	)
 	page, set := taskPage{Results: []task.Report{}, Limit: defaultLimit}, filter.params()
 	set["limit"], set["from"], set["reverse"] = &page.Limit, &from, &oldestFirst
-	if err := cmp.Or(c.query(set, taskCode), filter.validate()); err != nil {
+	if err := c.query(set, taskCode); err != nil {
+		return nil, err
+	}
+	if err := filter.validate(); err != nil {
 		return nil, err
 	}
 	records, low, high := slices.Backward(a.backend.Tasks()), 0, *cmp.Or(from, new(math.MaxInt))

@@ -20,7 +20,8 @@ func fileName(first uint64) string { return fmt.Sprintf("tasks-%020d.log", first
 const sealingName = "tasks.sealing"
 
 // Open reads the log in a folder that the caller has locked. The tasks up to
-// saved are no longer needed, and those up to reached are known to have been there.
+// saved are no longer needed. The state shows traces of the tasks up to reached, so a
+// log that ends before that has lost some.
 func Open(folder storage.Folder, saved, reached uint64) (*Journal, error) {
 	names, err := folder.List()
 	if err != nil {

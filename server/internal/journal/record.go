@@ -20,8 +20,9 @@ import (
 //	durable  8 bytes, the last uid that had been synced when this was written
 //	content  the entry as one line of JSON, and then its body
 //
-// A crash can leave any part of the last group of records unwritten. durable
-// tells that from damage: a record that a later one vouches for was once whole.
+// A crash can leave any part of the last group of records unwritten. The field
+// durable tells such a torn end from damage. If a later record says that an
+// unreadable one had been synced, then that one was once whole, and is damaged.
 const (
 	filePrefix = "nearword task log "
 	fileHeader = filePrefix + "2\n"

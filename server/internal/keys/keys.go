@@ -54,8 +54,8 @@ func (k Key) Secret(masterKey string) string {
 	return hex.EncodeToString(mac.Sum(nil))
 }
 
-// Allows reports whether the key has an action. Only its name gives an action on
-// keys, with which the holder could read or make any other key.
+// Allows reports whether the key has an action. The wildcards `*` and `*.get` do not
+// cover the actions on keys, since those let the holder read or make any other key.
 func (k Key) Allows(action string) bool {
 	group, verb, _ := strings.Cut(action, ".")
 	return slices.ContainsFunc(k.Actions, func(held string) bool {
@@ -74,7 +74,7 @@ func (k Key) Reaches(uid string) bool {
 // Expired reports whether the key has run out.
 func (k Key) Expired(now time.Time) bool { return k.ExpiresAt != nil && !now.Before(*k.ExpiresAt) }
 
-// Validate reports a fault in a new key.
+// Validate reports what is wrong with a new key.
 func (k Key) Validate(now time.Time) error {
 	actions := strings.Fields(`* *.get search version documents.* documents.add documents.get documents.delete
 		indexes.* indexes.create indexes.get indexes.update indexes.delete indexes.swap

@@ -66,7 +66,8 @@ func (s *Settings) Patch(object []byte) (*Settings, error) {
 	return &p, p.validate()
 }
 
-// Check reports a fault that a patch has whatever the settings it is applied to.
+// Check reports an error that a patch would cause in any settings, so that it can be
+// refused before it becomes a task.
 func Check(object []byte) error {
 	loose := Default()
 	loose.Typos.MinWordSize = WordSizes{OneTypo: 1, TwoTypos: maxWordSize}
@@ -154,13 +155,18 @@ func (s *Settings) validate() error {
 	if _, err := analysis.New(s.Language); err != nil {
 		return problem.Invalid(codePrefix+"language", "Invalid value for `language`: %v.", err)
 	}
-	return cmp.Or(
+	for _, err := range []error{
 		checkRules(s.RankingRules),
 		checkFields("displayedAttributes", s.Displayed), checkFields("searchableAttributes", s.Searchable),
 		checkFields("filterableAttributes", s.Filterable), checkFields("sortableAttributes", s.Sortable),
 		params.OneOf(codePrefix+"prefix_search", "prefixSearch", s.PrefixSearch, "indexingTime", "disabled"),
 		params.OneOf(codePrefix+"proximity_precision", "proximityPrecision", s.ProximityPrecision, "byWord", "byAttribute"),
-	)
+	} {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func checkFields(name string, fields []string) error {

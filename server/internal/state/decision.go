@@ -9,7 +9,7 @@ import (
 	"github.com/nearword/nearword/server/internal/task"
 )
 
-// In a cluster, the log alone does not settle what comes of a task. The task may be
+// In a cluster, the log alone does not determine what comes of a task. The task may be
 // canceled while one machine has finished it and another has yet to begin. It may
 // kill one machine and not another, or meet a damaged replica.
 //

@@ -96,21 +96,23 @@ func (t *tracker) everywhere() *tracker {
 func (t *tracker) total(ctx context.Context, documents int, err error) (int, error) {
 	own := ShardResult{t.Shard, documents, problem.As(err), t.line}
 	if t.Shards <= 1 || err != nil && own.Error == nil {
-		return documents, err
+		return documents, err // there is no other shard, or the error is the machine's own
 	}
 	return t.agree(ctx, own, own)
 }
 
-// agree adds up the results, starting from the failure of known if it has one.
+// agree offers own, and adds up the results of the shards that were touched. The
+// failure on the earliest line wins, and on a tie that of the lowest shard. known
+// competes too: it may have a failure that every shard reaches without being touched.
 func (t *tracker) agree(ctx context.Context, own, known ShardResult) (documents int, _ error) {
 	results, err := t.Peers.Agree(ctx, t.entry, own, slices.Sorted(maps.Keys(t.touched)))
 	if err != nil {
 		return 0, err
 	}
-	for _, v := range slices.Backward(results) {
-		documents += v.Documents
-		if v.Error != nil && (known.Error == nil || v.Line <= known.Line) {
-			known = v
+	for _, result := range slices.Backward(results) {
+		documents += result.Documents
+		if result.Error != nil && (known.Error == nil || result.Line <= known.Line) {
+			known = result
 		}
 	}
 	if known.Error != nil {
