@@ -2,7 +2,6 @@ package invertedindex
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -105,7 +104,9 @@ func (ix *Index) begin(ctx context.Context) (*Batch, error) {
 func (b *Batch) do(step func() error) error {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.err = cmp.Or(b.err, b.ctx.Err())
+	if b.err == nil {
+		b.err = b.ctx.Err()
+	}
 	if b.err != nil {
 		return b.err
 	}

@@ -1,7 +1,6 @@
 package invertedindex
 
 import (
-	"cmp"
 	"context"
 	"errors"
 
@@ -31,7 +30,10 @@ func check(ctx context.Context, folder storage.Folder) error {
 	for _, seg := range segments {
 		errs = append(errs, checked.Protect(seg.File.Name(), func() error { return seg.Verify(ctx) }))
 	}
-	if err := cmp.Or(ctx.Err(), errors.Join(errs...)); err != nil {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	if err := errors.Join(errs...); err != nil {
 		return err
 	}
 	return checked.Protect(folder.Path(""), func() error { return checkIDs(segments) })

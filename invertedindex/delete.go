@@ -1,8 +1,6 @@
 package invertedindex
 
 import (
-	"cmp"
-
 	"github.com/nearword/nearword/internal/filter"
 	"github.com/nearword/nearword/internal/index/segment"
 )
@@ -11,10 +9,13 @@ import (
 // of its sections. It reports whether there was any.
 func (b *Batch) Delete(id string) (found bool, err error) {
 	err = b.do(func() error {
-		inPage, pageErr := b.deletePage(id)
+		inPage, err := b.deletePage(id)
+		if err != nil {
+			return err
+		}
 		byID, err := b.deleteID(id)
 		found = inPage || byID
-		return cmp.Or(pageErr, err)
+		return err
 	})
 	return found, err
 }
@@ -97,7 +98,10 @@ func (b *Batch) DeleteWhere(text string) (n int, err error) {
 		}
 		return nil
 	})
-	return n, cmp.Or(err, refusal)
+	if err != nil {
+		return n, err
+	}
+	return n, refusal
 }
 
 // AllowUnknownFields has DeleteWhere, for the rest of the batch, take a field that

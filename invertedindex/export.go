@@ -50,7 +50,10 @@ func export(ctx context.Context, folder storage.Folder, dst io.Writer) (int, err
 	if damage != nil {
 		damage = fmt.Errorf("%w\n%s", damage, r.summary())
 	}
-	return r.written, cmp.Or(r.out.Flush(), damage)
+	if err := r.out.Flush(); err != nil {
+		return r.written, err
+	}
+	return r.written, damage
 }
 
 var errNoList = errors.New("every segment in the folder was read instead, so documents that were deleted or never committed may be among those rescued")
@@ -135,7 +138,10 @@ func (r *rescue) openFound() error {
 			docs = file.Docs
 			file.release()
 		}
-		damage = errors.Join(damage, cmp.Or(r.open(name, deleted, docs), err))
+		if openErr := r.open(name, deleted, docs); openErr != nil {
+			err = openErr
+		}
+		damage = errors.Join(damage, err)
 	}
 	return damage
 }
@@ -148,8 +154,8 @@ func (r *rescue) write(ctx context.Context, seg rescuedSegment) (lost int, err e
 		_ = checked.Protect(seg.path, func() error {
 			for n, doc := range docstore.Rescue(seg.mapping.Bytes()) {
 				end = max(end, int(n)+1)
-				if !seg.deleted.Contains(n) {
-					err = cmp.Or(ctx.Err(), r.writeLine(doc))
+				if err = ctx.Err(); err == nil && !seg.deleted.Contains(n) {
+					err = r.writeLine(doc)
 				}
 				if err != nil || int(n)+1 == seg.docs {
 					break

@@ -1,8 +1,6 @@
 package invertedindex
 
 import (
-	"cmp"
-
 	"github.com/nearword/nearword/internal/index/docstore"
 	"github.com/nearword/nearword/internal/index/segment"
 )
@@ -33,8 +31,11 @@ func (b *Batch) reindex(segments []*member) error {
 			return err
 		}
 		for n := range seg.liveNumbers {
+			if err := b.ctx.Err(); err != nil {
+				return err
+			}
 			doc, err := stored.Document(&reader, n)
-			if err := cmp.Or(err, b.ctx.Err()); err != nil {
+			if err != nil {
 				return err
 			}
 			// The document has its id, even if today's settings would find none in it.

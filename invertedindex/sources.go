@@ -1,7 +1,6 @@
 package invertedindex
 
 import (
-	"cmp"
 	"strings"
 
 	"github.com/nearword/nearword/internal/index/segment"
@@ -28,9 +27,12 @@ func (s *member) addSources(sources map[string]string, prefix string) error {
 		return err
 	}
 	for ordinal := from; ordinal < to; ordinal++ {
-		docs, docsErr := s.liveDocs(nil, s.Sources, ordinal, ordinal+1)
+		docs, err := s.liveDocs(nil, s.Sources, ordinal, ordinal+1)
+		if err != nil {
+			return err
+		}
 		value, err := s.Sources.Values.At(ordinal)
-		if err := cmp.Or(docsErr, err); err != nil {
+		if err != nil {
 			return err
 		}
 		if len(docs) > 0 {

@@ -94,15 +94,26 @@ func Open(data []byte, guard approx.Guard) (*Vocabulary, error) {
 		return nil, err
 	}
 	v := &Vocabulary{}
-	var errs [7]error
-	v.dictionary, errs[0] = approx.OpenDictionary(words.Unchecked(), words)
-	v.words, errs[1] = region.Table(partWords, 1)
-	v.terms, errs[2] = region.Table(partTerms, termColumns)
-	v.forms, errs[3] = region.Strings(partForms)
-	v.stemTexts, errs[4] = region.Strings(partStemTexts)
-	v.stems, errs[5] = region.Table(partStems, stemColumns)
-	v.members, errs[6] = region.Table(partMembers, 1)
-	return v, cmp.Or(errs[:]...)
+	if v.dictionary, err = approx.OpenDictionary(words.Unchecked(), words); err != nil {
+		return nil, err
+	}
+	if v.words, err = region.Table(partWords, 1); err != nil {
+		return nil, err
+	}
+	if v.terms, err = region.Table(partTerms, termColumns); err != nil {
+		return nil, err
+	}
+	if v.forms, err = region.Strings(partForms); err != nil {
+		return nil, err
+	}
+	if v.stemTexts, err = region.Strings(partStemTexts); err != nil {
+		return nil, err
+	}
+	if v.stems, err = region.Table(partStems, stemColumns); err != nil {
+		return nil, err
+	}
+	v.members, err = region.Table(partMembers, 1)
+	return v, err
 }
 
 // Dictionary returns the words. Their ids are what WordTerms takes.

@@ -2,7 +2,6 @@ package column
 
 import (
 	"bytes"
-	"cmp"
 	"iter"
 	"strings"
 	"sync"
@@ -41,17 +40,8 @@ type Column struct {
 // given, and nil for any other column.
 func Open(region packed.Region, ids *Column) (*Column, error) {
 	c := &Column{
-		ByDoc: sync.OnceValues(func() (*ByDoc, error) {
-			ordinals, ordinalsErr := region.Ints(partOrdinals)
-			owners, ownersErr := region.Ints(partOwners)
-			equals, err := region.Ints(partEquals)
-			return &ByDoc{ordinals, owners, equals}, cmp.Or(ordinalsErr, ownersErr, err)
-		}),
-		ByValue: sync.OnceValues(func() (*ByValue, error) {
-			starts, startsErr := region.Ints(partStarts)
-			docs, err := region.Ints(partDocs)
-			return &ByValue{starts, docs}, cmp.Or(startsErr, err)
-		}),
+		ByDoc:   sync.OnceValues(func() (*ByDoc, error) { return openByDoc(region) }),
+		ByValue: sync.OnceValues(func() (*ByValue, error) { return openByValue(region) }),
 	}
 	c.Identities = sync.OnceValues(c.findIdentities)
 	c.NaturalOrder = sync.OnceValues(c.findNaturalOrder)
@@ -70,9 +60,12 @@ func Open(region packed.Region, ids *Column) (*Column, error) {
 
 // borrowValues makes each value the id of a document that has it.
 func (c *Column) borrowValues(part packed.Region, ids *Column) error {
-	kind, kindErr := part.Slice(0, 1)
+	kind, err := part.Slice(0, 1)
+	if err != nil {
+		return err
+	}
 	byValue, err := c.ByValue()
-	if err := cmp.Or(kindErr, err); err != nil {
+	if err != nil {
 		return err
 	}
 	c.Values = Values{count: byValue.starts.Len() - 1, borrow: func(ordinal int) (string, error) {
@@ -118,6 +111,18 @@ func (c *Column) PrefixRange(prefix string) (from, to int, err error) {
 // ByDoc lists a column's entries by document, and a document's by ordinal.
 type ByDoc struct{ ordinals, owners, equals packed.Ints }
 
+func openByDoc(region packed.Region) (b *ByDoc, err error) {
+	b = &ByDoc{}
+	if b.ordinals, err = region.Ints(partOrdinals); err != nil {
+		return nil, err
+	}
+	if b.owners, err = region.Ints(partOwners); err != nil {
+		return nil, err
+	}
+	b.equals, err = region.Ints(partEquals)
+	return b, err
+}
+
 // Len returns the number of entries.
 func (b *ByDoc) Len() int { return b.ordinals.Len() }
 
@@ -149,6 +154,15 @@ func (b *ByDoc) Entries(doc uint32) (from, to int) {
 
 // ByValue lists a column's documents by ordinal.
 type ByValue struct{ starts, docs packed.Ints }
+
+func openByValue(region packed.Region) (b *ByValue, err error) {
+	b = &ByValue{}
+	if b.starts, err = region.Ints(partStarts); err != nil {
+		return nil, err
+	}
+	b.docs, err = region.Ints(partDocs)
+	return b, err
+}
 
 func (b *ByValue) start(ordinal int) int { return int(b.starts.At(ordinal)) + ordinal }
 

@@ -2,7 +2,6 @@ package docstore
 
 import (
 	"bytes"
-	"cmp"
 	"sync"
 
 	"github.com/klauspost/compress/zstd"
@@ -32,9 +31,12 @@ type Store struct {
 
 // Open reads the store that a Writer wrote to region.
 func Open(region packed.Region) (Store, error) {
-	frames, framesErr := region.Part(partFrames)
+	frames, err := region.Part(partFrames)
+	if err != nil {
+		return Store{}, err
+	}
 	table, err := region.Table(partTable, columnCount)
-	return Store{frames, table}, cmp.Or(framesErr, err)
+	return Store{frames, table}, err
 }
 
 // Blocks returns the number of blocks.

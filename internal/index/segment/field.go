@@ -52,19 +52,34 @@ func (s *Segment) Field(name string) *Field {
 }
 
 func (s *Segment) openFields(region packed.Region) error {
-	names, namesErr := region.Strings(partFieldNames)
-	totals, totalsErr := region.Table(partFieldTotals, 3)
+	names, err := region.Strings(partFieldNames)
+	if err != nil {
+		return err
+	}
+	totals, err := region.Table(partFieldTotals, 3)
+	if err != nil {
+		return err
+	}
 	closing, err := totals.Row(names.Len())
-	if err := cmp.Or(namesErr, totalsErr, err); err != nil {
+	if err != nil {
 		return err
 	}
 	s.Docs = closing.Get(0)
 	for i := range names.Len() {
-		name, nameErr := names.At(i)
-		row, rowErr := totals.Row(i)
-		lengths, lengthsErr := region.Part(partFirstField + 2*i)
+		name, err := names.At(i)
+		if err != nil {
+			return err
+		}
+		row, err := totals.Row(i)
+		if err != nil {
+			return err
+		}
+		lengths, err := region.Part(partFirstField + 2*i)
+		if err != nil {
+			return err
+		}
 		values, err := region.Part(partFirstField + 2*i + 1)
-		if err := cmp.Or(nameErr, rowErr, lengthsErr, err); err != nil {
+		if err != nil {
 			return err
 		}
 		f := &Field{

@@ -1,8 +1,6 @@
 package segment
 
 import (
-	"cmp"
-
 	"github.com/nearword/nearword/internal/index/packed"
 )
 
@@ -41,10 +39,16 @@ func (l *Lengths) totals() (t Totals) {
 type Lengths struct{ owners, words, content packed.Ints }
 
 func openLengths(region packed.Region) (*Lengths, error) {
-	owners, ownersErr := region.Ints(0)
-	words, wordsErr := region.Ints(1)
+	owners, err := region.Ints(0)
+	if err != nil {
+		return nil, err
+	}
+	words, err := region.Ints(1)
+	if err != nil {
+		return nil, err
+	}
 	content, err := region.Ints(2)
-	return &Lengths{owners, words, content}, cmp.Or(ownersErr, wordsErr, err)
+	return &Lengths{owners, words, content}, err
 }
 
 // Words returns the number of words.

@@ -21,7 +21,10 @@ func (m *Merge) writeDocuments(ctx context.Context, w *docstore.Writer) error {
 	defer c.reader.Release()
 	for _, in := range m.inputs {
 		for i := range in.Documents.Blocks() {
-			if err := cmp.Or(ctx.Err(), c.copy(in, i)); err != nil {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			if err := c.copy(in, i); err != nil {
 				return err
 			}
 		}

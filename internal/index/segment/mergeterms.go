@@ -78,7 +78,10 @@ func (m *Merge) numberTerms(ctx context.Context) error {
 		}
 		m.terms[len(m.terms)-1].Docs += c.term.Docs
 		m.records = append(m.records, inputRecord{c.number, c.term.Postings})
-		if err := cmp.Or(queue.enqueue(c, &m.readers[0]), ctx.Err()); err != nil {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if err := queue.enqueue(c, &m.readers[0]); err != nil {
 			return err
 		}
 	}

@@ -2,7 +2,6 @@ package segment
 
 import (
 	"bytes"
-	"cmp"
 	"strings"
 
 	"github.com/nearword/nearword/internal/document"
@@ -56,11 +55,20 @@ func (s *Segment) Reread() (*Stored, error) {
 
 // Document returns a copy of a document, with its id, page and source.
 func (s *Stored) Document(reader *docstore.Reader, doc uint32) (document.Document, error) {
-	id, idErr := s.IDs.First(doc)
-	page, pageErr := s.Pages.First(doc)
-	origin, sourceErr := s.Sources.First(doc)
+	id, err := s.IDs.First(doc)
+	if err != nil {
+		return document.Document{}, err
+	}
+	page, err := s.Pages.First(doc)
+	if err != nil {
+		return document.Document{}, err
+	}
+	origin, err := s.Sources.First(doc)
+	if err != nil {
+		return document.Document{}, err
+	}
 	data, err := reader.Document(&s.Documents, doc)
-	if err := cmp.Or(idErr, pageErr, sourceErr, err); err != nil {
+	if err != nil {
 		return document.Document{}, err
 	}
 	source, fingerprint := SplitSourceValue(strings.Clone(origin))

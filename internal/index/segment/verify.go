@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -39,8 +40,11 @@ func (s *Segment) verifyDocuments(ctx context.Context) error {
 	var reader docstore.Reader
 	defer reader.Release()
 	for n := range uint32(s.Docs) {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		doc, err := s.Document(&reader, n)
-		if err := cmp.Or(err, ctx.Err()); err != nil {
+		if err != nil {
 			return err
 		}
 		if doc.ID == "" {
@@ -55,7 +59,7 @@ func (s *Segment) verifyDocuments(ctx context.Context) error {
 }
 
 func (s *Segment) verifyColumns() error {
-	err := cmp.Or(s.verifyColumn("ids", s.IDs, false), s.verifyColumn("pages", s.Pages, false), s.verifyColumn("sources", s.Sources, false))
+	err := errors.Join(s.verifyColumn("ids", s.IDs, false), s.verifyColumn("pages", s.Pages, false), s.verifyColumn("sources", s.Sources, false))
 	for i := 0; i < len(s.Fields) && err == nil; i++ {
 		err = s.verifyField(s.Fields[i])
 	}
@@ -82,9 +86,12 @@ func (s *Segment) verifyField(field *Field) error {
 
 // verifyColumn checks that values are in order, and that both look-ups agree.
 func (s *Segment) verifyColumn(name string, c *column.Column, typed bool) error {
-	byDoc, byDocErr := c.ByDoc()
+	byDoc, err := c.ByDoc()
+	if err != nil {
+		return err
+	}
 	byValue, err := c.ByValue()
-	if err := cmp.Or(byDocErr, err); err != nil {
+	if err != nil {
 		return err
 	}
 	var (
@@ -135,11 +142,19 @@ func (s *Segment) verifyVocabulary(ctx context.Context) error {
 	v, seen := &verifier{Segment: s}, 0
 	var terms []uint32
 	for n := range uint32(s.Vocabulary.Stems()) {
-		stem, stemErr := s.Vocabulary.Stem(n)
-		found, _, findErr := s.Vocabulary.FindStem(stem.Text)
-		var err error
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		stem, err := s.Vocabulary.Stem(n)
+		if err != nil {
+			return err
+		}
+		found, _, err := s.Vocabulary.FindStem(stem.Text)
+		if err != nil {
+			return err
+		}
 		terms, err = s.Vocabulary.StemTerms(terms[:0], n)
-		if err := cmp.Or(stemErr, findErr, err, ctx.Err()); err != nil {
+		if err != nil {
 			return err
 		}
 		if found != n {
@@ -162,10 +177,13 @@ func (v *verifier) verifyStem(n uint32, stem vocab.Stem, terms []uint32) error {
 	for _, t := range terms {
 		first := len(buffers.list)
 		term, err := v.Vocabulary.Term(t)
-		if err == nil {
-			err = cmp.Or(v.verifyWord(t, term.Word), v.read(buffers, term.Form, term.Postings))
-		}
 		if err != nil {
+			return err
+		}
+		if err := v.verifyWord(t, term.Word); err != nil {
+			return err
+		}
+		if err := v.read(buffers, term.Form, term.Postings); err != nil {
 			return err
 		}
 		if term.Stem != n || term.Docs != v.stem.countDocs(buffers.list[first:], v.Docs) {
@@ -193,11 +211,16 @@ func (v *verifier) verifyStem(n uint32, stem vocab.Stem, terms []uint32) error {
 
 // verifyWord checks that a search for a word would find the term.
 func (v *verifier) verifyWord(term uint32, word string) error {
-	id, _, findErr := v.Vocabulary.Dictionary().Find(word)
-	from, to, termsErr := v.Vocabulary.WordTerms(id)
-	var err error
+	id, _, err := v.Vocabulary.Dictionary().Find(word)
+	if err != nil {
+		return err
+	}
+	from, to, err := v.Vocabulary.WordTerms(id)
+	if err != nil {
+		return err
+	}
 	v.matches, err = v.Vocabulary.Dictionary().Match(v.matches[:0], approx.Query{Word: word, Distance: 1})
-	if err := cmp.Or(findErr, termsErr, err); err != nil {
+	if err != nil {
 		return err
 	}
 	if term < from || term >= to || !slices.Contains(v.matches, approx.Match{ID: id}) {

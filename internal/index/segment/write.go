@@ -1,7 +1,6 @@
 package segment
 
 import (
-	"cmp"
 	"context"
 	"io"
 	"slices"
@@ -154,8 +153,10 @@ func (w *writer) buildColumns(ctx context.Context) error {
 func (w *writer) stream(ctx context.Context, out *packed.PartWriter) error {
 	err := w.workers.do(ctx, func() error {
 		store := docstore.NewWriter(out)
-		err := w.source.writeDocuments(ctx, store)
-		return cmp.Or(err, store.Close())
+		if err := w.source.writeDocuments(ctx, store); err != nil {
+			return err
+		}
+		return store.Close()
 	})
 	if err != nil {
 		return err

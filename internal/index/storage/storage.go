@@ -3,7 +3,6 @@
 package storage
 
 import (
-	"cmp"
 	"errors"
 	"io"
 	"io/fs"
@@ -64,7 +63,9 @@ func WriteFile(folder Folder, name string, write func(io.Writer) error) error {
 	if err == nil {
 		err = file.Sync()
 	}
-	err = cmp.Or(err, file.Close())
+	if closeErr := file.Close(); err == nil {
+		err = closeErr
+	}
 	if err != nil {
 		_ = folder.Remove(name) // at worst a leftover, which the next commit removes
 	}
