@@ -25,7 +25,7 @@ func (v Value) AppendIdentity(dst []byte) []byte {
 	switch class := dst[start]; {
 	case v.Kind() != document.String, class > ClassTime:
 		return dst
-	case class == ClassNumber && v.UsualSpelling().Text() == v.Text():
+	case class == ClassNumber && strings.EqualFold(v.UsualSpelling().Text(), v.Text()):
 		return dst
 	}
 	return append(dst, strings.ToLower(v.Text())...)
