@@ -64,6 +64,18 @@ func TestBoostLiftsAPhoneAboveItsCases(t *testing.T) {
 	}
 }
 
+// The words give the popular title so little that their bounds alone would skip it.
+func TestPruningKeepsAPopularStart(t *testing.T) {
+	docs := []string{`{"title": "The Harbourmaster of the Far Northern Isles", "sold": 900}`}
+	for sold := range 300 {
+		docs = append(docs, fmt.Sprintf(`{"title": "Harbour", "sold": %d}`, sold%3))
+	}
+	snapshot := build(t, invertedindex.Settings{}, documents(docs...), len(docs))
+	if got := order(run(t, snapshot, Query{Text: "harb", Prefix: true, Boost: []string{"sold"}, Limit: 1})); got != "1" {
+		t.Errorf("document %s is first", got)
+	}
+}
+
 // Values in the same order give the same factors, whatever their scale. There are
 // too many of them for a histogram to keep apart, so "the same" is within a margin.
 func TestBoostSuitsAnyScale(t *testing.T) {
