@@ -14,6 +14,7 @@ import org.apache.lucene.analysis.en.EnglishAnalyzer;
 import org.apache.lucene.analysis.miscellaneous.PerFieldAnalyzerWrapper;
 import org.apache.lucene.analysis.standard.StandardAnalyzer;
 import org.apache.lucene.analysis.tokenattributes.CharTermAttribute;
+import org.apache.lucene.document.Document;
 import org.apache.lucene.document.Field.Store;
 import org.apache.lucene.document.StringField;
 import org.apache.lucene.document.TextField;
@@ -35,10 +36,7 @@ import org.apache.lucene.search.spell.SuggestMode;
 import org.apache.lucene.search.spell.SuggestWord;
 import org.apache.lucene.store.ByteBuffersDirectory;
 import org.apache.lucene.store.Directory;
-import org.apache.lucene.util.automaton.Automata;
-import org.apache.lucene.util.automaton.Automaton;
 import org.apache.lucene.util.automaton.LevenshteinAutomata;
-import org.apache.lucene.util.automaton.Operations;
 
 /**
  * Ranks documents with Lucene's BM25 for the relevance benchmark.
@@ -55,6 +53,9 @@ public final class LuceneRanker {
 
   /** Its title as one term, without spaces or punctuation. */
   private static final String TITLE = "title";
+
+  /** Each beginning of that term, for a query that is unfinished. */
+  private static final String STARTS = "starts";
 
   /** More than any sum of BM25 scores, so that the words only order equally near titles. */
   private static final float TITLE_BOOST = 1000;
@@ -101,17 +102,24 @@ public final class LuceneRanker {
     Directory directory = new ByteBuffersDirectory();
     try (var writer = new IndexWriter(directory, new IndexWriterConfig(ANALYZER))) {
       for (String line = in.readLine(); line != null && !line.isEmpty(); line = in.readLine()) {
-        Item item = GSON.fromJson(line, Item.class);
-        writer.addDocument(
-            List.of(
-                new StringField("id", item.id, Store.YES),
-                new StringField(TITLE, item.title.replace(" ", ""), Store.NO),
-                new TextField(STEMS, item.text, Store.NO),
-                new TextField(WORDS, item.text, Store.NO)));
+        writer.addDocument(document(GSON.fromJson(line, Item.class)));
       }
       writer.forceMerge(1);
     }
     return directory;
+  }
+
+  private static Document document(Item item) {
+    var document = new Document();
+    document.add(new StringField("id", item.id, Store.YES));
+    document.add(new TextField(STEMS, item.text, Store.NO));
+    document.add(new TextField(WORDS, item.text, Store.NO));
+    String title = item.title.replace(" ", "");
+    document.add(new StringField(TITLE, title, Store.NO));
+    for (int end = 1; end <= title.length(); end++) {
+      document.add(new StringField(STARTS, title.substring(0, end), Store.NO));
+    }
+    return document;
   }
 
   private List<Map<String, Object>> search(Request request) throws IOException {
@@ -173,12 +181,9 @@ public final class LuceneRanker {
   private Query nearTitles(Request request) throws IOException {
     var any = new BooleanQuery.Builder().add(anyWord(correct(request.text), false), Occur.SHOULD);
     var automata = new LevenshteinAutomata(request.text.replace(" ", ""), true);
+    Term field = new Term(request.prefix ? STARTS : TITLE);
     for (int edits = 0; edits <= 2; edits++) {
-      Automaton near = automata.toAutomaton(edits);
-      if (request.prefix) {
-        near = Operations.concatenate(near, Automata.makeAnyString());
-      }
-      Query titles = new AutomatonQuery(new Term(TITLE), near, Integer.MAX_VALUE);
+      Query titles = new AutomatonQuery(field, automata.toAutomaton(edits), Integer.MAX_VALUE);
       any.add(new BoostQuery(titles, TITLE_BOOST), Occur.SHOULD);
     }
     return any.build();
