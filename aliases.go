@@ -172,8 +172,13 @@ type Changes = invertedindex.Changes
 //	Bytes Sizes
 //
 //	// Outdated says that the words were made by another version of the text
-//	// analysis, so a few may not be found. The next write re-indexes them.
+//	// analysis. They are searched with that version until a write has had them
+//	// re-indexed, so the index lacks what the latest one finds besides.
 //	Outdated bool
+//
+//	// OlderSegments counts the segments in the format of an earlier release, which a
+//	// write has rewritten. They give the same hits meanwhile.
+//	OlderSegments int
 type Stats = invertedindex.Stats
 
 // A Query is a search. The zero value, with a Text, does what a search box should.
