@@ -225,6 +225,8 @@ type Stats = invertedindex.Stats
 //	Detail        Detail
 //	// Marks and Suggest ask for Hit.Marks and Result.Suggestion, whatever the Detail.
 //	Marks, Suggest bool
+//	// Missing asks for Hit.Missing and Result.NoFullMatch, whatever the Detail.
+//	Missing bool
 //	// ScoreShares asks for Hit.ScoreShare.
 //	ScoreShares bool
 //	// Explain asks for Result.Words and Hit.Explanation.
@@ -301,7 +303,7 @@ const (
 type Detail = query.Detail
 
 const (
-	// DetailFull gives documents, highlights and a suggestion.
+	// DetailFull gives documents, highlights, missing words and a suggestion.
 	DetailFull Detail = query.DetailFull
 	// DetailDocuments gives each hit's document.
 	DetailDocuments Detail = query.DetailDocuments
@@ -344,7 +346,10 @@ type Facet = query.Facet
 //	Total int
 //	// Suggestion is a likelier spelling of the query, which has hits; or empty.
 //	Suggestion string
-//	Hits       []Hit
+//	// NoFullMatch says that there are hits, but no document that passes the filter has
+//	// all of the query's words. It is false for a query with OR, which asks for less.
+//	NoFullMatch bool
+//	Hits        []Hit
 //
 //	Facets map[string]FacetCounts
 //	// Notes tells of anything in the query that was read as words but looks like
@@ -368,6 +373,10 @@ type Result = query.Result
 //	Page     string
 //	Document json.RawMessage
 //
+//	// Missing lists the query's words and phrases that the document lacks, as they were
+//	// typed. A word that it holds as a near word, stem, synonym or completion is not
+//	// missing. Nor is an excluded word, or a stop word that was left out.
+//	Missing []string
 //	// Highlights has the best passage of each field that matched.
 //	Highlights map[string]Snippet
 //	// Marks lists every place in the document that matched, in order.
