@@ -92,6 +92,10 @@ type Options = invertedindex.Options
 //	// Distinct names a field of which each value gives one hit at most.
 //	Distinct string
 //
+//	// Boost names fields whose numbers or dates are blended into each score. Higher or
+//	// newer is better, or lower for a name such as "rank:asc".
+//	Boost []string
+//
 //	// Matcher finds near words: one of approx.MatcherNames, "auto" if empty.
 //	// All give the same hits.
 //	Matcher string
@@ -202,6 +206,11 @@ type Stats = invertedindex.Stats
 //	K1, B *float64
 //	// Feedback searches again with the words that the first hits share (RM3).
 //	Feedback bool
+//	// Boost names fields whose numbers or dates are blended into the score, instead of
+//	// those in the settings. Higher or newer is better, or lower for a name such as
+//	// "rank:asc". They also order equal scores, after TieBreak. An empty name boosts
+//	// nothing, so a list of only that turns the setting off.
+//	Boost []string
 //
 //	// Filter keeps the documents that pass, as in `year >= 1990 AND genre = Drama`.
 //	Filter string
@@ -318,6 +327,11 @@ const (
 //
 //	Field      string
 //	Descending bool
+//
+// Its methods are:
+//
+//	// Key returns the field that the documents are ordered by, and whether in natural order.
+//	Key() (field string, natural bool)
 type Sort = query.Sort
 
 // SortWords, as the Field of a Sort, orders hits by how many of the query's words and
