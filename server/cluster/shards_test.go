@@ -110,6 +110,8 @@ func TestOutcomesAreThoseOfOneServer(t *testing.T) {
 			other++
 		}
 		writes = append(writes, wide(1), wide(other), request{"DELETE /indexes/wide/documents", ""}, wide(other))
+		tooMany := `[{"id":1,"values":[` + strings.Repeat("null,", 1_000_000) + `null]}]` // which only one shard would keep
+		writes = append(writes, request{"POST /indexes/wide/documents", tooMany})
 	}
 	for i, w := range writes {
 		uid := nodes[i%2].write(w)
