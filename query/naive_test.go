@@ -127,6 +127,12 @@ func (n *naive) termsIn(d *naiveDoc, l plan.Lookup, distances map[string]int) ma
 	terms := map[string]plan.Term{}
 	for _, field := range n.layout.Scopes[l.Scope] {
 		for _, t := range d.field(n.layout.Fields[field].Name).tokens {
+			if l.Kind == plan.LookupForms {
+				if t.stem == l.Text {
+					terms[t.form] = plan.Term{Form: t.form, Word: t.word, Stem: t.stem}
+				}
+				continue
+			}
 			if _, ok := distances[t.word]; !ok {
 				distances[t.word] = approx.OSA.Distance(l.Text, t.word)
 				for i := range t.word {
@@ -296,7 +302,33 @@ func (n *naive) score(d *naiveDoc) (score float64, clauses []plan.ClauseScore) {
 	}
 	title, _ := n.title(d)
 	boost := n.boost(d)
-	return max(score+(n.allWords(d)+title), boost.Floor) * boost.Factor, clauses
+	return float64(max(score+(n.allWords(d)+title), boost.Floor)*boost.Factor) + n.asTyped(d), clauses
+}
+
+func (n *naive) asTyped(d *naiveDoc) (bonus float64) {
+	if !n.plan.AsTypedFirst {
+		return 0
+	}
+	for _, i := range n.plan.Words {
+		var typed plan.Clause
+		for _, c := range n.plan.Clauses[i].Candidates {
+			if c.AsTyped {
+				typed.Candidates = append(typed.Candidates, c)
+			}
+			for _, form := range c.Forms {
+				if form.AsTyped {
+					typed.Candidates = append(typed.Candidates, plan.Candidate{Forms: []plan.Form{form}, Scope: c.Scope})
+				}
+			}
+		}
+		if !n.holds(d, &typed) {
+			return 0
+		}
+	}
+	for _, cl := range n.plan.Clauses {
+		bonus += float64(model.AsTypedBonus * cl.Boost * cl.IDF)
+	}
+	return bonus
 }
 
 func (n *naive) allWords(d *naiveDoc) (bonus float64) {
@@ -381,7 +413,8 @@ func (n *naive) Fetch(_ context.Context, planID int, request *plan.FetchRequest)
 		_, clauses := n.score(d)
 		title, _ := n.title(d)
 		signals := []plan.SignalScore{
-			{Name: "allWords", Score: n.allWords(d)}, {Name: "title", Score: title}, {Name: "proximity", Score: n.proximity(d), Costly: true},
+			{Name: "asTyped", Score: n.asTyped(d), Unboosted: true}, {Name: "allWords", Score: n.allWords(d)},
+			{Name: "title", Score: title}, {Name: "proximity", Score: n.proximity(d), Costly: true},
 		}
 		signals = slices.DeleteFunc(signals, func(s plan.SignalScore) bool { return s.Score == 0 })
 		missing := slices.DeleteFunc(slices.Clone(n.plan.Words), func(i int) bool { return !request.Missing || n.holds(d, &n.plan.Clauses[i]) })

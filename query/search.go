@@ -143,11 +143,12 @@ func (c collection) search(ctx context.Context, q Query) (*Result, error) {
 	return result, nil
 }
 
+var syntaxModes = [...]syntax.Mode{SyntaxLenient: syntax.Lenient, SyntaxPlain: syntax.Plain, SyntaxStrict: syntax.Strict}
+
 // text returns what the interpreter needs to know of a query.
 func (q *Query) text() interpret.Text {
-	modes := [...]syntax.Mode{SyntaxLenient: syntax.Lenient, SyntaxPlain: syntax.Plain, SyntaxStrict: syntax.Strict}
 	return interpret.Text{
-		Text: q.Text, Syntax: syntax.Options{Mode: modes[q.Syntax], RequirePhrases: q.RequirePhrases},
+		Text: q.Text, Syntax: syntax.Options{Mode: syntaxModes[q.Syntax], RequirePhrases: q.RequirePhrases},
 		Distance: q.Typos.distance(), Prefix: q.Prefix, All: q.Match == MatchAll,
 	}
 }

@@ -56,7 +56,7 @@ func TestTypos(t *testing.T) {
 		{name: "three edits for a long unknown word", docs: []string{"bureaucracy"}, want: map[string]string{"burocracy": "1"}},
 		{name: "numbers and codes are meant", docs: []string{"part 77120 rev b2c4", "part 77121 rev b2c5"}, want: map[string]string{"77120": "1", "77122": "", "b2c5": "2"}},
 		{name: "a common word is meant", docs: append(repeated("horse", 11), "house"), base: Query{Filter: "text = house"}, want: map[string]string{"horse": ""}},
-		{name: "an exact word beats a near one", docs: []string{"amber lamp", "ember lamp", "ember", "ember"}, want: map[string]string{"amber lamp": "1 2 4 3"}},
+		{name: "an exact word beats a near one", docs: []string{"umbra lamp", "ombra lamp", "ombra", "ombra"}, want: map[string]string{"umbra lamp": "1 2", "ombra lamp": "2 1 4 3"}},
 		{name: "near words do not add up", docs: []string{"candle wax", "handle cantle candl"}, want: map[string]string{"candle": "1 2"}},
 		{name: "the nearer word wins", docs: []string{"blackbird song", "blackboard song"}, want: map[string]string{"blackbiard": "{1 2}", "blackburd": "1 2"}},
 		{name: "a near word that completes the query wins", docs: []string{"angel wings", "bench grinder", "angle grinder"}, want: map[string]string{"angel grinder": "3 1 2"}},
@@ -104,7 +104,7 @@ func TestSpacing(t *testing.T) {
 func TestPrefixes(t *testing.T) {
 	play(t, []scenario{
 		{name: "as you type", docs: []string{"microscope slide", "microwave", "macro lens"}, base: Query{Prefix: true}, want: map[string]string{
-			"m": "{1 2 3}", "micros": "1 2", "mircosc": "1", "micro ": "3", "slide micro": "1 2 3", "sli lens": "3",
+			"m": "{1 2 3}", "micros": "1 2", "mircosc": "1", "micro ": "3", "slide micro": "1 2 3", "sli lens": "3 1",
 		}},
 		{name: "the whole word first", docs: []string{"carpet", "car", "carpet"}, base: Query{Prefix: true}, want: map[string]string{"car": "2 3 1"}},
 		{name: "a title that starts so", docs: []string{`{"title": "Night train north"}`, `{"title": "Last night train"}`}, base: Query{Prefix: true}, want: map[string]string{"nigth tra": "1 2"}},

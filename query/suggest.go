@@ -1,9 +1,14 @@
 package query
 
 import (
+	"bytes"
+	"cmp"
 	"context"
 	"errors"
+	"strings"
+	"unicode"
 
+	"github.com/nearword/nearword/internal/document"
 	"github.com/nearword/nearword/query/internal/interpret"
 	"github.com/nearword/nearword/query/internal/plan"
 )
@@ -39,14 +44,62 @@ func (s *search) corrections(ctx context.Context, reading *interpret.Reading) ([
 		return nil, nil
 	}
 	best, err := s.bestHit(ctx, reading.Plan)
-	if best == nil || err != nil {
-		return nil, err
-	}
-	fetched, err := s.shard.Fetch(ctx, reading.Plan.ID, &plan.FetchRequest{Addresses: []plan.Address{best.Address}, Clauses: true})
 	if err != nil {
 		return nil, err
 	}
-	return s.interpreter.Corrections(ctx, reading, fetched[0].Clauses, s.query.SuggestFrom)
+	witness := interpret.Witness{Visible: s.query.SuggestFrom}
+	if best != nil {
+		fetched, err := s.shard.Fetch(ctx, reading.Plan.ID, &plan.FetchRequest{Addresses: []plan.Address{best.Address}, Clauses: true})
+		if err != nil {
+			return nil, err
+		}
+		witness.Clauses, witness.Written = fetched[0].Clauses, s.letterCase(ctx, reading.Plan, best.Address)
+	}
+	return s.interpreter.Corrections(ctx, reading, witness)
+}
+
+// letterCase returns a function that writes a form as one hit does. It reads the hit
+// when it is first called.
+func (s *search) letterCase(ctx context.Context, p *plan.Plan, hit plan.Address) func(form string) (string, error) {
+	var written map[string]string
+	return func(form string) (string, error) {
+		if written == nil {
+			fetched, err := s.shard.Fetch(ctx, p.ID, &plan.FetchRequest{Addresses: []plan.Address{hit}, Document: true, Marks: true})
+			if err != nil {
+				return "", err
+			}
+			written = markedWords(&fetched[0], s.query.SuggestFrom)
+		}
+		return cmp.Or(written[form], form), nil
+	}
+}
+
+// markedWords returns how a document writes each word that is marked in its visible
+// fields, by the word in lower case. Capitals count only if the word always has them,
+// and not in a value that is all in capitals.
+func markedWords(doc *plan.Fetched, visible func(field string) bool) map[string]string {
+	var (
+		walker document.Walker
+		buffer []byte
+	)
+	written, leaves, leaf := map[string]string{}, doc.Leaves, -1
+	walker.Walk(doc.JSON, func(_ []byte, value document.Value) {
+		if leaf++; len(leaves) == 0 || leaves[0].Leaf != leaf {
+			return
+		}
+		marked, text := leaves[0], value.Text(&buffer)
+		leaves = leaves[1:]
+		if visible != nil && !visible(marked.Field) || !bytes.ContainsFunc(text, unicode.IsLower) {
+			return
+		}
+		for _, mark := range marked.Marks {
+			word := string(text[mark.Start:mark.End])
+			if lower := strings.ToLower(word); written[lower] == "" || word == lower {
+				written[lower] = word
+			}
+		}
+	})
+	return written
 }
 
 // findsAny reports whether a text has a hit under the search's filter. Nothing is scored.

@@ -8,7 +8,7 @@ import (
 	"unicode/utf8"
 )
 
-// A Vocabulary is the words that someone may have meant: a list, or an index.
+// A Vocabulary is the words that someone may have meant.
 type Vocabulary interface {
 	// Fold returns the form of a word that the other methods take and give.
 	Fold(word string) string
@@ -18,9 +18,6 @@ type Vocabulary interface {
 
 	// Total is the sum of all counts, or an estimate of it.
 	Total() float64
-
-	// Doubted is the greatest count at which a known word may be a misspelling.
-	Doubted() float64
 
 	// Near returns the words within distance OSA edits of word, or with a
 	// prefix that is.
@@ -73,11 +70,8 @@ func byLikelihood(a, b guess) int {
 // correct returns the likeliest meaning of a folded word: another word, two
 // with a space between, or nothing if it should stand.
 func correct(v Vocabulary, typed string) (string, error) {
-	switch count, err := v.Count(typed); {
-	case err != nil || reach(typed) == 0:
+	if count, err := v.Count(typed); err != nil || count > 0 || reach(typed) == 0 {
 		return "", err
-	case count > 0:
-		return overrule(v, Word{typed, count})
 	}
 	words, err := v.Near(typed, reach(typed), false)
 	if err != nil {
@@ -91,26 +85,6 @@ func correct(v Vocabulary, typed string) (string, error) {
 		return "", err
 	}
 	return slices.MinFunc(guesses, byLikelihood).text, nil
-}
-
-// overrule returns the word that is likelier to have been meant than a known
-// one which is rare enough to be a slip itself, or nothing.
-func overrule(v Vocabulary, typed Word) (string, error) {
-	length := utf8.RuneCountInString(typed.Text)
-	if typed.Count > v.Doubted() || length < 5 {
-		return "", nil
-	}
-	best := guess{mass: Mass(0, typed.Count)}
-	if length == 5 {
-		best.mass *= 2 // the shorter a right word, the more common ones lie beside it
-	}
-	words, err := v.Near(typed.Text, reach(typed.Text)-1, false)
-	for _, w := range words {
-		if mass := Mass(Cost(typed.Text, w.Text), w.Count); mass > best.mass {
-			best = guess{w.Text, mass}
-		}
-	}
-	return best.text, err
 }
 
 // splits returns the pairs of words that typed runs together. A pair counts as

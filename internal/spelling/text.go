@@ -6,7 +6,7 @@ import (
 	"unicode/utf8"
 )
 
-// Correct returns text with each unknown or doubted word replaced by the
+// Correct returns text with each unknown word replaced by the
 // likeliest that was meant. It joins and splits words, follows the capitals that
 // were typed, and leaves all else as it is.
 func Correct(v Vocabulary, text string) (string, error) {

@@ -82,34 +82,10 @@ func TestCorrect(t *testing.T) {
 	}
 }
 
-// documents is a vocabulary that may hold misspellings.
-type documents struct{ spelling.Vocabulary }
-
-func (documents) Doubted() float64 { return 2 }
-
-func TestARareWordYieldsOnlyToAFarLikelierOne(t *testing.T) {
-	list := vocabulary(t, `receive 2000
-recieve 1
-their 5000
-thier 1
-until 9000
-untill 3
-from 9000
-fro 1
-form 1
-desert 1
-dessert 20
-horse 200
-hoarse 1
-1000000 9000
-100000 1
-`)
-	const text = "Recieve thier untill fro form desert hoarse 100000"
-	if got, err := spelling.Correct(documents{list}, text); got != "Receive their untill fro form desert hoarse 100000" || err != nil {
-		t.Errorf("from documents: %q, %v", got, err)
-	}
-	if got, err := spelling.Correct(list, text); got != text || err != nil {
-		t.Errorf("from a list: %q, %v", got, err)
+func TestAWordOfTheListAlwaysStands(t *testing.T) {
+	const text = "Recieve thier"
+	if got, err := spelling.Correct(vocabulary(t, "receive 2000\nrecieve 1\ntheir 5000\nthier 1\n"), text); got != text || err != nil {
+		t.Errorf("Correct(%q) = %q, %v", text, got, err)
 	}
 }
 

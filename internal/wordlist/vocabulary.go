@@ -71,9 +71,6 @@ func (v *Vocabulary) Count(word string) (float64, error) {
 // Total returns the sum of all counts.
 func (v *Vocabulary) Total() float64 { return v.total }
 
-// Doubted is 0, since a list is there to say which words are right.
-func (v *Vocabulary) Doubted() float64 { return 0 }
-
 // Near returns the folded words in range.
 func (v *Vocabulary) Near(word string, distance int, prefix bool) ([]spelling.Word, error) {
 	matches, err := v.dictionary.Match(nil, approx.Query{Word: word, Distance: distance, Prefix: prefix})

@@ -56,7 +56,11 @@ func (t target) dependencies() ([]*dependency, error) {
 			return nil, err
 		}
 		from := pkg.Module
-		if from.Main {
+		if from.Main { // its own packages need a notice only for data that they embed
+			if _, err := os.Stat(filepath.Join(pkg.Dir, "NOTICE")); err == nil {
+				name := "The data in package " + filepath.Base(pkg.Dir)
+				byName[name] = &dependency{name: name, files: os.DirFS(pkg.Dir), packages: []string{"."}}
+			}
 			continue
 		} else if from.Path == "" {
 			from = module{Path: "Go", Version: strings.TrimPrefix(goVersion, "go"), Dir: goRoot}

@@ -3,11 +3,14 @@ package interpret
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/nearword/nearword/internal/english"
+	"github.com/nearword/nearword/internal/spelling"
 	"github.com/nearword/nearword/query/internal/model"
 	"github.com/nearword/nearword/query/internal/plan"
 )
@@ -25,6 +28,8 @@ type expander struct {
 	memory  *memory
 	lookups
 	words []*word
+	short bool // the text has few words, so that their forms matter
+	lone  bool // it is a single word
 
 	width       width
 	typedBudget plan.Budget // what lookUpTyped has spent
@@ -43,18 +48,23 @@ const (
 type asTyped struct {
 	typed       []plan.Term // the forms of the word itself
 	typedStem   []plan.Term
+	stemForms   []plan.Term
+	otherNumber []plan.Term // its irregular plural, or the singular of that
 	completions []plan.Term
+	beginnings  []plan.Term // the completions of a word that is unknown and not the last
+	prefixScope int         // of either
 	withNext    []plan.Term // the word that it spells with the next one
 	unsplit     []plan.Term // the compound that starts here, written without its punctuation
 }
 
 // An expansion is what else a word may mean, at one width.
 type expansion struct {
-	typoScope int // the fields in which its typos are forgiven
+	typoScope int     // the fields in which its typos are forgiven
+	costLimit float64 // the most that they may cost
 
 	near            []plan.Term
 	nearCompletions []plan.Term // of the word with typos
-	lastResort      bool        // these go past the usual tolerance, so only the nearest count
+	lastResort      bool        // these go past the usual tolerance
 	joined          []plan.Term // withNext, if that is worth a guess
 
 	cuts   []cut
@@ -62,27 +72,16 @@ type expansion struct {
 	splits []*split
 
 	guesses []*guess
+
+	// support, unless it is nil, has the only respellings that are kept. It says by what
+	// factor the word's neighbours favour each. vouched is one that beats the word itself.
+	support map[string]float64
+	vouched string
 }
 
-// known reports whether the index has the word, its stem or a completion of it.
-func (w *word) known() bool { return len(w.typed)+len(w.typedStem)+len(w.completions) > 0 }
-
-// unexplained reports whether the index has neither the word nor any near it.
-func (w *word) unexplained() bool { return !w.known() && len(w.near)+len(w.nearCompletions) == 0 }
-
-func (w *word) rare() bool { return max(docs(w.typed), docs(w.completions)) <= model.CommonDocs }
-
-// doubts reports whether the model thinks that a word may be a typo.
-func (e *expander) doubts(w *word) bool {
-	switch {
-	case !w.automatic:
-		return false
-	case w.star:
-		return len(w.completions) == 0
-	case w.stop && !w.prefix:
-		return false
-	}
-	return e.width != narrow || w.rare()
+// unexplained reports whether the index has neither the word nor any like it.
+func (w *word) unexplained() bool {
+	return !w.known() && len(w.near)+len(w.nearCompletions)+len(w.beginnings)+len(w.otherNumber) == 0
 }
 
 // lookUpTyped is the first round, which all widths share.
@@ -99,8 +98,11 @@ func (e *expander) lookUpTyped(ctx context.Context) error {
 func (e *expander) expand(ctx context.Context, width width) error {
 	e.width, e.budget = width, e.typedBudget
 	for _, w := range e.words {
-		titlesOnly := width == wideTitles && w.automatic && !w.rare()
-		w.expansion = expansion{typoScope: e.layout.typoScope(w.scope, titlesOnly)}
+		titlesOnly := w.trusted() && (width == wideTitles || width == wide && e.lone)
+		w.expansion = expansion{typoScope: e.layout.typoScope(w.scope, titlesOnly), costLimit: math.Inf(1)}
+		if w.listed && w.automatic && e.lone { // only the typo itself can speak for another spelling
+			w.costLimit = model.LoneWordCost * float64(utf8.RuneCountInString(w.folded))
+		}
 	}
 	rounds := [...]func(*expander, *word){
 		(*expander).askNear,
@@ -123,7 +125,8 @@ func (e *expander) expand(ctx context.Context, width width) error {
 
 func (e *expander) askTyped(w *word) {
 	if w.prefix {
-		e.ask(&w.completions, plan.Lookup{Kind: plan.LookupPrefix, Text: w.folded, Scope: w.scope})
+		w.prefixScope = e.prefixScope(w)
+		e.ask(&w.completions, plan.Lookup{Kind: plan.LookupPrefix, Text: w.folded, Scope: w.prefixScope})
 	}
 	if w.star {
 		return
@@ -131,6 +134,11 @@ func (e *expander) askTyped(w *word) {
 	e.ask(&w.typed, plan.Lookup{Text: w.folded, Scope: w.scope})
 	if w.exact {
 		return
+	}
+	if w.listed && e.short {
+		if other := english.OtherNumber(w.folded); other != "" {
+			e.ask(&w.otherNumber, plan.Lookup{Text: other, Scope: w.scope})
+		}
 	}
 	if w.whole != nil {
 		e.ask(&w.unsplit, plan.Lookup{Text: w.whole.folded, Scope: w.scope})
@@ -144,6 +152,15 @@ func (e *expander) askTyped(w *word) {
 	}
 }
 
+// prefixScope returns the fields in which a word is completed. A digit or two would
+// start every price and size in a catalogue, so those are completed in titles only.
+func (e *expander) prefixScope(w *word) int {
+	if w.star || len(w.folded) >= model.ShortPart || strings.ContainsFunc(w.folded, func(c rune) bool { return !unicode.IsDigit(c) }) {
+		return w.scope
+	}
+	return e.layout.subscope(w.scope, func(f *plan.Field) bool { return f.TitleShare > 0 })
+}
+
 // joinedScope returns the fields in which a word may be joined to the next.
 func (e *expander) joinedScope(w *word) int { return e.layout.typoScope(w.scope, false) }
 
@@ -151,6 +168,7 @@ func (e *expander) joinedScope(w *word) int { return e.layout.typoScope(w.scope,
 func (e *expander) askNear(w *word) {
 	if e.width == narrow {
 		e.askTypedStem(w)
+		e.askBeginnings(w)
 	}
 	edits := w.distance
 	if e.doubts(w) {
@@ -159,13 +177,15 @@ func (e *expander) askNear(w *word) {
 			tolerance = model.WideTolerance()
 		}
 		edits = e.profile.edits(w.folded, tolerance)
+	}
+	if e.mayRespace(w) {
 		e.askCuts(w)
 	}
 	e.askWithin(w, edits)
 
 	// Two words that are both common, or a stop word and a known one, are far
 	// likelier to be two words than the one that they happen to spell.
-	if next := w.next; len(w.withNext) > 0 && (!w.stop && !next.stop && !next.prefix || e.doubts(w) || e.doubts(next)) {
+	if next := w.next; len(w.withNext) > 0 && (!w.stop && !next.stop && !next.prefix || e.mayRespace(w) || e.mayRespace(next)) {
 		w.joined = w.withNext
 	}
 }
@@ -178,8 +198,21 @@ func (e *expander) askTypedStem(w *word) {
 	} else {
 		w.stem = e.profile.Analyzer.Stem(w.form)
 	}
-	if !w.star && !w.exact {
-		e.ask(&w.typedStem, plan.Lookup{Kind: plan.LookupStem, Text: w.stem, Scope: w.scope})
+	if w.star || w.exact {
+		return
+	}
+	e.ask(&w.typedStem, plan.Lookup{Kind: plan.LookupStem, Text: w.stem, Scope: w.scope})
+	if e.wantsInflections(w) {
+		e.ask(&w.stemForms, plan.Lookup{Kind: plan.LookupForms, Text: w.stem, Scope: w.scope})
+	}
+}
+
+// askBeginnings asks what an unknown word starts, if another word follows it. People
+// cut words short, as in "stainl kettle".
+func (e *expander) askBeginnings(w *word) {
+	if e.short && w.next != nil && len(w.typed) == 0 && e.mayRespace(w) && !w.prefix && e.profile.edits(w.folded, model.WideTolerance()) > 0 {
+		w.prefixScope = w.typoScope
+		e.ask(&w.beginnings, plan.Lookup{Kind: plan.LookupPrefix, Text: w.folded, Scope: w.prefixScope})
 	}
 }
 
@@ -197,21 +230,37 @@ func (e *expander) askWithin(w *word, edits int) {
 	}
 }
 
-// askLastResort looks further for a word that nothing explains so far.
+// askLastResort looks further for an unknown word that nothing explains well so far.
 func (e *expander) askLastResort(w *word) {
 	w.dropAbsentSplits()
-	if !e.doubts(w) || !w.unexplained() {
+	if !e.doubts(w) || w.listed || w.indexed() {
 		return
 	}
-	spaced := len(w.splits)+len(w.joined) > 0 || w.previous != nil && len(w.previous.joined) > 0
-	if spaced && e.width == narrow {
+	edits := e.profile.edits(w.folded, model.LastTolerance())
+	if w.unexplained() {
+		spaced := len(w.splits)+len(w.joined) > 0 || w.previous != nil && len(w.previous.joined) > 0
+		if spaced && e.width == narrow {
+			return
+		}
+		e.askPieces(w)
+	} else if edits > model.CheapEdits || w.prefix || !e.short {
 		return
 	}
-	e.askPieces(w)
-	if edits := e.profile.edits(w.folded, model.LastTolerance()); edits > e.profile.edits(w.folded, model.UsualTolerance()) {
+	if edits > e.profile.edits(w.folded, model.UsualTolerance()) && !e.hasLikelyNear(w) {
 		w.lastResort = true
 		e.askWithin(w, edits)
 	}
+}
+
+// hasLikelyNear reports whether a word that was found near w is so likely that none
+// further away could matter.
+func (e *expander) hasLikelyNear(w *word) bool {
+	for i := range w.near {
+		if spelling.Mass(e.cost(w, &w.near[i]), float64(w.near[i].Docs)) >= model.LikelyMass {
+			return true
+		}
+	}
+	return false
 }
 
 // edits returns how many edits are forgiven in a word, unless the settings choose

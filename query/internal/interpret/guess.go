@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"github.com/nearword/nearword/analysis"
+	"github.com/nearword/nearword/internal/english"
+	"github.com/nearword/nearword/internal/fault"
 	"github.com/nearword/nearword/internal/spelling"
 	"github.com/nearword/nearword/query/internal/model"
 	"github.com/nearword/nearword/query/internal/plan"
@@ -30,7 +32,7 @@ type guess struct {
 func (e *expander) guess(w *word) {
 	w.dropAbsentSplits()
 	if w.lastResort {
-		w.near, w.nearCompletions = nearest(w.near), nearest(w.nearCompletions)
+		w.near, w.nearCompletions = e.dropOutdone(w), nearest(w.nearCompletions)
 	}
 	first := len(w.guesses) // those so far are copies from earlier words, which have asked
 	if w.exact {
@@ -51,6 +53,18 @@ func (e *expander) guess(w *word) {
 	}
 }
 
+// dropOutdone returns a word's near words without those that a nearer one outdoes.
+func (e *expander) dropOutdone(w *word) []plan.Term {
+	mass := func(t *plan.Term) float64 { return spelling.Mass(e.cost(w, t), float64(t.Docs)) }
+	var nearer [fault.MaxDistance + 1]float64 // the greatest mass at any lesser distance
+	for i := range w.near {
+		for d := w.near[i].Distance + 1; d < len(nearer); d++ {
+			nearer[d] = max(nearer[d], mass(&w.near[i]))
+		}
+	}
+	return slices.DeleteFunc(w.near, func(t plan.Term) bool { return mass(&t) < nearer[t.Distance] })
+}
+
 // nearest drops all terms but those at the least distance.
 func nearest(terms []plan.Term) []plan.Term {
 	if len(terms) == 0 {
@@ -62,7 +76,7 @@ func nearest(terms []plan.Term) []plan.Term {
 
 func (w *word) guessExactForm() {
 	if i := slices.IndexFunc(w.typed, func(t plan.Term) bool { return t.Form == w.form }); i >= 0 {
-		w.guesses = append(w.guesses, termGuess(w.typed[i], plan.Candidate{Weight: 1, Scope: w.scope}, 0))
+		w.guesses = append(w.guesses, termGuess(w.typed[i], plan.Candidate{Weight: 1, Scope: w.scope, AsTyped: true}, 0))
 	}
 }
 
@@ -78,6 +92,7 @@ func (e *expander) guessStems(w *word) {
 	for _, term := range w.typed {
 		typed := plan.Candidate{Weight: 1, Scope: w.scope}
 		if term.Stem != w.stem && strings.Contains(term.Form, "'") { // "as" finds "a's", but not "a"
+			typed.AsTyped = true
 			w.guesses = append(w.guesses, termGuess(term, typed, 0))
 		} else {
 			stems.add(term, 0, typed)
@@ -88,9 +103,15 @@ func (e *expander) guessStems(w *word) {
 			Candidate: plan.Candidate{Stem: w.stem, Scope: w.scope}, mass: spelling.Mass(model.StemCost, float64(docs(w.typedStem))),
 		})
 	}
+	for _, term := range w.otherNumber {
+		if term.Stem != w.stem {
+			c := plan.Candidate{Weight: model.IrregularWeight, Scope: w.scope, AsTyped: true}
+			w.guesses = append(w.guesses, termGuess(term, c, model.IrregularCost))
+		}
+	}
 	for _, term := range w.near {
-		if term.Distance > 0 {
-			stems.add(term, spelling.Cost(w.folded, term.Word), plan.Candidate{Kind: plan.Near, Distance: term.Distance, Scope: w.typoScope})
+		if cost := e.cost(w, &term); term.Distance > 0 && cost <= w.costLimit {
+			stems.add(term, cost, plan.Candidate{Kind: plan.Near, Distance: term.Distance, Scope: w.typoScope})
 		}
 	}
 	best := 0.0
@@ -100,24 +121,37 @@ func (e *expander) guessStems(w *word) {
 	for _, g := range stems.list {
 		if g.Kind == plan.Typed || g.mass >= model.Unlikely*best || e.width != narrow || !w.automatic {
 			g.rankForms(w.form)
+			if g.Kind == plan.Typed {
+				e.markTypedForms(w, g)
+			}
 			w.guesses = e.memory.guessLists.Append(w.guesses, g)
 		}
 	}
 }
 
+// cost returns what it costs to take a word for a typo of a term. It costs more if the
+// term is obscure: neither the language's word list nor many documents have it.
+func (e *expander) cost(w *word, term *plan.Term) float64 {
+	cost := spelling.Cost(w.folded, term.Word)
+	if w.automatic && e.profile.english && term.Docs <= model.CommonDocs && term.Form == term.Word && !english.IsWord(term.Word) {
+		cost += model.ObscureCost
+	}
+	return cost
+}
+
 // guessSpaces guesses what differs from the query in a space or a punctuation mark.
 func (e *expander) guessSpaces(w *word) {
 	for _, s := range w.splits {
-		w.guesses = append(w.guesses, &guess{
-			Candidate: plan.Candidate{Kind: plan.Split, Phrase: s.phrase, Scope: w.typoScope, Distance: s.edits, Docs: docs(s.found)},
-			mass:      spelling.Mass(s.cost, float64(docs(s.found))),
-		})
+		c := plan.Candidate{Kind: plan.Split, Phrase: s.phrase, Scope: w.typoScope, Distance: s.edits, Docs: docs(s.found)}
+		c.AsTyped = w.indexed() // so the split has no typo
+		w.guesses = append(w.guesses, &guess{Candidate: c, mass: spelling.Mass(s.cost, float64(c.Docs))})
 	}
 	if w.whole != nil {
-		e.guessJoined(w, w.whole.parts, w.unsplit, 0, plan.Candidate{Weight: 1, Scope: w.scope})
+		e.guessJoined(w, w.whole.parts, w.unsplit, 0, plan.Candidate{Weight: 1, Scope: w.scope, AsTyped: true})
 	}
 	if len(w.joined) > 0 {
 		c := plan.Candidate{Kind: plan.Joined, Weight: 1, Scope: e.joinedScope(w), Distance: 1}
+		c.AsTyped = w.known() && w.next.known()
 		if len(w.typed) > 0 && len(w.next.typed)+len(w.next.completions) > 0 {
 			c.Weight = model.JoinedWeight
 		}

@@ -7,15 +7,16 @@
 //   - The outliner cuts the parsed query into words, and builds the tree of what must match.
 //   - The expander asks the index about each word, in a few rounds, and makes guesses.
 //   - The weigher turns each word's guesses into the weighted candidates of a plan.
+//
+// That first plan doubts only the words that it has reason to. If it finds too little,
+// widen.go looks for evidence against the others.
 package interpret
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"sync"
 
-	"github.com/nearword/nearword/internal/fault"
 	"github.com/nearword/nearword/invertedindex"
 	"github.com/nearword/nearword/query/internal/model"
 	"github.com/nearword/nearword/query/internal/plan"
@@ -37,6 +38,7 @@ type Text struct {
 	Distance int  // in edits, or Auto
 	Prefix   bool // the last word may be unfinished
 	All      bool // words side by side must all match
+	Spelling bool // it is read for its spelling alone, even if the settings turn typos off
 }
 
 // Auto is the Distance at which the model decides how many typos to forgive.
@@ -78,89 +80,63 @@ type Reading struct {
 	// Notes tells of what was read in a way that the user may not have meant.
 	Notes []string
 
-	text Text
+	text    Text
+	byTitle bool // some title is the text, as the plan spells it
 	outline
 }
 
 // Read interprets a text.
 func (in *Interpreter) Read(ctx context.Context, text Text) (*Reading, error) {
-	root, notes, err := syntax.Parse(text.Text, text.Syntax, syntax.Fields{Searched: in.layout.names, All: in.profile.Names})
+	r, err := in.outline(ctx, text)
 	if err != nil {
 		return nil, err
 	}
-	r := in.memory.readings.Put(Reading{Notes: notes, text: text})
-	in.outliner = outliner{profile: in.profile, layout: &in.layout, memory: in.memory, text: text, plain: in.scoring.Plain}
-	if r.outline, err = in.outliner.read(root); err != nil {
-		return nil, err
+	in.expander = expander{
+		profile: in.profile, layout: &in.layout, memory: in.memory, lookups: in.newLookups(),
+		words: r.words, short: r.isShort() && !in.scoring.Plain, lone: r.countedItems() == len(r.items) && len(r.words) == 1,
 	}
-	in.expander = expander{profile: in.profile, layout: &in.layout, memory: in.memory, lookups: in.newLookups(), words: r.words}
 	if err := in.expander.lookUpTyped(ctx); err != nil {
 		return nil, err
 	}
-	if r.Plan, err = in.plan(ctx, r, narrow); err != nil {
+	if err := in.expander.expand(ctx, narrow); err != nil {
 		return nil, err
 	}
+	r.Plan = in.plan(r)
+	r.Plan.AsTypedFirst = !in.scoring.Plain && putsTypedFirst(r.Plan)
 	if r.Plan.WantsAll && slices.ContainsFunc(r.words, (*word).canWiden) {
 		err = in.widen(ctx, r)
 	}
 	return r, err
 }
 
-// widen doubts more of the words if no document holds them all, or if no title is
-// the query. It keeps the wider plan only if that finds what was lacking.
-func (in *Interpreter) widen(ctx context.Context, r *Reading) error {
-	// One finished word that is near a title is no evidence of a typo.
-	seeksTitle := len(r.Plan.Title.Slots) > 1 || r.Plan.Title.Unfinished
-	before, err := in.cover(ctx, r, r.Plan, seeksTitle)
-	if err != nil || before == plan.WholeTitle || before == plan.AllWords && !seeksTitle {
-		return err
-	}
-	width := wide
-	if before == plan.AllWords {
-		width = wideTitles
-	}
-	wider, err := in.plan(ctx, r, width)
-	if _, tooWide := errors.AsType[*fault.Error](err); tooWide {
-		return nil
-	} else if err != nil {
-		return err
-	}
-	after, err := in.cover(ctx, r, wider, seeksTitle)
-	if after > before {
-		r.Plan = wider
-	}
-	return err
-}
-
-// cover says how fully any document answers a plan. It asks the index only if the
-// plan itself does not tell.
-func (in *Interpreter) cover(ctx context.Context, r *Reading, p *plan.Plan, seeksTitle bool) (plan.Coverage, error) {
-	for _, n := range p.Words {
-		if len(p.Clauses[n].Candidates) == 0 {
-			return plan.SomeWords, nil
+// outline parses a text, and returns a reading of it that has no plan yet.
+func (in *Interpreter) outline(ctx context.Context, text Text) (_ *Reading, err error) {
+	if text.Syntax.Mode == syntax.Lenient {
+		if text.Syntax.Words, err = in.literalNots(ctx, text.Text); err != nil {
+			return nil, err
 		}
 	}
-	if p.Tree.IsClause() && len(p.Words) == 1 && r.items[p.Tree.Clause].phrase == nil && !seeksTitle {
-		return plan.AllWords, nil // each candidate of a word is in some document
-	}
-	return in.shard.Cover(ctx, p)
-}
-
-// plan expands a reading's words to some width, and weighs what that finds.
-func (in *Interpreter) plan(ctx context.Context, r *Reading, width width) (*plan.Plan, error) {
-	if err := in.expander.expand(ctx, width); err != nil {
+	root, notes, err := syntax.Parse(text.Text, text.Syntax, syntax.Fields{Searched: in.layout.names, All: in.profile.Names})
+	if err != nil {
 		return nil, err
 	}
-	p := in.memory.plans.Put(plan.Plan{ID: in.nextID(), Layout: &in.layout.Layout, Tree: r.tree, K1: model.K1, Boosts: in.scoring.Boosts})
+	r := in.memory.readings.Put(Reading{Notes: notes, text: text})
+	in.outliner = outliner{profile: in.profile, layout: &in.layout, memory: in.memory, text: text, plain: in.scoring.Plain}
+	r.outline, err = in.outliner.read(root)
+	return r, err
+}
+
+// plan weighs the guesses that a reading's words have at present.
+func (in *Interpreter) plan(r *Reading) *plan.Plan {
+	p := in.memory.plans.Put(plan.Plan{ID: in.nextID(), Layout: &in.layout.Layout, Tree: r.tree, K1: model.K1})
+	p.WantsAll, p.Boosts = r.isShort(), in.scoring.Boosts
 	p.Clauses = in.memory.clauses.Take(len(r.items))
-	weigher := weigher{docs: in.profile.Statistics.Docs, memory: in.memory}
 	for i, it := range r.items {
-		p.Clauses[i] = weigher.clause(it)
+		p.Clauses[i] = in.weigher().clause(it)
 		if it.counted {
 			p.Words = in.memory.ints.Append(p.Words, i)
 		}
 	}
-	p.WantsAll = !r.hasOr && len(p.Words) > 0 && len(p.Words) <= model.ShortQuery
 	if in.scoring.K1 != nil {
 		p.K1 = *in.scoring.K1
 	}
@@ -169,8 +145,10 @@ func (in *Interpreter) plan(ctx context.Context, r *Reading, width width) (*plan
 	} else if !r.hasOr && in.layout.hasTitle {
 		p.Title = in.title(r.items)
 	}
-	return p, nil
+	return p
 }
+
+func (in *Interpreter) weigher() weigher { return weigher{in.profile.Statistics.Docs, in.memory} }
 
 func (in *Interpreter) nextID() int {
 	in.plans++

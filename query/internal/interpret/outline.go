@@ -21,6 +21,21 @@ type outline struct {
 	hasOperators bool // it has more than optional words
 }
 
+func (o *outline) countedItems() (count int) {
+	for _, it := range o.items {
+		if it.counted {
+			count++
+		}
+	}
+	return count
+}
+
+// isShort reports whether a hit can be expected to hold all of the query's words.
+func (o *outline) isShort() bool {
+	count := o.countedItems()
+	return !o.hasOr && count > 0 && count <= model.ShortQuery
+}
+
 // An item becomes a clause. It is a word or a phrase.
 type item struct {
 	word   *word
@@ -30,8 +45,17 @@ type item struct {
 	boost   float64
 	counted bool // one of the query's own words, which a hit is asked to hold
 	inTitle bool
+	derived bool // a phrase of words that have items of their own
 
 	node plan.Node // matches it
+}
+
+// wordAt returns the item's word, or the nth word of its phrase.
+func (it *item) wordAt(n int) *word {
+	if it.phrase == nil {
+		return it.word
+	}
+	return it.phrase[n]
 }
 
 // allWords yields the item's word, or the words of its phrase.
@@ -68,10 +92,11 @@ func (o *outliner) read(root *syntax.Node) (outline, error) {
 	if o.positions > fault.MaxWords {
 		return outline{}, fault.TooManyWords("query")
 	}
-	if !o.keepStops && !slices.ContainsFunc(o.items, func(it *item) bool { return it.counted }) {
+	if !o.keepStops && o.countedItems() == 0 {
 		o.outline, o.phrases, o.positions, o.keepStops = outline{}, nil, 0, true
 		return o.read(root)
 	}
+	o.addStopPairs()
 	if text := strings.TrimSpace(o.text.Text); o.tree == nil && text != "" && text != "*" {
 		// Only a blank query asks for everything; one without a word finds nothing.
 		o.tree = &o.add(item{word: &word{}}).node
@@ -187,13 +212,20 @@ func (o *outliner) leaf(n *syntax.Node, in inherited, optional bool, previous *w
 	}
 	last = words[len(words)-1]
 	dropStops := optional && !o.keepStops && !n.Exact && n.Tilde == syntax.Unstated && !in.negated
+	var name []*word // that is being read
 	for len(words) > 0 {
+		if name == nil && dropStops {
+			name = o.nameAt(words)
+		}
 		size := 1
 		if whole := words[0].whole; whole != nil {
 			size = min(whole.parts, len(words))
 		}
 		if match := o.addCompound(words[:size], in, dropStops); match != nil {
 			matches = o.memory.nodeLists.Append(matches, match)
+		}
+		if name != nil && words[0] == name[len(name)-1] {
+			matches, name = o.memory.nodeLists.Append(matches, o.addName(name)), nil
 		}
 		words = words[size:]
 	}
@@ -251,7 +283,7 @@ func (o *outliner) addCompound(parts []*word, in inherited, dropStops bool) *pla
 		it.word = w
 		switch {
 		case dropStops && (w.stop || whole.stop) && !w.prefix:
-			it.boost, it.counted = 0, false
+			it.boost, it.counted, w.dropped = 0, false, true
 		case w.inBigram:
 			it.boost, it.counted = model.CharacterBoost, false
 		default:
@@ -259,7 +291,7 @@ func (o *outliner) addCompound(parts []*word, in inherited, dropStops bool) *pla
 		}
 	}
 	if len(parts) > 1 && len(required) > 0 && !o.plain {
-		o.add(item{phrase: parts, boost: model.CompoundBoost})
+		o.add(item{phrase: parts, boost: model.CompoundBoost, derived: true})
 	}
 	return group(plan.Node{Must: required})
 }

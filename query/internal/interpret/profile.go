@@ -16,6 +16,7 @@ type Rules struct {
 	Analyzer *analysis.Analyzer
 	Settings invertedindex.Settings
 
+	english    bool
 	stopWords  map[string]bool
 	exactWords map[string]bool
 	synonyms   *synonyms
@@ -24,7 +25,7 @@ type Rules struct {
 // NewRules analyses the words that the settings list.
 func NewRules(analyzer *analysis.Analyzer, settings invertedindex.Settings) *Rules {
 	return &Rules{
-		Analyzer: analyzer, Settings: settings,
+		Analyzer: analyzer, Settings: settings, english: analyzer.Language() == "en",
 		stopWords:  wordSet(analyzer, settings.StopWords),
 		exactWords: wordSet(analyzer, settings.Typos.ExactWords),
 		synonyms:   newSynonyms(analyzer, settings.Synonyms),
@@ -58,6 +59,7 @@ type Profile struct {
 	Statistics *plan.Statistics
 	Names      []string // of all fields
 
+	words      int             // in all documents, without stop words
 	usual      *searchedFields // those of a search that chooses none
 	lastChosen atomic.Pointer[searchedFields]
 }
@@ -66,7 +68,7 @@ type Profile struct {
 func NewProfile(rules *Rules, statistics *plan.Statistics) *Profile {
 	p := &Profile{Rules: rules, Statistics: statistics}
 	for _, field := range statistics.Fields {
-		p.Names = append(p.Names, field.Name)
+		p.Names, p.words = append(p.Names, field.Name), p.words+field.Words
 	}
 	p.usual = p.newSearchedFields(rules.Settings.Fields, Scoring{})
 	return p

@@ -92,7 +92,7 @@ func (e *expander) askSplit(w *word, typo float64, parts ...[]plan.Term) {
 		s.edits++
 	}
 	for _, terms := range parts {
-		slot := plan.Clause{Text: slices.MaxFunc(terms, func(a, b plan.Term) int { return a.Docs - b.Docs }).Form}
+		slot := plan.Clause{Text: commonestForm(terms)}
 		for _, term := range terms {
 			forms := e.memory.forms.Append(nil, plan.Form{Text: term.Form, Likeness: 1})
 			slot.Candidates = e.memory.candidates.Append(slot.Candidates, plan.Candidate{Forms: forms, Weight: 1, Scope: w.typoScope})
@@ -101,6 +101,10 @@ func (e *expander) askSplit(w *word, typo float64, parts ...[]plan.Term) {
 	}
 	w.splits = append(w.splits, s)
 	e.ask(&s.found, plan.Lookup{Kind: plan.LookupPhrase, Phrase: s.phrase, Scope: w.typoScope})
+}
+
+func commonestForm(terms []plan.Term) string {
+	return slices.MaxFunc(terms, func(a, b plan.Term) int { return a.Docs - b.Docs }).Form
 }
 
 // askPieces prepares for a word that no simple guess explains: it may be two

@@ -3,6 +3,7 @@ package interpret
 import (
 	"maps"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/nearword/nearword/analysis"
@@ -72,23 +73,21 @@ func (s *synonyms) near(q approx.Query) (rules []*rule) {
 		word, _ := words.Word(match.ID)
 		rules = append(rules, s.byWord[word]...)
 	}
-	slices.SortFunc(rules, func(a, b *rule) int { return a.number - b.number })
 	return rules
 }
 
 // guessSynonyms adds the guesses of the rules that start at w.
 func (e *expander) guessSynonyms(w *word) {
-	rules := e.profile.synonyms.byStem[w.stem]
-	if len(rules) == 0 && e.doubts(w) && !w.known() {
-		// A rule's own words need not be in the index, so a typo in one is looked for here.
-		rules = e.profile.synonyms.near(approx.Query{Word: w.folded, Distance: e.profile.edits(w.folded, model.UsualTolerance())})
-	}
-	for _, r := range rules {
-		if !e.applies(r, w) {
+	for _, r := range e.rulesFrom(w) {
+		applies, finished := e.applies(r, w)
+		if !applies {
 			continue
 		}
 		for _, to := range r.to {
-			g := &guess{Candidate: plan.Candidate{Kind: plan.Synonym, Weight: model.SynonymWeight, Scope: w.scope}, cost: model.SynonymCost}
+			g := &guess{Candidate: plan.Candidate{Kind: plan.Synonym, Weight: model.SynonymWeight, Scope: w.scope, AsTyped: finished}, cost: model.SynonymCost}
+			if !finished {
+				g.Weight, g.cost = g.Weight*model.CompletionWeight, g.cost+model.CompletionCost
+			}
 			if len(to) == 1 {
 				g.Stem = to[0].stem
 			} else {
@@ -99,32 +98,53 @@ func (e *expander) guessSynonyms(w *word) {
 	}
 }
 
-// applies reports whether the words from w on are those of a rule, or typos of them.
-func (e *expander) applies(r *rule, w *word) bool {
+// rulesFrom returns the rules whose first word w may be. A rule's own words need not
+// be in the index, so typos in them and their completions are looked for here.
+func (e *expander) rulesFrom(w *word) []*rule {
+	synonyms := e.profile.synonyms
+	rules := synonyms.byStem[w.stem]
+	if len(rules) == 0 && e.doubts(w) && !w.known() {
+		rules = synonyms.near(approx.Query{Word: w.folded, Distance: e.profile.edits(w.folded, model.UsualTolerance())})
+	}
+	if w.prefix && len(w.folded) >= model.ShortPart {
+		rules = slices.Concat(rules, synonyms.near(approx.Query{Word: w.folded, Prefix: true}))
+	}
+	if len(rules) > 1 {
+		rules = slices.Compact(slices.SortedFunc(slices.Values(rules), func(a, b *rule) int { return a.number - b.number }))
+	}
+	return rules
+}
+
+// applies reports whether the words from w on are those of a rule, or typos of them,
+// and whether the last of them is finished.
+func (e *expander) applies(r *rule, w *word) (applies, finished bool) {
+	finished = true
 	for _, wanted := range r.from {
-		if w == nil || w.exact || w.star {
-			return false
-		}
-		if w.stem != wanted.stem {
-			if !e.doubts(w) || w.known() {
-				return false
-			}
+		switch {
+		case w == nil || w.exact || w.star:
+			return false, false
+		case w.stem == wanted.stem:
+		case w.prefix && strings.HasPrefix(wanted.folded, w.folded):
+			finished = false
+		case !e.doubts(w) || w.known():
+			return false, false
+		default:
 			if _, near := approx.OSA.Within(w.folded, wanted.folded, e.profile.edits(w.folded, model.UsualTolerance())); !near {
-				return false
+				return false, false
 			}
 		}
 		w = w.next
 	}
-	return true
+	return true, finished
 }
 
 // askPhrase returns the phrase of some words, and asks how common it is.
-func (e *expander) askPhrase(answer *[]plan.Term, words []ruleWord, scope int) *plan.Phrase {
+func (l *lookups) askPhrase(answer *[]plan.Term, words []ruleWord, scope int) *plan.Phrase {
 	phrase := &plan.Phrase{}
 	for _, w := range words {
 		phrase.Slots = append(phrase.Slots, plan.Clause{Text: w.form, Candidates: []plan.Candidate{{Stem: w.stem, Weight: 1, Scope: scope}}})
-		e.ask(new([]plan.Term), plan.Lookup{Kind: plan.LookupStem, Text: w.stem, Scope: scope})
+		l.ask(new([]plan.Term), plan.Lookup{Kind: plan.LookupStem, Text: w.stem, Scope: scope})
 	}
-	e.ask(answer, plan.Lookup{Kind: plan.LookupPhrase, Phrase: phrase, Scope: scope})
+	l.ask(answer, plan.Lookup{Kind: plan.LookupPhrase, Phrase: phrase, Scope: scope})
 	return phrase
 }

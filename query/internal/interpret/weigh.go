@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/nearword/nearword/internal/spelling"
 	"github.com/nearword/nearword/query/internal/model"
@@ -28,7 +29,7 @@ func (wr weigher) clause(it *item) plan.Clause {
 		return clause
 	}
 	phrase := &plan.Phrase{Slop: it.slop, Slots: wr.memory.clauses.Take(len(it.phrase))}
-	clause := plan.Clause{Boost: it.boost, Marked: it.boost > 0, Candidates: []plan.Candidate{{Phrase: phrase, Weight: 1}}}
+	clause := plan.Clause{Boost: it.boost, Marked: it.boost > 0, Candidates: []plan.Candidate{{Phrase: phrase, Weight: 1, AsTyped: true}}}
 	for i, w := range it.phrase {
 		phrase.Slots[i] = wr.word(w)
 		clause.IDF += phrase.Slots[i].IDF
@@ -37,28 +38,30 @@ func (wr weigher) clause(it *item) plan.Clause {
 	return clause
 }
 
-// weighed is some candidates, and the mass of each.
+// weighed is some candidates, and the mass of each. The first whole of them are whole
+// words, and the rest completions.
 type weighed struct {
 	candidates []plan.Candidate
 	masses     []float64
+	whole      int
 }
 
-func (w *weighed) add(c plan.Candidate, mass float64) {
+// add adds a candidate of a word, unless it is a respelling that lacks the support of
+// the word's neighbours.
+func (w *weighed) add(of *word, c plan.Candidate, mass float64) {
+	if of.support != nil && isRespelling(c) {
+		factor, ok := of.support[c.Text()]
+		if !ok {
+			return
+		}
+		mass *= factor
+	}
 	w.candidates, w.masses = append(w.candidates, c), append(w.masses, mass)
 }
 
 // word turns a word's guesses and completions into a clause.
 func (wr weigher) word(w *word) plan.Clause {
-	room := len(w.guesses) + max(len(w.completions), len(w.nearCompletions))
-	all := weighed{wr.memory.candidates.Room(room), wr.memory.masses.Room(room)}
-	for _, g := range w.guesses {
-		c, original := g.Candidate, cmp.Or(g.original, g)
-		if c.Docs = cmp.Or(c.Docs, docs(original.found)); c.Docs > 0 {
-			all.add(c, cmp.Or(original.mass, spelling.Mass(original.cost, float64(c.Docs))))
-		}
-	}
-	whole := len(all.masses)
-	wr.addCompletions(&all, w)
+	all := wr.options(w)
 	clause := plan.Clause{Text: w.form, Candidates: all.candidates}
 	if len(all.masses) == 0 {
 		return clause
@@ -68,38 +71,56 @@ func (wr weigher) word(w *word) plan.Clause {
 			clause.Likeliest = i
 		}
 	}
-	all.setWeights(whole, all.masses[clause.Likeliest])
+	all.setWeights(all.masses[clause.Likeliest])
 	if expected, ok := all.expectedDocs(); ok {
 		clause.IDF = model.IDF(expected, wr.docs)
 	}
 	return clause
 }
 
-func (wr weigher) addCompletions(all *weighed, w *word) {
-	forms := wr.memory.forms.Room(len(w.completions) + len(w.nearCompletions))
-	add := func(term plan.Term, cost float64, scope int) {
+// options returns all that a word may mean, before it is weighed.
+func (wr weigher) options(w *word) weighed {
+	completions := len(w.completions) + len(w.nearCompletions) + len(w.beginnings)
+	room := len(w.guesses) + max(len(w.completions), len(w.nearCompletions), len(w.beginnings))
+	all := weighed{candidates: wr.memory.candidates.Room(room), masses: wr.memory.masses.Room(room)}
+	for _, g := range w.guesses {
+		c, original := g.Candidate, cmp.Or(g.original, g)
+		if c.Docs = cmp.Or(c.Docs, docs(original.found)); c.Docs > 0 {
+			all.add(w, c, cmp.Or(original.mass, spelling.Mass(original.cost, float64(c.Docs))))
+		}
+	}
+	all.whole = len(all.masses)
+
+	forms := wr.memory.forms.Room(completions)
+	complete := func(term plan.Term, cost float64, scope int) {
 		forms = append(forms, plan.Form{Text: term.Form, Likeness: 1})
 		c := plan.Candidate{Kind: plan.Completion, Forms: forms[len(forms)-1:], Scope: scope, Distance: term.Distance, Docs: term.Docs}
-		all.add(c, spelling.Mass(cost+model.CompletionCost, float64(term.Docs)))
+		c.AsTyped = cost == 0 && (w.form == w.folded || strings.HasPrefix(term.Form, w.form))
+		all.add(w, c, spelling.Mass(cost+model.CompletionCost, float64(term.Docs)))
 	}
 	for _, term := range w.completions {
 		if w.star || term.Word != w.folded {
-			add(term, 0, w.scope)
+			complete(term, 0, w.prefixScope)
 		}
+	}
+	for _, term := range w.beginnings {
+		complete(term, model.BeginningCost, w.prefixScope)
 	}
 	for _, term := range w.nearCompletions {
 		if term.Distance > 0 {
-			add(term, spelling.PrefixCost(w.folded, term.Word), w.typoScope)
+			if cost := spelling.PrefixCost(w.folded, term.Word); cost <= w.costLimit {
+				complete(term, cost, w.typoScope)
+			}
 		}
 	}
+	return all
 }
 
-// setWeights weighs the candidates that have no weight yet. The first whole of them
-// are whole words. Those share out one unit of probability, with the likeliest
-// completion for a rival. Completions are too many for that, and are weighed against
-// the best mass.
-func (w *weighed) setWeights(whole int, best float64) {
-	sum := 0.0
+// setWeights weighs the candidates that have no weight yet. Whole words share out
+// one unit of probability, with the likeliest completion for a rival. Completions are
+// too many for that, and are weighed against the best mass.
+func (w *weighed) setWeights(best float64) {
+	whole, sum := w.whole, 0.0
 	for _, mass := range w.masses[:whole] {
 		sum += mass
 	}

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/nearword/nearword/analysis"
+	"github.com/nearword/nearword/internal/english"
 	"github.com/nearword/nearword/internal/fault"
 	"github.com/nearword/nearword/query/internal/syntax"
 )
@@ -15,11 +16,14 @@ type word struct {
 	start, end         int // bytes of the query
 	scope              int
 	stop               bool
+	dropped            bool // a stop word that does not count by itself
+	listed             bool // the language's word list has it
 
 	previous, next *word // its neighbours, if nothing but punctuation is between
 	whole          *word // the compound that starts with it
 	parts          int   // of a compound
 	inBigram       bool
+	inName         bool
 
 	exact     bool // this form alone
 	negated   bool
@@ -92,16 +96,18 @@ func (o *outliner) newWord(token analysis.Token, n *syntax.Node, in inherited) *
 		start: n.Offset + token.Start, end: n.Offset + token.End,
 		scope: in.scope, stop: o.profile.isStop(form), exact: n.Exact, negated: in.negated,
 	})
+	w.stop = w.stop && !o.isAcronym(w)
 	if token.Kind != analysis.Word || w.exact || w.negated {
 		return w
 	}
+	w.listed = o.profile.english && english.IsWord(w.folded)
 	switch {
 	case n.Kind == syntax.Text && n.Tilde != syntax.Unstated:
 		w.distance = n.Tilde
 	case o.text.Distance != Auto:
 		w.distance = o.text.Distance
 	default:
-		w.automatic = !o.profile.Settings.Typos.Disabled && !o.profile.exactWords[form]
+		w.automatic = (o.text.Spelling || !o.profile.Settings.Typos.Disabled) && !o.profile.exactWords[form]
 	}
 	return w
 }

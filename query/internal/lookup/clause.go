@@ -1,6 +1,8 @@
 package lookup
 
 import (
+	"slices"
+
 	"github.com/nearword/nearword/internal/index/postings"
 	"github.com/nearword/nearword/query/internal/docset"
 	"github.com/nearword/nearword/query/internal/plan"
@@ -70,10 +72,34 @@ func ListIn(lists []postings.List, field int) *postings.List {
 // Mark adds the documents that hold any of the clause's candidates to a set.
 func (c *Clause) Mark(docs docset.Set) {
 	for i := range c.Candidates {
-		lists := c.Candidates[i].Lists
-		for j := range lists {
-			lists[j].Mark(docs)
+		mark(docs, c.Candidates[i].Lists)
+	}
+}
+
+// MarkTyped adds the documents that hold the clause as it was typed to a set.
+func (c *Clause) MarkTyped(docs docset.Set) error {
+	for i := range c.Candidates {
+		candidate := &c.Candidates[i]
+		if candidate.AsTyped {
+			mark(docs, candidate.Lists)
+		} else if candidate.HasTypedForm() {
+			terms, err := candidate.Terms()
+			if err != nil {
+				return err
+			}
+			for _, t := range terms {
+				if slices.ContainsFunc(candidate.Forms, func(f plan.Form) bool { return f.AsTyped && f.Text == t.Form }) {
+					mark(docs, t.Lists)
+				}
+			}
 		}
+	}
+	return nil
+}
+
+func mark(docs docset.Set, lists []postings.List) {
+	for i := range lists {
+		lists[i].Mark(docs)
 	}
 }
 

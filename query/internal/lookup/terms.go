@@ -127,17 +127,45 @@ func (t *Terms) loadStem(number uint32) (foundStem, error) {
 	return stem, nil
 }
 
+func (t *Terms) findStem(text string) (_ foundStem, ok bool, _ error) {
+	if stem, ok := t.stems[text]; ok {
+		return stem, true, nil
+	}
+	number, ok, err := t.segment.Vocabulary.FindStem(text)
+	if !ok || err != nil {
+		return foundStem{}, false, err
+	}
+	stem, err := t.loadStem(number)
+	return stem, true, err
+}
+
+// AppendForms appends those terms of a stem that live documents have in a scope, in
+// the order of the vocabulary.
+func (t *Terms) AppendForms(dst []plan.Term, stem string, in *Scope) ([]plan.Term, error) {
+	if _, ok, err := t.findStem(stem); !ok || err != nil {
+		return dst, err
+	}
+	terms, err := t.stemTerms(stem)
+	if err != nil {
+		return nil, err
+	}
+	for _, term := range terms {
+		docs, err := t.countRecords(in, term.Docs, term.Postings)
+		if err != nil {
+			return nil, err
+		}
+		if docs > 0 {
+			dst = append(dst, plan.Term{Form: term.Form, Word: term.Word, Stem: stem, Docs: docs})
+		}
+	}
+	return dst, nil
+}
+
 // CountStem counts the live documents that have any term of a stem in a scope.
 func (t *Terms) CountStem(text string, in *Scope) (int, error) {
-	stem, ok := t.stems[text]
-	if !ok {
-		number, ok, err := t.segment.Vocabulary.FindStem(text)
-		if !ok || err != nil {
-			return 0, err
-		}
-		if stem, err = t.loadStem(number); err != nil {
-			return 0, err
-		}
+	stem, ok, err := t.findStem(text)
+	if !ok || err != nil {
+		return 0, err
 	}
 	if stem.Postings != 0 || t.storedCountsHold(in) {
 		return t.countRecords(in, stem.Docs, stem.Postings)

@@ -28,6 +28,7 @@ type Matches struct {
 
 	sets     *docset.Pool
 	complete docset.Set
+	asTyped  docset.Set
 	counter  docset.Counter
 }
 
@@ -50,6 +51,7 @@ func Find(ctx context.Context, p *plan.Plan, segment *lookup.Segment, phrases *P
 func (m *Matches) Release() {
 	m.sets.Free(m.Docs)
 	m.sets.Free(m.complete)
+	m.sets.Free(m.asTyped)
 	for _, slice := range m.counter {
 		m.sets.Free(slice)
 	}
@@ -118,6 +120,27 @@ func (m *Matches) Complete() docset.Set {
 		}
 	}
 	return m.complete
+}
+
+// AsTyped returns those of Docs that hold every word of the query as it was typed.
+func (m *Matches) AsTyped() (docset.Set, error) {
+	if m.asTyped != nil {
+		return m.asTyped, nil
+	}
+	docs := m.sets.Clone(m.Complete())
+	for _, word := range m.Plan.Words {
+		clause := m.Clauses[word]
+		if !slices.ContainsFunc(clause.Candidates, func(c lookup.Candidate) bool { return !c.AsTyped }) || docs.Empty() {
+			continue
+		}
+		typed := m.sets.Empty(m.Segment.Docs)
+		if err := clause.MarkTyped(typed); err != nil {
+			return nil, err
+		}
+		m.combine(docs, docset.Set.And, typed)
+	}
+	m.asTyped = docs
+	return docs, nil
 }
 
 // requires reports whether a node plainly matches only documents that hold a clause.

@@ -27,12 +27,38 @@ const (
 	LongestTitle = 20
 )
 
-// Which candidates a word has.
+// Which words are doubted.
 const (
 	// CommonDocs is the number of documents above which a word is taken as meant.
 	CommonDocs = 10
+	// A word of at least StrayLetters, in at most StrayDocs, may be a typo in those documents.
+	StrayLetters, StrayDocs = 5, 2
+	// RivalWeight is the least weight at which a listed word's title can vouch against
+	// a rare word that is not listed.
+	RivalWeight = 0.2
+	// PlausibleCost, for each letter, is the most that the typos in a suggested word may
+	// cost if nothing else speaks for them. The other two limit their cost in all.
+	PlausibleCost, PlausibleAlone, PlausibleAmongOthers = 0.25, 1.8, 1.2
+	// LoneWordCost, for each letter, is the most that typos may cost in a listed word
+	// that is the whole query.
+	LoneWordCost = 0.15
+)
+
+// What the neighbours of a word say of its spelling.
+const (
+	PairCandidates = 8    // the likeliest spellings that are asked about
+	PairGap        = 1    // words that may stand between two neighbours
+	PairPlaces     = 3    // times the chance that two words meet at one place
+	PairSmoothing  = 0.15 // documents added to both counts
+	PairWeight     = 1.5
+)
+
+// Which candidates a word has.
+const (
 	// Unlikely is the share of the likeliest stem's mass below which a stem is dropped.
 	Unlikely = 0.01
+	// An unknown word is searched up to CheapEdits away, unless a nearer word has LikelyMass.
+	CheapEdits, LikelyMass = 2, 0.3
 	// ShortQuery is the most words of which a hit is expected to hold all.
 	ShortQuery = 6
 
@@ -53,13 +79,17 @@ const (
 const (
 	StemCost       = 1.4 // an unknown word whose stem is known
 	SpaceCost      = 0.6 // a missing or added space
+	ObscureCost    = 0.3 // on top, for a near word that is rare and not in the word list
 	SynonymCost    = 0.2
 	CompletionCost = 0.2
+	BeginningCost  = 0.6 // on top, for a word that was left unfinished before another
+	IrregularCost  = 0.2 // "mice" for "mouse"
 )
 
 // What a candidate weighs.
 const (
 	SynonymWeight    = 0.9
+	IrregularWeight  = 0.9
 	JoinedWeight     = 0.6 // when both of the joined words are known
 	CompletionWeight = 0.9 // of the likeliest completion
 
@@ -69,8 +99,13 @@ const (
 	OtherFormLikeness = 0.8
 
 	CharacterBoost = 0.5 // of a character that a bigram of the query covers
-	CompoundBoost  = 0.5 // of a compound as a whole, besides its parts
+	CompoundBoost  = 0.5 // of a compound or a name as a whole, besides its parts
+	StopPairBoost  = 0.5 // of a stop word beside a word of a short query
 )
+
+// The hits with the words as typed come first in a query of up to AsTypedWords. They
+// earn AsTypedBonus times the sum of the words' idf, which no other hit can reach.
+const AsTypedWords, AsTypedBonus = 3, 3
 
 // AllWordsBonus, times the sum of the words' idf, over one less than their
 // number, is earned by a document that holds them all.

@@ -23,6 +23,7 @@ type LookupKind uint8
 const (
 	LookupWord   LookupKind = iota // the forms of the words within Distance of Text
 	LookupPrefix                   // the same for the words' prefixes; without stems
+	LookupForms                    // the forms of the stem Text
 	LookupStem                     // one Term, with Docs alone
 	LookupPhrase                   // likewise
 )

@@ -6,7 +6,10 @@
 // result depends on where a document is. All types here are plain data.
 package plan
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // A Plan is one interpretation of a query: which documents match and what their
 // words score. It does not change once a shard has seen it.
@@ -26,6 +29,8 @@ type Plan struct {
 	Words []int
 	// WantsAll says that a document with all Words is what was asked for.
 	WantsAll bool
+	// AsTypedFirst ranks the documents that hold all Words as typed above all others.
+	AsTypedFirst bool
 	// Title is the query as a title would have it.
 	Title Title
 
@@ -83,6 +88,10 @@ type Candidate struct {
 	// "flo wer", is in the clause of each. Before and After count the other words.
 	Before, After int
 
+	// AsTyped says that all of the candidate is the word as it was typed. If not, some
+	// of its Forms may be.
+	AsTyped bool
+
 	Kind     Kind
 	Distance int // in edits
 	Docs     int
@@ -92,6 +101,12 @@ type Candidate struct {
 type Form struct {
 	Text     string
 	Likeness float64
+	AsTyped  bool
+}
+
+// HasTypedForm reports whether any of the candidate is the word as it was typed.
+func (c Candidate) HasTypedForm() bool {
+	return c.AsTyped || slices.ContainsFunc(c.Forms, func(f Form) bool { return f.AsTyped })
 }
 
 // Likeness returns that of one of the candidate's written forms. A form that is not

@@ -18,26 +18,27 @@ var allWordsSignal = signal[bounded]{
 	open:    openAllWords,
 }
 
-type allWords struct {
-	complete docset.Set
-	bonus    float64
-}
-
 func openAllWords(_ context.Context, matches *match.Matches, _ docset.Set, _ *match.Phrases) (bounded, error) {
 	p, bonus := matches.Plan, 0.0
 	for _, word := range p.Words {
 		bonus += model.AllWordsBonus * p.Clauses[word].IDF / float64(len(p.Words)-1)
 	}
-	return &allWords{matches.Complete(), bonus}, nil
+	return &flatBonus{matches.Complete(), bonus}, nil
 }
 
-func (a *allWords) add(_ context.Context, sums []float64, docs []uint32) error {
+// A flatBonus is the same for every document of a set.
+type flatBonus struct {
+	docs  docset.Set
+	bonus float64
+}
+
+func (f *flatBonus) add(_ context.Context, sums []float64, docs []uint32) error {
 	for i, doc := range docs {
-		if a.complete.Has(doc) {
-			sums[i] += a.bonus
+		if f.docs.Has(doc) {
+			sums[i] += f.bonus
 		}
 	}
 	return nil
 }
 
-func (a *allWords) bound() bound { return bound{earners: a.complete, least: a.bonus, most: a.bonus} }
+func (f *flatBonus) bound() bound { return bound{earners: f.docs, least: f.bonus, most: f.bonus} }

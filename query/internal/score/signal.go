@@ -12,7 +12,7 @@ import (
 // The signals, in the order in which they are added to a score.
 var (
 	// bonuses are part of every score, so pruning needs their bounds.
-	bonuses = []signal[bounded]{allWordsSignal, titleSignal}
+	bonuses = []signal[bounded]{asTypedSignal, allWordsSignal, titleSignal}
 
 	// rescorers are costly. They are worked out only for the hits that are best
 	// without them, and not when hits are sorted by a field.

@@ -36,6 +36,8 @@ func (s *Local) LookUp(ctx context.Context, layout *plan.Layout, lookups []plan.
 func (s *Local) lookUpIn(ctx context.Context, segment *lookup.Segment, dst []plan.Term, l *plan.Lookup) (_ []plan.Term, err error) {
 	var docs int
 	switch scope := &segment.Layout.Scopes[l.Scope]; l.Kind {
+	case plan.LookupForms:
+		return segment.Terms.AppendForms(dst, l.Text, scope)
 	case plan.LookupStem:
 		docs, err = segment.Terms.CountStem(l.Text, scope)
 	case plan.LookupPhrase:

@@ -20,6 +20,8 @@ type Options struct {
 	// RequirePhrases reads each quoted phrase as if it had a +, unless the query says
 	// how its parts combine, with OR or NOT.
 	RequirePhrases bool
+	// Words are the offsets at which what looks like an operator is a word.
+	Words []int
 }
 
 // Fields names the fields that a query may refer to, and all that the index has.
@@ -40,7 +42,7 @@ func Parse(text string, options Options, fields Fields) (root *Node, notes []str
 	if options.Mode == Plain {
 		return &Node{Kind: List, Children: []*Node{{Text: text, Tilde: Unstated}}}, nil, nil
 	}
-	p := &parser{text: text, strict: options.Mode == Strict, fields: fields}
+	p := &parser{text: text, strict: options.Mode == Strict, fields: fields, words: options.Words}
 	root = p.list()
 	if options.RequirePhrases && !p.combines {
 		requirePhrases(root)
@@ -64,6 +66,7 @@ type parser struct {
 	depth  int
 	strict bool
 	fields Fields
+	words  []int
 	notes  []string
 	err    error
 
@@ -148,7 +151,7 @@ func (p *parser) chain(kind Kind) *Node {
 // operator takes the next word if it is the given operator and has an operand.
 func (p *parser) operator(name string) bool {
 	p.skipSpace()
-	if !strings.HasPrefix(p.rest(), name) || p.wordLength() != len(name) {
+	if !strings.HasPrefix(p.rest(), name) || p.wordLength() != len(name) || slices.Contains(p.words, p.at) {
 		return false
 	}
 	if after := strings.TrimLeftFunc(p.rest()[len(name):], unicode.IsSpace); after == "" || after[0] == ')' {
