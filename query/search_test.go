@@ -11,6 +11,7 @@ import (
 
 	"github.com/nearword/nearword/approx"
 	"github.com/nearword/nearword/invertedindex"
+	"github.com/nearword/nearword/query/internal/model"
 )
 
 // A scenario gives documents, and for each query the ids of its hits in order.
@@ -235,6 +236,19 @@ func TestFeedbackFindsRelatedDocuments(t *testing.T) {
 	play(t, []scenario{
 		{name: "without", docs: docs, want: map[string]string{"comet": "2 1"}},
 		{name: "with", docs: docs, base: Query{Feedback: true}, want: map[string]string{"comet": "2 1 3", "comet -ice": "1"}},
+	})
+}
+
+func TestFeedbackTakesOnlyTheCommonestStemsOfALongHit(t *testing.T) {
+	var twice []string
+	for i := range model.FeedbackHitStems {
+		word := fmt.Sprintf("z%c%c%cz", 'a'+i%26, 'a'+i/26%26, 'a'+i/26/26)
+		twice = append(twice, word, word)
+	}
+	hit := func(words []string) string { return "comet nucleus " + strings.Join(words, " ") }
+	play(t, []scenario{
+		{name: "short", docs: []string{hit(twice[:20]), "nucleus"}, base: Query{Feedback: true}, want: map[string]string{"comet": "1 2"}},
+		{name: "long", docs: []string{hit(twice), "nucleus"}, base: Query{Feedback: true}, want: map[string]string{"comet": "1"}},
 	})
 }
 

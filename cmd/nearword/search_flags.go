@@ -24,7 +24,7 @@ func (f *searchFlags) register(cmd *cobra.Command) {
 	flags.Float64Var(&f.k1, "k1", 0, "BM25's k1: the `number` by which repeats go on counting (default 1.2)")
 	flags.Float64Var(&f.b, "b", 0, "BM25's b: the `number` from 0 to 1 by which length counts (default by field; 0.75 for bm25)")
 	flags.StringSliceVar(&f.q.Boost, "boost", nil, "blend the number or date in `field` into the score: higher or newer is better, or lower with field:asc (repeatable)")
-	flags.BoolVar(&f.q.Feedback, "feedback", false, "search again with the words that the first hits share (RM3)")
+	flags.BoolVar(&f.q.Feedback, "feedback", false, "search again with the words that the first hits share (Rocchio's method)")
 }
 
 // query returns a Query, without its text, as the flags ask for it.

@@ -143,10 +143,15 @@ const RescoreDepth = 100
 
 // Feedback.
 const (
-	FeedbackDocs   = 10
-	FeedbackTerms  = 10
-	FeedbackShare  = 0.3 // of the expanded query's weight
-	FeedbackCommon = 0.1 // a stem in a greater share of the documents says nothing
+	FeedbackDocs  = 10
+	FeedbackTerms = 40
+	// FeedbackPower is that of a hit's score, over the best, in its share of the feedback.
+	FeedbackPower = 3
+	// FeedbackGain, times the best score, is the most that the new stems can add. A real
+	// document has only some of them, and earns far less.
+	FeedbackGain = 3
+	// FeedbackHitStems bounds the look-ups for one long hit. Its commonest stems are kept.
+	FeedbackHitStems = 1000
 )
 
 // A Tolerance is the word lengths from which one, two and three edits are forgiven.
