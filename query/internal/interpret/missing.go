@@ -20,15 +20,11 @@ func (r *Reading) Quote(clauses []int) (words []string) {
 	for i, clause := range clauses {
 		ranges[i] = all[clause]
 	}
-	slices.SortFunc(ranges, func(a, b textRange) int { return cmp.Compare(a.start, b.start) })
-	for len(ranges) > 0 {
-		joined := ranges[0]
-		for len(ranges) > 0 && ranges[0].start < joined.end {
-			joined.end, ranges = max(joined.end, ranges[0].end), ranges[1:]
-		}
-		typed := r.text.Text[joined.start:joined.end]
-		if !slices.ContainsFunc(words, func(earlier string) bool { return strings.EqualFold(earlier, typed) }) {
-			words = append(words, typed)
+	seen := map[string]bool{}
+	for _, word := range joinOverlaps(ranges) {
+		typed := r.text.Text[word.start:word.end]
+		if lower := strings.ToLower(typed); !seen[lower] {
+			words, seen[lower] = append(words, typed), true
 		}
 	}
 	return words
@@ -36,6 +32,19 @@ func (r *Reading) Quote(clauses []int) (words []string) {
 
 // A textRange is some bytes of the query.
 type textRange struct{ start, end int }
+
+// joinOverlaps sorts ranges, and makes one of those that overlap.
+func joinOverlaps(ranges []textRange) (joined []textRange) {
+	slices.SortFunc(ranges, func(a, b textRange) int { return cmp.Compare(a.start, b.start) })
+	for _, next := range ranges {
+		if last := len(joined) - 1; last >= 0 && next.start < joined[last].end {
+			joined[last].end = max(joined[last].end, next.end)
+		} else {
+			joined = append(joined, next)
+		}
+	}
+	return joined
+}
 
 // itemRanges returns where each item, or the compound that it is part of, was typed.
 func (r *Reading) itemRanges() []textRange {
