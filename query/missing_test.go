@@ -20,6 +20,7 @@ func TestAHitSaysWhichWordsItLacks(t *testing.T) {
 		`walnut "Couch  drawers" tv`:     "Couch  drawers|tv",
 		"+walnut text:tv~1":              "tv",
 		"walnut os.path":                 "os.path",
+		"walnut T-Mobile AT&T":           "T-Mobile|AT&T",
 		"walnut 東京都":                     "東京都",
 		"walnut OR tv":                   "tv",
 		"walnut (tv AND NOT (a OR oak))": "tv",
