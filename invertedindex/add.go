@@ -9,6 +9,8 @@ import (
 	"github.com/nearword/nearword/internal/index/segment"
 )
 
+type trust = document.Trust
+
 // Add adds a document, and replaces any with the same id. If the document has a
 // Source, it also deletes the documents that earlier commits took from that
 // source with another Fingerprint. The batch keeps no reference to doc.JSON.
@@ -57,7 +59,9 @@ func (b *Batch) admit(doc document.Document) (_ document.Document, found documen
 	if b.validator.fields == nil {
 		b.validator.fields = fieldSet(b.segments)
 	}
-	doc, found, err = b.validator.admit(doc, b.manifest.Settings.IDField)
+	if doc.JSON, err = document.CleanFor(b, doc.JSON); err == nil {
+		doc, found, err = b.validator.admit(doc, b.manifest.Settings.IDField)
+	}
 	if err != nil {
 		return doc, found, &document.Error{Place: doc.Place, Err: err}
 	}

@@ -25,6 +25,7 @@ var errBatchEnded = errors.New("the batch was already committed or rolled back")
 // before the call. Any other error spoils it, and Commit returns that error.
 type Batch struct {
 	rereader
+	trust
 	ix  *Index
 	ctx context.Context
 

@@ -15,11 +15,8 @@ type validator struct {
 	fields document.FieldSet // of the index and the batch; nil until it is needed
 }
 
-// admit returns doc as it is stored, and what the index has to know of its fields.
+// admit returns a clean doc as it is stored, and what the index has to know of its fields.
 func (v *validator) admit(doc document.Document, idName string) (_ document.Document, found document.Inspection, err error) {
-	if doc.JSON, err = document.CleanJSON(doc); err != nil {
-		return doc, found, err
-	}
 	found = v.walker.Inspect(doc.JSON, idName, v.fields)
 	switch {
 	case doc.ID != "": // whatever its fields hold

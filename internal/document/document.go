@@ -32,24 +32,6 @@ type Document struct {
 
 	// Place is named in errors about the document. It is not stored.
 	Place Place
-
-	clean bool // see MarkClean
-}
-
-// MarkClean returns doc with a promise that its JSON is a result of Clean, so that
-// CleanJSON need not check it again. Invalid JSON would crash a Walker, so a marked
-// document must never reach a user, who could change it.
-func MarkClean(doc Document) Document {
-	doc.clean = true
-	return doc
-}
-
-// CleanJSON returns the document's JSON as Clean does.
-func CleanJSON(doc Document) ([]byte, error) {
-	if doc.clean {
-		return doc.JSON, nil
-	}
-	return Clean(doc.JSON)
 }
 
 // A Place is a file as its user names it, and a line of it counted from 1.

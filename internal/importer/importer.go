@@ -104,7 +104,7 @@ func (im *importer) read(ctx context.Context, paths []string, add func(document.
 	}
 	for doc, err := range reader.Documents(ctx, paths...) {
 		if err == nil {
-			err = add(document.MarkClean(doc)) // as every document of a reader is
+			err = document.AddClean(im.batch, add, doc) // as every document of a reader is
 		}
 		if bad, ok := errors.AsType[*document.Error](err); ok && im.options.Skip != nil {
 			im.report.Skipped++
