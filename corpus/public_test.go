@@ -42,7 +42,7 @@ func TestPublicCollections(t *testing.T) {
 		{pattern: "site/meilisearch/books.json", format: "json", want: 244},
 		{pattern: "site/meilisearch/world-cities.json", format: "json", want: 4449},
 		{pattern: "site/movies/*.json", format: "json", want: 7791},
-		{pattern: "site/xquad/*.json", format: "json", opts: Options{Records: "data.paragraphs"}, want: 480},
+		{pattern: "site/xquad/xquad.[de][en].json", format: "json", opts: Options{Records: "data.paragraphs"}, want: 480},
 		{pattern: "site/xquad/xquad.de.json", format: "json", opts: Options{Records: "data.paragraphs.qas"}, want: 1190},
 	} {
 		paths, _ := filepath.Glob(filepath.Join(dir, c.pattern))
