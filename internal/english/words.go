@@ -3,7 +3,7 @@
 // the index lacks the word or has it only once.
 //
 // The words are those of SCOWL, by Kevin Atkinson and others, up to its size 50 in
-// American and British spelling. NOTICE has its licence, and internal/tools/scowl
+// American and British spelling. SCOWL-LICENSE has its licence, and internal/tools/scowl
 // makes words.bloom from it.
 package english
 

@@ -57,7 +57,7 @@ func (t target) dependencies() ([]*dependency, error) {
 		}
 		from := pkg.Module
 		if from.Main { // its own packages need a notice only for data that they embed
-			if _, err := os.Stat(filepath.Join(pkg.Dir, "NOTICE")); err == nil {
+			if licences, _ := fs.Glob(os.DirFS(pkg.Dir), "*-LICENSE"); len(licences) > 0 {
 				name := "The data in package " + filepath.Base(pkg.Dir)
 				byName[name] = &dependency{name: name, files: os.DirFS(pkg.Dir), packages: []string{"."}}
 			}

@@ -48,7 +48,7 @@ func TestNoticesFollowTheTarget(t *testing.T) {
 			t.Fatal(err)
 		}
 		for text, want := range map[string]bool{
-			"\nGo 1.": true, "The Go Authors": true, "build of PDFium": true, "spf13/cobra v": true,
+			"\nGo 1.": true, "The Go Authors": true, "build of PDFium": true, "spf13/cobra v": true, "Kevin Atkinson": true,
 			"inconshreveable/mousetrap v": hasMousetrap, "meilisearch-go": false, // the latter is for tests
 		} {
 			if got := bytes.Contains(notices, []byte(text)); got != want {
