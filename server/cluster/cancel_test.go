@@ -33,7 +33,7 @@ func TestCancelingATaskThatWaitsForADeadShard(t *testing.T) {
 	kept := first.write(request{"POST /indexes/a/documents", `[{"id":"kept"}]`})
 	large := request{"POST /indexes/b/documents", `[{"id":1,"text":"` + strings.Repeat("x", 2<<20) + `"}]`}
 	last := first.write(large)
-	for range 4 { // deaths while the task waits are not its fault
+	for range 6 { // deaths while the task waits are not its fault
 		first.kill()
 		first = first.restart()
 	}

@@ -8,8 +8,9 @@ import (
 	"github.com/nearword/nearword/server/internal/task"
 )
 
-// maxDeaths is how often the process may die while it applies one task.
-const maxDeaths = 3
+// maxDeaths is how often the process may die while it applies one task. A few kills
+// in a row by an operator must not cost a write that was acknowledged.
+const maxDeaths = 5
 
 const (
 	attemptsName   = "server.attempts"
