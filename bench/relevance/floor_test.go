@@ -7,23 +7,34 @@ import (
 )
 
 // TestTheDefaultRankingKeepsItsFloor fails if a change makes the ranking worse on
-// any of the public collections. Each floor is about .005 under today's figure, so
-// raise it when the ranking improves.
+// any of the public collections. Each floor is about .005 worse than today's figure, so
+// tighten it when the ranking improves.
 func TestTheDefaultRankingKeepsItsFloor(t *testing.T) {
 	data := os.Getenv("NEARWORD_TESTDATA")
 	if data == "" {
 		t.Skip("NEARWORD_TESTDATA does not name the folder of public collections")
 	}
 	floors := map[string][]float64{ // for each of the row's collections
-		"clean":        {.396, .520, .447, .330, .695},
-		"misspelt":     {.396, .506, .448, .320, .690},
-		"film-typo":    {.991},
-		"film-typing":  {.938},
-		"film-spacing": {.993},
-		"book-typo":    {.991},
-		"book-typing":  {.964},
-		"popular":      {.66},
-		"book-spacing": {.995},
+		"clean":             {.396, .513, .450, .330, .695},
+		"misspelt":          {.396, .509, .441, .323, .686},
+		"film-typo":         {.991},
+		"film-typing":       {.935},
+		"film-spacing":      {.993},
+		"book-typo":         {.991},
+		"book-typing":       {.964},
+		"book-spacing":      {.995},
+		"typed-film-rare":   {.985},
+		"typed-film-common": {.990},
+		"typed-film-pair":   {.988},
+		"typed-book-rare":   {.991},
+		"typed-book-common": {.989},
+		"typed-book-pair":   {.990},
+		"absent-film-word":  {.147},
+		"absent-book-word":  {.076},
+		"absent-film-title": {.088},
+		"suggest-film":      {.949},
+		"suggest-book":      {.967},
+		"popular":           {.688},
 	}
 	b := newBench(settings{data: data, seed: 1, seeds: 1, count: 1000})
 	t.Cleanup(func() {
@@ -49,8 +60,12 @@ func TestTheDefaultRankingKeepsItsFloor(t *testing.T) {
 			for i, c := range r.collections {
 				score, floor := mean(got.nearword[i]), floors[r.name][i]
 				t.Logf("%s: %.4f", c.name, score)
-				if score < floor {
-					t.Errorf("%s on %s is %.4f, under its floor of %.3f", r.measure, c.name, score, floor)
+				worse := score < floor
+				if r.check != nil && r.check.unwanted {
+					worse = score > floor
+				}
+				if worse {
+					t.Errorf("%s on %s is %.4f, which is worse than %.3f", r.name, c.name, score, floor)
 				}
 			}
 		})

@@ -20,6 +20,7 @@ func typedRows(catalogue string, collections []collection) (rows []row) {
 		}
 		unfinished := finished
 		unfinished.name, unfinished.title, unfinished.prefix = finished.name+"-typing", "The same, taken as unfinished", true
+		unfinished.target = 0 // a completion is a fair first hit, but counts as a miss here
 		rows = append(rows, finished, unfinished)
 	}
 	return rows
