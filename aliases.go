@@ -204,7 +204,7 @@ type Stats = invertedindex.Stats
 //	Ranking Ranking
 //	// K1 and B, if set, replace BM25's parameters in every field.
 //	K1, B *float64
-//	// Feedback searches again with the words that the first hits share (RM3).
+//	// Feedback searches again with the words that the first hits share, by Rocchio's method.
 //	Feedback bool
 //	// Boost names fields whose numbers or dates are blended into the score, instead of
 //	// those in the settings. Higher or newer is better, or lower for a name such as

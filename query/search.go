@@ -30,7 +30,7 @@ func Search(ctx context.Context, snapshot *invertedindex.Snapshot, q Query) (res
 type collection struct {
 	profile    *interpret.Profile
 	shard      plan.Shard
-	exhaustive bool // score every match, as the tests do to check pruning
+	exhaustive bool // take no shortcut, as the tests do to check those
 }
 
 // onSnapshot calls use with a snapshot's documents, for one search.

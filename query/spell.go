@@ -21,7 +21,10 @@ func Suggest(ctx context.Context, snapshot *invertedindex.Snapshot, text string)
 		text = text[len(piece):]
 		err := read(ctx, snapshot, interpret.Text{Text: piece}, func(s *search, reading *interpret.Reading) error {
 			corrections, err := s.corrections(ctx, reading)
-			out.WriteString(append(corrections, piece)[0])
+			if len(corrections) > 0 {
+				piece = corrections[0].Text
+			}
+			out.WriteString(piece)
 			return err
 		})
 		if err != nil {

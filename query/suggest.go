@@ -28,18 +28,21 @@ func (s *search) suggest(ctx context.Context, reading *interpret.Reading, r *ran
 		return "", err
 	}
 	for _, correction := range corrections {
-		text.Text, text.Distance = correction, 0
-		if found, err := s.findsAny(ctx, text); err != nil {
-			return "", err
-		} else if found {
-			return correction, nil
+		if !correction.Found || s.exhaustive {
+			text.Text, text.Distance = correction.Text, 0
+			if correction.Found, err = s.findsAny(ctx, text); err != nil {
+				return "", err
+			}
+		}
+		if correction.Found {
+			return correction.Text, nil
 		}
 	}
 	return "", nil
 }
 
 // corrections returns other spellings of a text, judged by its best hit.
-func (s *search) corrections(ctx context.Context, reading *interpret.Reading) ([]string, error) {
+func (s *search) corrections(ctx context.Context, reading *interpret.Reading) ([]interpret.Correction, error) {
 	if !reading.HasDoubts() {
 		return nil, nil
 	}

@@ -37,8 +37,8 @@ type Input struct {
 	Query  *score.Query
 	Groups Groups
 
-	Docs docset.Set // which Best changes
-	Hits int        // about how many hits they make
+	Docs docset.Set
+	Hits int // about how many hits they make
 
 	// Threshold is a score below which none of them can be among the best.
 	Threshold float64
@@ -113,6 +113,8 @@ func (c *Collector) walkIDs(q *score.Query, docs docset.Set) error {
 // walkField gives the queue documents in the order of a field, until it has had
 // enough. It stops only between values, since later keys decide among equal ones.
 func (c *Collector) walkField(field *sortColumn, docs docset.Set) error {
+	docs = c.sets.Clone(docs) // those that have not been given
+	defer c.sets.Free(docs)
 	if field.valueColumn != nil {
 		byValue, err := field.ByValue()
 		if err != nil {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/nearword/nearword/internal/spelling"
@@ -63,9 +64,16 @@ type Witness struct {
 	Visible func(field string) bool
 }
 
+// A Correction is another spelling of a text.
+type Correction struct {
+	Text string
+	// Found says that the witness itself matches it, with no typo forgiven.
+	Found bool
+}
+
 // Corrections returns the spellings of a text that are likelier than the text itself,
 // the best first.
-func (in *Interpreter) Corrections(ctx context.Context, r *Reading, witness Witness) ([]string, error) {
+func (in *Interpreter) Corrections(ctx context.Context, r *Reading, witness Witness) (corrections []Correction, _ error) {
 	ways := [][]replacement{in.replacements(r, nil), in.replacements(r, witness.Clauses)}
 	if r.byTitle || r.Plan.WantsAll && len(r.Plan.Words) > 1 {
 		slices.Reverse(ways) // one word has no context, and one hit says little of many words
@@ -75,7 +83,6 @@ func (in *Interpreter) Corrections(ctx context.Context, r *Reading, witness Witn
 			return nil, err
 		}
 	}
-	var texts []string
 	for _, replacements := range ways {
 		if len(replacements) == 0 {
 			break // the text as it stands is better than what follows
@@ -84,10 +91,31 @@ func (in *Interpreter) Corrections(ctx context.Context, r *Reading, witness Witn
 		if err != nil {
 			return nil, err
 		}
-		texts = append(texts, text)
+		if len(corrections) == 0 || corrections[0].Text != text {
+			corrections = append(corrections, Correction{text, in.isWitnessed(r, replacements, witness.Clauses)})
+		}
 	}
-	return slices.Compact(texts), nil
+	return corrections, nil
 }
+
+// isWitnessed reports whether a hit plainly matches a text after some replacements: any
+// word will do, and the hit has one of the new ones.
+func (in *Interpreter) isWitnessed(r *Reading, replacements []replacement, hit []plan.ClauseScore) bool {
+	if hit == nil || r.hasOperators || r.text.All && len(r.words) > 1 {
+		return false
+	}
+	return slices.ContainsFunc(r.Plan.Words, func(n int) bool {
+		w := r.items[n].word
+		if w == nil || hit[n].Candidate == plan.NoCandidate {
+			return false
+		}
+		held := newReplacement(w, &r.Plan.Clauses[n].Candidates[hit[n].Candidate])
+		plainWord := !strings.ContainsFunc(held.words+runAround(r.text.Text, w), isNoLetter) && !in.profile.isStop(held.words)
+		return plainWord && held.start == w.start && held.end == w.end && slices.Contains(replacements, held)
+	})
+}
+
+func isNoLetter(r rune) bool { return !unicode.IsLetter(r) }
 
 // replacements respells each word as the candidate that scored in a hit, or failing
 // that as its likeliest. It leaves a word alone unless that is likelier than the word.
@@ -161,12 +189,18 @@ func (in *Interpreter) isPlausible(r *Reading, w *word, c *plan.Candidate) bool 
 
 // isAddress reports whether a word is part of a URL or an e-mail address.
 func isAddress(text string, w *word) bool {
-	start := strings.LastIndexAny(text[:w.start], " \t\r\n") + 1
-	run := text[start:]
-	if end := strings.IndexAny(run, " \t\r\n"); end >= 0 {
-		run = run[:end]
-	}
+	run := runAround(text, w)
 	return strings.Contains(run, "://") || strings.Contains(run, "@")
+}
+
+// runAround returns the run without spaces that a word of a text is in.
+func runAround(text string, w *word) string {
+	const spaces = " \t\r\n"
+	run := text[strings.LastIndexAny(text[:w.start], spaces)+1:]
+	if end := strings.IndexAny(run, spaces); end >= 0 {
+		return run[:end]
+	}
+	return run
 }
 
 // dropHidden drops the replacements that have a word which no visible field holds.

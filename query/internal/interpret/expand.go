@@ -62,10 +62,9 @@ type expansion struct {
 	typoScope int     // the fields in which its typos are forgiven
 	costLimit float64 // the most that they may cost
 
-	near            []plan.Term
-	nearCompletions []plan.Term // of the word with typos
-	lastResort      bool        // these go past the usual tolerance
-	joined          []plan.Term // withNext, if that is worth a guess
+	nearWords
+	lastResort bool        // they go past the usual tolerance
+	joined     []plan.Term // withNext, if that is worth a guess
 
 	cuts   []cut
 	pieces pieces
@@ -77,6 +76,14 @@ type expansion struct {
 	// factor the word's neighbours favour each. vouched is one that beats the word itself.
 	support map[string]float64
 	vouched string
+}
+
+// nearWords are the words within some edits of a word, in one scope.
+type nearWords struct {
+	edits, nearScope int
+	near             []plan.Term
+	costs            []float64   // of near, once they are needed
+	nearCompletions  []plan.Term // of the word with typos
 }
 
 // unexplained reports whether the index has neither the word nor any like it.
@@ -99,6 +106,9 @@ func (e *expander) expand(ctx context.Context, width width) error {
 	e.width, e.budget = width, e.typedBudget
 	for _, w := range e.words {
 		titlesOnly := w.trusted() && (width == wideTitles || width == wide && e.lone)
+		if !w.lastResort {
+			w.earlier = w.nearWords
+		}
 		w.expansion = expansion{typoScope: e.layout.typoScope(w.scope, titlesOnly), costLimit: math.Inf(1)}
 		if w.listed && w.automatic && e.lone { // only the typo itself can speak for another spelling
 			w.costLimit = model.LoneWordCost * float64(utf8.RuneCountInString(w.folded))
@@ -166,10 +176,6 @@ func (e *expander) joinedScope(w *word) int { return e.layout.typoScope(w.scope,
 
 // askNear asks for the words near a doubtful one, and about the places to cut it.
 func (e *expander) askNear(w *word) {
-	if e.width == narrow {
-		e.askTypedStem(w)
-		e.askBeginnings(w)
-	}
 	edits := w.distance
 	if e.doubts(w) {
 		tolerance := model.UsualTolerance()
@@ -182,6 +188,10 @@ func (e *expander) askNear(w *word) {
 		e.askCuts(w)
 	}
 	e.askWithin(w, edits)
+	if e.width == narrow {
+		e.askTypedStem(w) // after the near words, one of which may show where the stem is
+		e.askBeginnings(w)
+	}
 
 	// Two words that are both common, or a stop word and a known one, are far
 	// likelier to be two words than the one that they happen to spell.
@@ -220,6 +230,11 @@ func (e *expander) askWithin(w *word, edits int) {
 	if edits == 0 {
 		return
 	}
+	if w.earlier.edits == edits && w.earlier.nearScope == w.typoScope {
+		w.nearWords = w.earlier
+		return
+	}
+	w.nearWords = nearWords{edits: edits, nearScope: w.typoScope}
 	lookup := plan.Lookup{Text: w.folded, Distance: edits, Scope: w.typoScope}
 	if !w.star {
 		e.ask(&w.near, lookup)
@@ -255,8 +270,8 @@ func (e *expander) askLastResort(w *word) {
 // hasLikelyNear reports whether a word that was found near w is so likely that none
 // further away could matter.
 func (e *expander) hasLikelyNear(w *word) bool {
-	for i := range w.near {
-		if spelling.Mass(e.cost(w, &w.near[i]), float64(w.near[i].Docs)) >= model.LikelyMass {
+	for i, cost := range e.costs(w) {
+		if spelling.Mass(cost, float64(w.near[i].Docs)) >= model.LikelyMass {
 			return true
 		}
 	}

@@ -32,7 +32,8 @@ type guess struct {
 func (e *expander) guess(w *word) {
 	w.dropAbsentSplits()
 	if w.lastResort {
-		w.near, w.nearCompletions = e.dropOutdone(w), nearest(w.nearCompletions)
+		e.dropOutdone(w)
+		w.nearCompletions = nearest(w.nearCompletions)
 	}
 	first := len(w.guesses) // those so far are copies from earlier words, which have asked
 	if w.exact {
@@ -53,16 +54,24 @@ func (e *expander) guess(w *word) {
 	}
 }
 
-// dropOutdone returns a word's near words without those that a nearer one outdoes.
-func (e *expander) dropOutdone(w *word) []plan.Term {
-	mass := func(t *plan.Term) float64 { return spelling.Mass(e.cost(w, t), float64(t.Docs)) }
+// dropOutdone drops those of a word's near words that a nearer one outdoes.
+func (e *expander) dropOutdone(w *word) {
+	costs := e.costs(w)
+	mass := func(i int) float64 { return spelling.Mass(costs[i], float64(w.near[i].Docs)) }
 	var nearer [fault.MaxDistance + 1]float64 // the greatest mass at any lesser distance
 	for i := range w.near {
-		for d := w.near[i].Distance + 1; d < len(nearer); d++ {
-			nearer[d] = max(nearer[d], mass(&w.near[i]))
+		for d := w.near[i].Distance + 1; d <= w.edits; d++ {
+			nearer[d] = max(nearer[d], mass(i))
 		}
 	}
-	return slices.DeleteFunc(w.near, func(t plan.Term) bool { return mass(&t) < nearer[t.Distance] })
+	kept := 0
+	for i, term := range w.near {
+		if mass(i) >= nearer[term.Distance] {
+			w.near[kept], costs[kept] = term, costs[i]
+			kept++
+		}
+	}
+	w.near, w.costs = w.near[:kept], costs[:kept]
 }
 
 // nearest drops all terms but those at the least distance.
@@ -109,8 +118,8 @@ func (e *expander) guessStems(w *word) {
 			w.guesses = append(w.guesses, termGuess(term, c, model.IrregularCost))
 		}
 	}
-	for _, term := range w.near {
-		if cost := e.cost(w, &term); term.Distance > 0 && cost <= w.costLimit {
+	for i, cost := range e.costs(w) {
+		if term := w.near[i]; term.Distance > 0 && cost <= w.costLimit {
 			stems.add(term, cost, plan.Candidate{Kind: plan.Near, Distance: term.Distance, Scope: w.typoScope})
 		}
 	}
@@ -129,14 +138,19 @@ func (e *expander) guessStems(w *word) {
 	}
 }
 
-// cost returns what it costs to take a word for a typo of a term. It costs more if the
-// term is obscure: neither the language's word list nor many documents have it.
-func (e *expander) cost(w *word, term *plan.Term) float64 {
-	cost := spelling.Cost(w.folded, term.Word)
-	if w.automatic && e.profile.english && term.Docs <= model.CommonDocs && term.Form == term.Word && !english.IsWord(term.Word) {
-		cost += model.ObscureCost
+// costs returns what it costs to take a word for a typo of each of its near words. It
+// costs more for an obscure one, which neither the word list nor many documents have.
+func (e *expander) costs(w *word) []float64 {
+	if w.costs == nil {
+		w.costs = e.memory.masses.Take(len(w.near))
+		for i, term := range w.near {
+			w.costs[i] = spelling.Cost(w.folded, term.Word)
+			if w.automatic && e.profile.english && term.Docs <= model.CommonDocs && term.Form == term.Word && !english.IsWord(term.Word) {
+				w.costs[i] += model.ObscureCost
+			}
+		}
 	}
-	return cost
+	return w.costs
 }
 
 // guessSpaces guesses what differs from the query in a space or a punctuation mark.

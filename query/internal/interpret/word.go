@@ -35,6 +35,7 @@ type word struct {
 
 	asTyped
 	expansion
+	earlier nearWords // at the last width, which the next may be able to use again
 }
 
 func link(left, right *word) { left.next, right.previous = right, left }
@@ -100,7 +101,6 @@ func (o *outliner) newWord(token analysis.Token, n *syntax.Node, in inherited) *
 	if token.Kind != analysis.Word || w.exact || w.negated {
 		return w
 	}
-	w.listed = o.profile.english && english.IsWord(w.folded)
 	switch {
 	case n.Kind == syntax.Text && n.Tilde != syntax.Unstated:
 		w.distance = n.Tilde
@@ -109,5 +109,6 @@ func (o *outliner) newWord(token analysis.Token, n *syntax.Node, in inherited) *
 	default:
 		w.automatic = (o.text.Spelling || !o.profile.Settings.Typos.Disabled) && !o.profile.exactWords[form]
 	}
+	w.listed = o.profile.english && (w.automatic || !o.plain) && english.IsWord(w.folded) // plain BM25 of exact words has no use for it
 	return w
 }

@@ -58,7 +58,7 @@ const (
 	// Unlikely is the share of the likeliest stem's mass below which a stem is dropped.
 	Unlikely = 0.01
 	// An unknown word is searched up to CheapEdits away, unless a nearer word has LikelyMass.
-	CheapEdits, LikelyMass = 2, 0.3
+	CheapEdits, LikelyMass = 2, 0.15
 	// ShortQuery is the most words of which a hit is expected to hold all.
 	ShortQuery = 6
 

@@ -46,9 +46,10 @@ type extra struct{ least, most float64 }
 // NewMaxScore returns a MaxScore that borrows sets from a pool.
 func NewMaxScore(sets *docset.Pool) *MaxScore { return &MaxScore{sets: sets} }
 
-// Run gives the queue every document of a set that could reach its threshold. It
-// changes the set.
+// Run gives the queue every document of a set that could reach its threshold.
 func (m *MaxScore) Run(queue *Queue, docs docset.Set) {
+	docs = m.sets.Clone(docs) // those that have not been given
+	defer m.sets.Free(docs)
 	bounds, later := make([]bound, 0, 4), 0.0
 	for _, s := range queue.query.bonuses {
 		b := s.values.bound()

@@ -36,8 +36,11 @@ func (s *Local) Rank(ctx context.Context, p *plan.Plan, selection *plan.Selectio
 }
 
 func (s *Local) rankSegment(ctx context.Context, number int, m *matchedSegment, selection *plan.Selection, threshold float64) (r plan.Ranking, err error) {
-	segment, docs := s.segments[number].Segment, s.sets.Clone(m.matches.Docs)
-	defer s.sets.Free(docs)
+	segment, docs := s.segments[number].Segment, m.matches.Docs
+	if selection.Filter != nil || selection.MinScore > 0 { // which drop some
+		docs = s.sets.Clone(docs)
+		defer s.sets.Free(docs)
+	}
 	if err := s.applyFilter(ctx, selection.Filter, number, docs); err != nil {
 		return r, err
 	}
