@@ -99,10 +99,14 @@ func (t *topHits) sort() {
 	n := len(t.hits)
 	t.hits = append(t.hits, t.hits[t.sorted:]...)
 	old, fresh := t.hits[:t.sorted], t.hits[n:]
-	slices.SortFunc(fresh, t.compare)
+	compare := compareScores
+	if len(t.keys) > 0 {
+		compare = t.compare
+	}
+	slices.SortFunc(fresh, compare)
 	t.hits = t.hits[:n]
 	for i := n - 1; len(fresh) > 0; i-- {
-		if len(old) > 0 && t.compare(old[len(old)-1], fresh[len(fresh)-1]) > 0 {
+		if len(old) > 0 && compare(old[len(old)-1], fresh[len(fresh)-1]) > 0 {
 			t.hits[i], old = old[len(old)-1], old[:len(old)-1]
 		} else {
 			t.hits[i], fresh = fresh[len(fresh)-1], fresh[:len(fresh)-1]
@@ -120,6 +124,11 @@ func (t *topHits) compare(a, b hit) int {
 			return order
 		}
 	}
+	return compareScores(a, b)
+}
+
+// compareScores is the order where there are no sort keys.
+func compareScores(a, b hit) int {
 	switch {
 	case a.score > b.score:
 		return -1
