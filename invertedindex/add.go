@@ -59,7 +59,7 @@ func (b *Batch) admit(doc document.Document) (_ document.Document, found documen
 	if b.validator.fields == nil {
 		b.validator.fields = fieldSet(b.segments)
 	}
-	if doc.JSON, err = document.CleanFor(b, doc.JSON); err == nil {
+	if doc.JSON, err = document.CleanFor(&b.trust, doc.JSON); err == nil {
 		doc, found, err = b.validator.admit(doc, b.manifest.Settings.IDField)
 	}
 	if err != nil {
