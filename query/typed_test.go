@@ -31,6 +31,8 @@ func TestATypedWordIsNotDoubtedWithoutEvidence(t *testing.T) {
 	play(t, []scenario{
 		{name: "irregular plurals", docs: []string{"wireless mouse", "steak knives", "two firemen", "a roman"},
 			want: map[string]string{"mice": "1", "knife": "2", "fireman": "3", "romen": "4", "men": ""}},
+		{name: "a short word that is not listed", docs: append([]string{titled("Teach", "to teach"), titled("Notes", "tech")}, repeated(titled("School", "teach"), 5)...),
+			want: map[string]string{"tech": "2 1 7 6 5 4 3"}},
 		{name: "an absent word", docs: []string{"later million", "a mission"}, want: map[string]string{"laser": "", "laser mission": "2"}},
 		{name: "an absent word that is a cheap typo of a title", docs: []string{titled("Dessert", "x"), titled("Notes", "dessert")},
 			want: map[string]string{"desert": "1"}},

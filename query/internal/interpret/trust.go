@@ -22,11 +22,14 @@ func (w *word) rare() bool { return max(docs(w.typed), docs(w.completions)) <= m
 // word finds other spellings only where a title or its neighbours vouch for them.
 func (w *word) trusted() bool { return w.automatic && (w.listed || !w.rare()) }
 
+// short reports whether a word has so many neighbours that a likelier one says nothing
+// against it, as "teach" says nothing against "tech".
+func (w *word) short() bool { return utf8.RuneCountInString(w.folded) < model.StrayLetters }
+
 // isStray reports whether an indexed word looks like a typo in the few documents that
-// have it: another spelling is likelier. A short word has too many neighbours to tell.
+// have it: another spelling is likelier.
 func (w *word) isStray(clause *plan.Clause) bool {
-	return !w.listed && docs(w.typed)+docs(w.completions) <= model.StrayDocs &&
-		utf8.RuneCountInString(w.folded) >= model.StrayLetters &&
+	return !w.listed && docs(w.typed)+docs(w.completions) <= model.StrayDocs && !w.short() &&
 		len(clause.Candidates) > 0 && isRespelling(clause.Candidates[clause.Likeliest])
 }
 

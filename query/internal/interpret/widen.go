@@ -81,7 +81,7 @@ func (in *Interpreter) seeksTitle(r *Reading) bool {
 		return false
 	case !w.indexed():
 		return w.listed || w.prefix
-	case in.profile.english && !w.trusted() && !w.prefix:
+	case in.profile.english && !w.trusted() && !w.prefix && !w.short():
 		return slices.ContainsFunc(clause.Candidates, func(c plan.Candidate) bool {
 			return isRespelling(c) && c.Weight >= model.RivalWeight && english.IsOrdinary(c.Text())
 		})
