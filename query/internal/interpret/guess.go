@@ -48,10 +48,19 @@ func (e *expander) guess(w *word) {
 	for _, g := range w.guesses[first:] {
 		if g.Stem == w.stem && g.Scope == w.scope {
 			g.found = w.typedStem
+			if g.Kind == plan.Typed && len(w.typed) == 0 && w.isRealWord() {
+				g.Weight = 1 // "cars" finds "car" in full, even where no document has the plural
+				g.AsTyped = g.AsTyped || !e.wantsInflections(w)
+			}
 		} else if g.Stem != "" {
 			e.ask(&g.found, plan.Lookup{Kind: plan.LookupStem, Text: g.Stem, Scope: g.Scope})
 		}
 	}
+}
+
+// isRealWord reports whether the word list or the synonyms have a word, once its guesses are made.
+func (w *word) isRealWord() bool {
+	return w.listed || slices.ContainsFunc(w.guesses, func(g *guess) bool { return g.Kind == plan.Synonym })
 }
 
 // dropOutdone drops those of a word's near words that a nearer one outdoes.
