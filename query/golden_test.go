@@ -137,7 +137,10 @@ func describeScore(e *query.Explanation) string {
 	add("TITLE", e.Title)
 	add("CLOSE", e.Proximity)
 	for _, signal := range e.Signals {
-		if signal.Name == "popularStart" {
+		switch signal.Name {
+		case "asTyped":
+			add("TYPED", signal.Score)
+		case "popularStart":
 			add("START", signal.Score)
 		}
 	}
