@@ -35,7 +35,7 @@ func liveHeap() int64 {
 }
 
 func TestListingStreamsFromOneCommit(t *testing.T) {
-	const documents, padding = 400, 10_000
+	const documents, padding = 800, 10_000
 	document := func(id int) string { return fmt.Sprintf(`{"id":%d,"padding":"%s"}`, id, strings.Repeat(" ", padding)) }
 	var (
 		ids []int
@@ -44,10 +44,6 @@ func TestListingStreamsFromOneCommit(t *testing.T) {
 	for id := range documents {
 		ids, all = append(ids, id), append(all, document(id))
 	}
-	s := must(server.Open(t.TempDir(), server.Options{Concurrency: 1}))
-	c := serve(t, s, "")
-	c.succeed("PATCH /indexes/a/settings", `{"filterableAttributes":["id"],"sortableAttributes":["id"]}`)
-	c.succeed("POST /indexes/a/documents", strings.Join(all, ""))
 	want := fmt.Sprintf(`{"results":[%s],"offset":0,"limit":1000,"total":%d}`+"\n", strings.Join(all, ","), documents)
 
 	for name, members := range map[string]string{
@@ -55,21 +51,28 @@ func TestListingStreamsFromOneCommit(t *testing.T) {
 		"by filter": `"filter":"id >= 0","sort":["id:asc"]`,
 		"by id":     `"ids":` + string(must(json.Marshal(ids))),
 	} {
-		request := httptest.NewRequest(http.MethodPost, "/indexes/a/documents/fetch", strings.NewReader(`{"limit":1000,`+members+`}`))
-		request.Header.Set("Content-Type", "application/json")
-		answer, before := httptest.NewRecorder(), liveHeap()
-		s.ServeHTTP(watchedRecorder{answer, func() {
-			if answer.Body.Len() > 0 {
-				return
-			}
-			if held := liveHeap() - before; held > documents*padding/2 {
-				t.Errorf("%s: %d bytes are held when the first is sent", name, held)
-			}
-			c.succeed(fmt.Sprint("DELETE /indexes/a/documents/", documents-1), "")
-			c.expect(c.send("GET /indexes/a/search?limit=0", ""), "estimatedTotalHits", fmt.Sprint(documents-1)) // the one turn is free
-		}}, request)
-		equal(t, name+": the listing is whole", answer.Body.String() == want, true)
-		c.succeed("POST /indexes/a/documents", document(documents-1))
+		t.Run(name, func(t *testing.T) {
+			// Each has a server of its own, or a merge after an earlier write would count as held.
+			s := must(server.Open(t.TempDir(), server.Options{Concurrency: 1}))
+			c := serve(t, s, "")
+			c.succeed("PATCH /indexes/a/settings", `{"filterableAttributes":["id"],"sortableAttributes":["id"]}`)
+			c.succeed("POST /indexes/a/documents", strings.Join(all, ""))
+
+			request := httptest.NewRequest(http.MethodPost, "/indexes/a/documents/fetch", strings.NewReader(`{"limit":1000,`+members+`}`))
+			request.Header.Set("Content-Type", "application/json")
+			answer, before := httptest.NewRecorder(), liveHeap()
+			s.ServeHTTP(watchedRecorder{answer, func() {
+				if answer.Body.Len() > 0 {
+					return
+				}
+				if held := liveHeap() - before; held > documents*padding/2 {
+					t.Errorf("%d bytes are held when the first is sent", held)
+				}
+				c.succeed(fmt.Sprint("DELETE /indexes/a/documents/", documents-1), "")
+				c.expect(c.send("GET /indexes/a/search?limit=0", ""), "estimatedTotalHits", fmt.Sprint(documents-1)) // the one turn is free
+			}}, request)
+			equal(t, "the listing is whole", answer.Body.String() == want, true)
+		})
 	}
 }
 

@@ -164,7 +164,7 @@ func TestATaskThatTheServerKeepsDyingInFails(t *testing.T) {
 		r = r.restart() // which is no death
 	}
 	r.expect(r.taskOf(heavy), "finishedAt", "null")
-	for range 4 { // one attempt for both tasks, and three for the first alone
+	for range 6 { // one attempt for both tasks, and five for the first alone
 		r.awaitProcessing(heavy)
 		r = startIn(t, r.kill())
 	}

@@ -103,7 +103,7 @@ func TestEveryNodeFailsATaskThatKeptKillingOne(t *testing.T) {
 	}
 	heavy := n.write(request{"POST /indexes/a/documents", "[" + strings.Join(docs, ",") + "]"})
 	innocent := n.write(fill)
-	for range 3 {
+	for range 5 {
 		var image string // of the folder, as a kill in the middle of the task leaves it
 		eventually(t, "the task is under way", func() bool {
 			if _, err := os.Stat(filepath.Join(n.dir, "shards", "0", "indexes", "1", "nearword.manifest")); err != nil {
