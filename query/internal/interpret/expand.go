@@ -10,7 +10,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/nearword/nearword/internal/english"
-	"github.com/nearword/nearword/internal/spelling"
 	"github.com/nearword/nearword/query/internal/model"
 	"github.com/nearword/nearword/query/internal/plan"
 )
@@ -270,8 +269,8 @@ func (e *expander) askLastResort(w *word) {
 // hasLikelyNear reports whether a word that was found near w is so likely that none
 // further away could matter.
 func (e *expander) hasLikelyNear(w *word) bool {
-	for i, cost := range e.costs(w) {
-		if spelling.Mass(cost, float64(w.near[i].Docs)) >= model.LikelyMass {
+	for i := range w.near {
+		if e.nearMass(w, i) >= model.LikelyMass {
 			return true
 		}
 	}

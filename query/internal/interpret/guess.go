@@ -66,16 +66,15 @@ func (w *word) isRealWord() bool {
 // dropOutdone drops those of a word's near words that a nearer one outdoes.
 func (e *expander) dropOutdone(w *word) {
 	costs := e.costs(w)
-	mass := func(i int) float64 { return spelling.Mass(costs[i], float64(w.near[i].Docs)) }
 	var nearer [fault.MaxDistance + 1]float64 // the greatest mass at any lesser distance
 	for i := range w.near {
 		for d := w.near[i].Distance + 1; d <= w.edits; d++ {
-			nearer[d] = max(nearer[d], mass(i))
+			nearer[d] = max(nearer[d], e.nearMass(w, i))
 		}
 	}
 	kept := 0
 	for i, term := range w.near {
-		if mass(i) >= nearer[term.Distance] {
+		if e.nearMass(w, i) >= nearer[term.Distance] {
 			w.near[kept], costs[kept] = term, costs[i]
 			kept++
 		}
@@ -160,6 +159,11 @@ func (e *expander) costs(w *word) []float64 {
 		}
 	}
 	return w.costs
+}
+
+// nearMass returns the mass of one of a word's near words.
+func (e *expander) nearMass(w *word, i int) float64 {
+	return spelling.Mass(e.costs(w)[i], float64(w.near[i].Docs))
 }
 
 // guessSpaces guesses what differs from the query in a space or a punctuation mark.
