@@ -16,7 +16,7 @@ import (
 // and read the diff.
 func TestGolden(t *testing.T) {
 	const completions = 8
-	golden.Run(t, "query/testdata/collection.jsonl", "testdata/spelling.golden", func(index *nearword.Index, verb, text string) ([]string, error) {
+	golden.Run(t, "query/testdata/collection.jsonl", "query/testdata/spelling/suggest.golden", func(index *nearword.Index, verb, text string) ([]string, error) {
 		switch verb {
 		case "suggest":
 			corrected, err := index.Suggest(t.Context(), text)
